@@ -24,8 +24,7 @@ $(1)_SOURCES := firmware/common/uart.c firmware/common/print.c
 endef
 $(foreach board,$(NANOS),$(eval $(call nano,$(board))))
 
-rover_SOURCES += host/wire/thinkgear_packet.c host/wire/thinkgear_indices.c
-rover_FLAGS   := -Ihost
+rover_SOURCES += firmware/common/thinkgear_packet.c firmware/common/thinkgear_indices.c
 
 # Set these on the command line: other tools leave variables of the same names in the environment.
 # MCU and F_CPU change the board that BOARD names.
@@ -66,7 +65,7 @@ $(BUILD)/firmware/%.flags: FORCE
 # The symbol f_cpu_hz takes no room on the chip. It tells the simulator which crystal to fit.
 .SECONDEXPANSION:
 $(BUILD)/firmware/%.elf: $$(call board_sources,$$*) $(wildcard firmware/*/*.h) mk/firmware.mk \
-                         $(wildcard host/wire/thinkgear_*.h) $(BUILD)/firmware/%.flags
+                         $(BUILD)/firmware/%.flags
 	@echo "  AVR  $@ ($($*_MCU), $($*_F_CPU) Hz)"
 	@avr-gcc $(call board_flags,$*) $(AVR_CFLAGS) $(WARNINGS) \
 		-Wl,--defsym=f_cpu_hz=$($*_F_CPU) -o $@ $(filter %.c,$^)

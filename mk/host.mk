@@ -14,7 +14,8 @@ HOST_LIBS   := -Wl,--as-needed $(call pkg_libs,$(HOST_PKGS)) -lm -pthread
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-LIBRARY_SOURCES := $(filter-out host/cli/% host/gui/%,$(wildcard host/*/*.c))
+LIBRARY_SOURCES := $(filter-out host/cli/% host/gui/%,$(wildcard host/*/*.c host/format/*/*.c)) \
+                   $(wildcard host/os/linux/*.c firmware/common/thinkgear_*.c)
 LIBRARY         := $(BUILD)/libradioeeg.a
 PROGRAMS        := $(BUILD)/bin/radioeeg
 

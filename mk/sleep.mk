@@ -11,8 +11,8 @@ sleep_tool = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RADIOEEG_BRIDGE=$(abspath 
 .PHONY: sleep-model sleep-study sleep-bridge
 
 sleep-model: sleep-bridge ## refit the sleep model; NIGHTS=FOLDER adds your own scored nights
-	@$(call sleep_tool,fit host/analysis/sleep_coefficients.c)
-	@clang-format -i host/analysis/sleep_coefficients.c
+	@$(call sleep_tool,fit host/sleep/coefficients.c)
+	@clang-format -i host/sleep/coefficients.c
 
 sleep-study: sleep-bridge ## judge the sleep model's design on held-out subjects
 	@$(call sleep_tool,study)

@@ -1,12 +1,12 @@
 # Tests run on a second build, in $(BUILD)/checked, made with ASan and UBSan.
-# Each tests/*/test_*.c is one Check program; pytest drives the real programs.
+# Each test_*.c is one Check program; pytest drives the real programs.
 
 PYTHON   ?= /usr/bin/python3
 CHECKED  := $(BUILD)/checked
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 checked   = $(rerun) BUILD=$(CHECKED) CFLAGS='$(SANITIZE)'
 
-UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/test_*.c tests/*/*/test_*.c))
 
 .PHONY: test test-unit test-e2e unit-tests run-unit-tests
 

@@ -1,5 +1,5 @@
 /* Needs no C library, so that a board can compile it as it is. */
-#include "thinkgear_indices.h"
+#include "common/thinkgear_indices.h"
 
 #include <float.h>
 

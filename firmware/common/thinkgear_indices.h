@@ -1,6 +1,6 @@
 /* Zhuravlev's indices from the eight ThinkGear band powers. For the PC and the boards alike. */
-#ifndef WIRE_THINKGEAR_INDICES_H
-#define WIRE_THINKGEAR_INDICES_H
+#ifndef COMMON_THINKGEAR_INDICES_H
+#define COMMON_THINKGEAR_INDICES_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 
 #define SYNC            0xAA
 #define EXTENDED_CODE   0x55

@@ -1,6 +1,6 @@
 /* NeuroSky's ThinkGear grammar: packets, and the rows in them. Plain C, fit for an AVR too. */
-#ifndef WIRE_THINKGEAR_PACKET_H
-#define WIRE_THINKGEAR_PACKET_H
+#ifndef COMMON_THINKGEAR_PACKET_H
+#define COMMON_THINKGEAR_PACKET_H
 
 #include <stdbool.h>
 #include <stddef.h>

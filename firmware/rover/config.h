@@ -2,7 +2,7 @@
 #ifndef ROVER_CONFIG_H
 #define ROVER_CONFIG_H
 
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 
 #define TICK_HZ          100
 #define BAUD             THINKGEAR_BAUD /* one UART: the headset comes in, and the log goes out */

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
+#include "common/thinkgear_indices.h"
 #include "config.h"
-#include "wire/thinkgear_indices.h"
 
 #define WORST_CONTACT 50 /* of 200 */
 #define STALE_TICKS   (TICK_HZ / 2)

@@ -2,7 +2,7 @@
 #ifndef ROVER_HEADSET_H
 #define ROVER_HEADSET_H
 
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 
 struct report {
     bool has_contact;

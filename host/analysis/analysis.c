@@ -1,4 +1,4 @@
-#include "analysis/analyser.h"
+#include "analysis/analysis.h"
 
 #include <string.h>
 
@@ -8,9 +8,9 @@
 #define MAX_EPOCH_S      3600
 #define MAX_HELD_SAMPLES 5e7 /* by all channels' windows and epochs together */
 
-static double epoch_window_s(const struct analyser *analyser)
+static double epoch_window_s(const struct analysis *analysis)
 {
-    return fmin(ANALYSER_WINDOW_S, analyser->options.epoch_s);
+    return fmin(ANALYSIS_WINDOW_S, analysis->options.epoch_s);
 }
 
 static int64_t index_at(const struct analysed_channel *channel, double time_s)
@@ -18,36 +18,36 @@ static int64_t index_at(const struct analysed_channel *channel, double time_s)
     return llround(time_s * channel->about->rate_hz);
 }
 
-static void begin_epoch(const struct analyser *analyser, struct analysed_channel *channel,
+static void begin_epoch(const struct analysis *analysis, struct analysed_channel *channel,
                         int64_t number)
 {
-    double epoch_s = analyser->options.epoch_s;
+    double epoch_s = analysis->options.epoch_s;
     channel->epoch = (struct epoch){.number = number,
                                     .start_s = (double)number * epoch_s,
                                     .channel = channel->about,
                                     .means = &channel->nonlinear};
-    if (analyser->options.has_nonlinear)
+    if (analysis->options.has_nonlinear)
         channel->epoch.values = g_new(double, (size_t)index_at(channel, epoch_s) + 2);
     gappy_welch_reset(channel->epoch_welch);
 }
 
-static void add_channel(struct analyser *analyser, size_t index)
+static void add_channel(struct analysis *analysis, size_t index)
 {
-    struct analysed_channel *channel = &analyser->channels[analyser->channel_count++];
+    struct analysed_channel *channel = &analysis->channels[analysis->channel_count++];
     channel->index = index;
-    channel->about = &analyser->info->channels[index];
+    channel->about = &analysis->info->channels[index];
     double rate_hz = channel->about->rate_hz;
-    channel->welch = gappy_welch_new((size_t)index_at(channel, ANALYSER_WINDOW_S), rate_hz);
+    channel->welch = gappy_welch_new((size_t)index_at(channel, ANALYSIS_WINDOW_S), rate_hz);
     samples_reserve(&channel->second, (size_t)rate_hz + 2);
-    if (analyser->table) {
+    if (analysis->table) {
         channel->epoch_welch =
-            gappy_welch_new((size_t)(epoch_window_s(analyser) * rate_hz), rate_hz);
-        begin_epoch(analyser, channel, 0);
+            gappy_welch_new((size_t)(epoch_window_s(analysis) * rate_hz), rate_hz);
+        begin_epoch(analysis, channel, 0);
     }
 }
 
 static bool check_size(const struct stream_info *info, const char *name,
-                       const struct analyser_options *options, GError **error)
+                       const struct analysis_options *options, GError **error)
 {
     if (!(options->epoch_s >= LEAST_EPOCH_S && options->epoch_s <= MAX_EPOCH_S))
         return fail_usage(error, "an epoch must be from %d to %d s", LEAST_EPOCH_S, MAX_EPOCH_S);
@@ -58,7 +58,7 @@ static bool check_size(const struct stream_info *info, const char *name,
         return fail(error, "%s: has no signal of 16 Hz or more to analyse; see \"radioeeg info\"",
                     name);
     return samples_a_second *
-                   (10 * ANALYSER_WINDOW_S + options->has_nonlinear * options->epoch_s) <=
+                   (10 * ANALYSIS_WINDOW_S + options->has_nonlinear * options->epoch_s) <=
                MAX_HELD_SAMPLES ||
            fail(
                error,
@@ -66,49 +66,49 @@ static bool check_size(const struct stream_info *info, const char *name,
                name);
 }
 
-struct analyser *analyser_new(const struct stream_info *info, const char *name,
-                              const struct analyser_options *options, GError **error)
+struct analysis *analysis_new(const struct stream_info *info, const char *name,
+                              const struct analysis_options *options, GError **error)
 {
     if (!check_size(info, name, options, error))
         return NULL;
-    struct analyser *analyser = g_new(struct analyser, 1);
-    *analyser = (struct analyser){.info = info,
+    struct analysis *analysis = g_new(struct analysis, 1);
+    *analysis = (struct analysis){.info = info,
                                   .name = g_strdup(name),
                                   .options = *options,
                                   .channels = g_new0(struct analysed_channel, info->channel_count)};
-    contact_init(&analyser->contact, info);
+    contact_init(&analysis->contact, info);
     if (options->table || options->has_nonlinear)
-        analyser->table =
-            epoch_table_new(options->table, analyser->options.bands, options->has_nonlinear);
+        analysis->table =
+            epoch_table_new(options->table, analysis->options.bands, options->has_nonlinear);
     for (size_t i = 0; i < info->channel_count; i++) {
         if (channel_is_waveform(&info->channels[i]))
-            add_channel(analyser, i);
+            add_channel(analysis, i);
     }
-    return analyser;
+    return analysis;
 }
 
-void analyser_free(struct analyser *analyser)
+void analysis_free(struct analysis *analysis)
 {
-    if (!analyser)
+    if (!analysis)
         return;
-    g_clear_pointer(&analyser->table, epoch_table_free);
-    for (size_t i = 0; i < analyser->channel_count; i++) {
-        struct analysed_channel *channel = &analyser->channels[i];
+    g_clear_pointer(&analysis->table, epoch_table_free);
+    for (size_t i = 0; i < analysis->channel_count; i++) {
+        struct analysed_channel *channel = &analysis->channels[i];
         gappy_welch_free(channel->welch);
         gappy_welch_free(channel->epoch_welch);
         g_free(channel->second.values);
         g_free(channel->second.status);
         g_free(channel->epoch.values);
     }
-    contact_clear(&analyser->contact);
-    g_free(analyser->channels);
-    g_free(analyser->name);
-    g_free(analyser);
+    contact_clear(&analysis->contact);
+    g_free(analysis->channels);
+    g_free(analysis->name);
+    g_free(analysis);
 }
 
-static void end_second(const struct analyser *analyser, struct analysed_channel *channel)
+static void end_second(const struct analysis *analysis, struct analysed_channel *channel)
 {
-    enum quality quality = contact_is_off(&analyser->contact, (double)channel->seconds)
+    enum quality quality = contact_is_off(&analysis->contact, (double)channel->seconds)
                                ? QUALITY_NO_CONTACT
                                : quality_judge(channel->about, &channel->second).quality;
     quality_log_add(&channel->quality, channel->seconds++, quality);
@@ -116,24 +116,24 @@ static void end_second(const struct analyser *analyser, struct analysed_channel 
     channel->second.count = 0;
 }
 
-static void end_epoch(const struct analyser *analyser, struct analysed_channel *channel)
+static void end_epoch(const struct analysis *analysis, struct analysed_channel *channel)
 {
     bool has_gaps;
     struct spectrum spectrum = gappy_welch_result(channel->epoch_welch, &has_gaps);
-    channel->epoch.powers = band_powers_of(&spectrum, channel->about, analyser->options.bands);
+    channel->epoch.powers = band_powers_of(&spectrum, channel->about, analysis->options.bands);
     channel->epoch.duration_s = (double)channel->epoch.count / channel->about->rate_hz;
-    epoch_table_add(analyser->table, &channel->epoch);
-    begin_epoch(analyser, channel, channel->epoch.number + 1);
+    epoch_table_add(analysis->table, &channel->epoch);
+    begin_epoch(analysis, channel, channel->epoch.number + 1);
 }
 
 /* Takes samples up to the end of the second or the epoch. Returns how many. */
-static size_t take_piece(const struct analyser *analyser, struct analysed_channel *channel,
+static size_t take_piece(const struct analysis *analysis, struct analysed_channel *channel,
                          const struct samples *samples, size_t from)
 {
     int64_t second_end = index_at(channel, (double)channel->seconds + 1);
     int64_t epoch_end =
-        analyser->table
-            ? index_at(channel, (double)(channel->epoch.number + 1) * analyser->options.epoch_s)
+        analysis->table
+            ? index_at(channel, (double)(channel->epoch.number + 1) * analysis->options.epoch_s)
             : INT64_MAX;
     size_t count =
         MIN(samples->count - from, (size_t)(MIN(second_end, epoch_end) - channel->taken));
@@ -150,47 +150,47 @@ static size_t take_piece(const struct analyser *analyser, struct analysed_channe
         usable[i] =
             sample_is_good(samples->status[from + i]) ? samples->values[from + i] * factor : NAN;
     gappy_welch_add(channel->welch, usable, count);
-    if (analyser->table)
+    if (analysis->table)
         gappy_welch_add(channel->epoch_welch, usable, count);
     if (channel->epoch.values)
         memcpy(channel->epoch.values + channel->epoch.count, usable, count * sizeof(double));
     channel->epoch.count += count;
 
     if (channel->taken == second_end)
-        end_second(analyser, channel);
+        end_second(analysis, channel);
     if (channel->taken == epoch_end)
-        end_epoch(analyser, channel);
+        end_epoch(analysis, channel);
     return count;
 }
 
-bool analyser_add(struct analyser *analyser, const struct block *block, GError **error)
+bool analysis_add(struct analysis *analysis, const struct block *block, GError **error)
 {
-    summary_add(&analyser->summary, analyser->info, block, NULL);
-    contact_add(&analyser->contact, block);
-    for (size_t i = 0; i < analyser->channel_count; i++) {
-        const struct samples *samples = &block->channels[analyser->channels[i].index];
+    summary_add(&analysis->summary, analysis->info, block, NULL);
+    contact_add(&analysis->contact, block);
+    for (size_t i = 0; i < analysis->channel_count; i++) {
+        const struct samples *samples = &block->channels[analysis->channels[i].index];
         for (size_t from = 0; from < samples->count;)
-            from += take_piece(analyser, &analyser->channels[i], samples, from);
+            from += take_piece(analysis, &analysis->channels[i], samples, from);
     }
-    return !analyser->table || epoch_table_write(analyser->table, false, error);
+    return !analysis->table || epoch_table_write(analysis->table, false, error);
 }
 
-bool analyser_finish(struct analyser *analyser, GError **error)
+bool analysis_finish(struct analysis *analysis, GError **error)
 {
     bool has_result = false;
-    for (size_t i = 0; i < analyser->channel_count; i++) {
-        struct analysed_channel *channel = &analyser->channels[i];
-        if (analyser->table &&
-            (double)channel->epoch.count >= epoch_window_s(analyser) * channel->about->rate_hz)
-            end_epoch(analyser, channel);
+    for (size_t i = 0; i < analysis->channel_count; i++) {
+        struct analysed_channel *channel = &analysis->channels[i];
+        if (analysis->table &&
+            (double)channel->epoch.count >= epoch_window_s(analysis) * channel->about->rate_hz)
+            end_epoch(analysis, channel);
         channel->spectrum = gappy_welch_result(channel->welch, &channel->spectrum_has_gaps);
         channel->powers =
-            band_powers_of(&channel->spectrum, channel->about, analyser->options.bands);
+            band_powers_of(&channel->spectrum, channel->about, analysis->options.bands);
         has_result |= channel->spectrum.segments > 0;
     }
     if (!has_result)
         return fail(error,
                     "%s: its %s s hold no 4 s of signal, which a spectrum needs; record for longer",
-                    analyser->name, number_short(analyser->summary.duration_s, 3).text);
-    return !analyser->table || epoch_table_write(analyser->table, true, error);
+                    analysis->name, number_short(analysis->summary.duration_s, 3).text);
+    return !analysis->table || epoch_table_write(analysis->table, true, error);
 }

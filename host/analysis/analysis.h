@@ -1,16 +1,16 @@
 /* Spectrum, band powers and quality of each waveform: of the whole stream, and of its epochs. */
-#ifndef ANALYSIS_ANALYSER_H
-#define ANALYSIS_ANALYSER_H
+#ifndef ANALYSIS_ANALYSIS_H
+#define ANALYSIS_ANALYSIS_H
 
 #include "analysis/contact.h"
 #include "analysis/epoch_table.h"
 #include "analysis/summary.h"
 #include "dsp/gappy_welch.h"
 
-#define ANALYSER_WINDOW_S 4.0
+#define ANALYSIS_WINDOW_S 4.0
 #define USUAL_EPOCH_S     30.0
 
-struct analyser_options {
+struct analysis_options {
     struct band bands[BAND_COUNT];
     double epoch_s;
     bool has_nonlinear;
@@ -23,7 +23,7 @@ struct analysed_channel {
     struct quality_log quality;
     struct nonlinear_means nonlinear;
 
-    /* After analyser_finish(). */
+    /* After analysis_finish(). */
     struct spectrum spectrum;
     bool spectrum_has_gaps;
     struct band_powers powers;
@@ -36,10 +36,10 @@ struct analysed_channel {
     int64_t taken;
 };
 
-struct analyser {
+struct analysis {
     const struct stream_info *info;
     char *name;
-    struct analyser_options options;
+    struct analysis_options options;
     struct summary summary;
     struct contact contact;
     struct epoch_table *table; /* NULL if nothing asks for epochs */
@@ -47,17 +47,17 @@ struct analyser {
     size_t channel_count;
 };
 
-/* `name` is the input's, for messages. The info must outlive the analyser. */
-struct analyser *analyser_new(const struct stream_info *info, const char *name,
-                              const struct analyser_options *options, GError **error);
-void analyser_free(struct analyser *analyser);
-bool analyser_add(struct analyser *analyser, const struct block *block, GError **error);
-bool analyser_finish(struct analyser *analyser, GError **error);
+/* `name` is the input's, for messages. The info must outlive the analysis. */
+struct analysis *analysis_new(const struct stream_info *info, const char *name,
+                              const struct analysis_options *options, GError **error);
+void analysis_free(struct analysis *analysis);
+bool analysis_add(struct analysis *analysis, const struct block *block, GError **error);
+bool analysis_finish(struct analysis *analysis, GError **error);
 
-/* analyser_text.c: the results, for programs and for people. */
-void analyser_put_json(const struct analyser *analyser, struct json *json);
-char *analyser_describe(const struct analyser *analyser);
-char *analyser_describe_method(const struct analyser *analyser); /* a line for each measure */
-char *analyser_describe_quality(const struct analysed_channel *channel);
+/* analysis_text.c: the results, for programs and for people. */
+void analysis_put_json(const struct analysis *analysis, struct json *json);
+char *analysis_describe(const struct analysis *analysis);
+char *analysis_describe_method(const struct analysis *analysis); /* a line for each measure */
+char *analysis_describe_quality(const struct analysed_channel *channel);
 
 #endif

@@ -1,5 +1,5 @@
-/* The analyser's results as JSON and as text. */
-#include "analysis/analyser.h"
+/* An analysis as JSON and as text. */
+#include "analysis/analysis.h"
 
 #include "base/number.h"
 
@@ -24,10 +24,10 @@ static void put_bands(struct json *json, const char *key, const struct band *ban
     json_close(json, '}');
 }
 
-static void put_channel(const struct analyser *analyser, const struct analysed_channel *channel,
+static void put_channel(const struct analysis *analysis, const struct analysed_channel *channel,
                         struct json *json)
 {
-    const struct band *bands = analyser->options.bands;
+    const struct band *bands = analysis->options.bands;
     const struct band_powers *powers = &channel->powers;
     json_open(json, NULL, '{');
     json_string(json, "label", channel->about->label);
@@ -48,42 +48,42 @@ static void put_channel(const struct analyser *analyser, const struct analysed_c
             json_integer(json, quality_name(kind), channel->quality.all.seconds[kind]);
     }
     json_close(json, '}');
-    for (enum nonlinear_measure i = 0; analyser->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
+    for (enum nonlinear_measure i = 0; analysis->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
         json_number(json, nonlinear_name(i), mean_of(&channel->nonlinear, i));
     json_close(json, '}');
 }
 
-void analyser_put_json(const struct analyser *analyser, struct json *json)
+void analysis_put_json(const struct analysis *analysis, struct json *json)
 {
-    g_autofree char *method = analyser_describe_method(analyser);
-    summary_put_json(&analyser->summary, analyser->info, json);
+    g_autofree char *method = analysis_describe_method(analysis);
+    summary_put_json(&analysis->summary, analysis->info, json);
     json_string(json, "method", method);
     json_open(json, "channels", '[');
-    for (size_t i = 0; i < analyser->channel_count; i++)
-        put_channel(analyser, &analyser->channels[i], json);
+    for (size_t i = 0; i < analysis->channel_count; i++)
+        put_channel(analysis, &analysis->channels[i], json);
     json_close(json, ']');
 }
 
-char *analyser_describe_method(const struct analyser *analyser)
+char *analysis_describe_method(const struct analysis *analysis)
 {
     GString *text = g_string_new("Welch, 4 s Hann windows overlapping by half");
     for (size_t i = 0; i < BAND_COUNT; i++) {
-        const struct band *band = &analyser->options.bands[i];
+        const struct band *band = &analysis->options.bands[i];
         g_string_append_printf(text, "%s %s %s-%s", i ? "," : ";", band->name,
                                number_general(band->low_hz).text,
                                number_general(band->high_hz).text);
     }
     g_string_append(text, " Hz");
-    for (size_t k = 0; analyser->options.has_nonlinear && k < analyser->channel_count; k++) {
-        double rate_hz = analyser->channels[k].about->rate_hz;
-        if (k > 0 && rate_hz == analyser->channels[k - 1].about->rate_hz)
+    for (size_t k = 0; analysis->options.has_nonlinear && k < analysis->channel_count; k++) {
+        double rate_hz = analysis->channels[k].about->rate_hz;
+        if (k > 0 && rate_hz == analysis->channels[k - 1].about->rate_hz)
             continue;
         g_string_append_printf(
-            text, "\n  Epochs of %s s at %s Hz:", number_general(analyser->options.epoch_s).text,
+            text, "\n  Epochs of %s s at %s Hz:", number_general(analysis->options.epoch_s).text,
             number_general(rate_hz).text);
         for (enum nonlinear_measure i = 0; i < NONLINEAR_COUNT; i++) {
             char line[400];
-            nonlinear_describe(i, (size_t)llround(analyser->options.epoch_s * rate_hz), rate_hz,
+            nonlinear_describe(i, (size_t)llround(analysis->options.epoch_s * rate_hz), rate_hz,
                                line, sizeof line);
             g_string_append_printf(text, "\n  %s: %s", nonlinear_name(i), line);
         }
@@ -91,7 +91,7 @@ char *analyser_describe_method(const struct analyser *analyser)
     return g_string_free(text, FALSE);
 }
 
-char *analyser_describe_quality(const struct analysed_channel *channel)
+char *analysis_describe_quality(const struct analysed_channel *channel)
 {
     GString *text = g_string_new("");
     for (int i = 1; i <= QUALITY_COUNT; i++) { /* good comes first */
@@ -110,14 +110,14 @@ static struct number_text shown(double value)
     return isfinite(value) ? number_short(value, decimals) : (struct number_text){"-"};
 }
 
-static void describe_channel(const struct analyser *analyser,
+static void describe_channel(const struct analysis *analysis,
                              const struct analysed_channel *channel, GString *text)
 {
-    const struct band *bands = analyser->options.bands;
+    const struct band *bands = analysis->options.bands;
     const struct band_powers *powers = &channel->powers;
     const char *unit =
         g_str_equal(unit_of(channel->about), "unknown") ? "unit" : unit_of(channel->about);
-    g_autofree char *quality = analyser_describe_quality(channel);
+    g_autofree char *quality = analysis_describe_quality(channel);
     g_string_append_printf(text, "\n%s%s: %s\n", channel->about->label,
                            *channel->about->unit ? "" : " (unit unknown)", quality);
     for (int i = 0; i < BAND_COUNT; i++) {
@@ -133,7 +133,7 @@ static void describe_channel(const struct analyser *analyser,
     if (isfinite(powers->muscle))
         g_string_append_printf(text, "  muscle %11s %s rms, 60-100 Hz\n",
                                shown(powers->muscle).text, unit);
-    for (enum nonlinear_measure i = 0; analyser->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
+    for (enum nonlinear_measure i = 0; analysis->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
         g_string_append_printf(text, "  mean %s %s\n", nonlinear_name(i),
                                shown(mean_of(&channel->nonlinear, i)).text);
     if (channel->spectrum_has_gaps)
@@ -141,12 +141,12 @@ static void describe_channel(const struct analyser *analyser,
             text, "  Nearly every window had gaps, which smear strong bands into weak ones.\n");
 }
 
-char *analyser_describe(const struct analyser *analyser)
+char *analysis_describe(const struct analysis *analysis)
 {
-    g_autofree char *summary = summary_describe(&analyser->summary);
+    g_autofree char *summary = summary_describe(&analysis->summary);
     GString *text = g_string_new(summary);
     g_string_append_c(text, '\n');
-    for (size_t i = 0; i < analyser->channel_count; i++)
-        describe_channel(analyser, &analyser->channels[i], text);
+    for (size_t i = 0; i < analysis->channel_count; i++)
+        describe_channel(analysis, &analysis->channels[i], text);
     return g_string_free(text, FALSE);
 }

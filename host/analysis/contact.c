@@ -1,6 +1,6 @@
 #include "analysis/contact.h"
 
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 
 void contact_init(struct contact *contact, const struct stream_info *info)
 {

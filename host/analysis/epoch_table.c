@@ -1,7 +1,7 @@
 #include "analysis/epoch_table.h"
 
 #include "base/number.h"
-#include "format/csv_cell.h"
+#include "format/common/csv_cell.h"
 
 #define UNDER_WAY_A_CORE 4
 

@@ -6,7 +6,7 @@
 #include "analysis/bands.h"
 #include "analysis/quality_log.h"
 #include "dsp/nonlinear.h"
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 #define LEAST_GOOD_SHARE 0.75 /* of the seconds of what is called good */
 

@@ -2,7 +2,7 @@
 
 #include <complex.h>
 
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 
 #define RAIL_MARGIN     0.002 /* of the range */
 #define RAILED_SHARE    0.05

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "wire/status.h"
+#include "base/status.h"
 
 /* Finds the next run at or after *at, sets *at to its start and returns its length, or 0. */
 static inline size_t next_bad_run(const uint8_t *status, size_t count, size_t *at)

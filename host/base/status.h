@@ -1,6 +1,6 @@
 /* How far a sample can be trusted. */
-#ifndef WIRE_STATUS_H
-#define WIRE_STATUS_H
+#ifndef BASE_STATUS_H
+#define BASE_STATUS_H
 
 #include <stdbool.h>
 

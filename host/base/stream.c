@@ -1,7 +1,6 @@
 #include "base/stream.h"
 
 #include "base/text.h"
-#include "wire/wire.h"
 
 size_t stream_lead_channel(const struct stream_info *info)
 {
@@ -141,17 +140,4 @@ double channel_filter_hz(const struct channel *channel, const char *tag)
     const char *at = g_strrstr(channel->prefilter, tag);
     double hz = at ? g_ascii_strtod(at + strlen(tag), NULL) : 0;
     return hz > 0 && isfinite(hz) ? hz : 0;
-}
-
-void channel_take_device_scale(struct channel *channel, const struct device_channel *device)
-{
-    channel_set_unit(channel, device->unit ? device->unit : "");
-    text_copy(channel->prefilter, sizeof channel->prefilter,
-              device->prefilter ? device->prefilter : "");
-    channel->gain = device->gain;
-    channel->offset = device->offset;
-    channel->count_min = device->count_min;
-    channel->count_max = device->count_max;
-    channel->has_spare_count = device->has_spare_count;
-    channel->spare_count = device->spare_count;
 }

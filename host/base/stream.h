@@ -11,7 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "wire/status.h"
+#include "base/status.h"
 
 #define STREAM_MAX_CHANNELS  1024
 #define STREAM_MAX_RATE_HZ   100000.0
@@ -93,10 +93,6 @@ static inline bool channel_is_waveform(const struct channel *channel)
 
 /* The number after "HP:" or "LP:" in its prefilter text, or 0. */
 double channel_filter_hz(const struct channel *channel, const char *tag);
-
-/* The unit, filters and counts of a device's channel. */
-struct device_channel;
-void channel_take_device_scale(struct channel *channel, const struct device_channel *device);
 
 /* Voltages get one spelling each. */
 void channel_set_unit(struct channel *channel, const char *unit);

@@ -60,3 +60,9 @@ char *text_to_one_line(const char *text)
     }
     return g_string_free(line, FALSE);
 }
+
+bool path_has_ending(const char *path, const char *ending)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && g_ascii_strcasecmp(dot, ending) == 0;
+}

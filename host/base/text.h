@@ -2,6 +2,7 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* Copies valid UTF-8, cut between characters if it does not fit. */
@@ -12,5 +13,8 @@ char *text_to_ascii(const char *text);
 
 /* Valid UTF-8 with control characters turned into spaces. */
 char *text_to_one_line(const char *text);
+
+/* Such as ".edf", in either case. */
+bool path_has_ending(const char *path, const char *ending);
 
 #endif

@@ -1,21 +1,21 @@
 /* radioeeg analyze */
 #include <stdio.h>
 
+#include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
-#include "format/writer.h"
-#include "plot/page.h"
-#include "plot/report.h"
+#include "report/analysis_page.h"
+#include "report/page.h"
 
 static char **outputs, *bands;
 static double epoch_s = NAN;
 static gboolean nonlinear, force;
 
 struct run {
-    struct analyser_options options;
+    struct analysis_options options;
     struct outfile *page;
     bool table_is_stdout;
-    struct analyser *analyser;
+    struct analysis *analysis;
     struct report report;
 };
 
@@ -50,7 +50,7 @@ static bool prepare(struct run *run, const char *in, GError **error)
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct run *run = data;
-    return analyser_add(run->analyser, block, error) &&
+    return analysis_add(run->analysis, block, error) &&
            (!run->page || report_add(&run->report, block, error));
 }
 
@@ -58,12 +58,12 @@ static void print_result(const struct run *run)
 {
     if (common.json) {
         struct json json = json_begin();
-        analyser_put_json(run->analyser, &json);
+        analysis_put_json(run->analysis, &json);
         json_print(&json);
         return;
     }
-    g_autofree char *method = analyser_describe_method(run->analyser),
-                    *text = analyser_describe(run->analyser);
+    g_autofree char *method = analysis_describe_method(run->analysis),
+                    *text = analysis_describe(run->analysis);
     say("%s", method);
     if (!run->table_is_stdout)
         fputs(text, stdout);
@@ -71,9 +71,9 @@ static void print_result(const struct run *run)
 
 static bool analyse(struct run *run, struct source *source, const char *in, GError **error)
 {
-    run->analyser = analyser_new(source_info(source), in, &run->options, error);
-    return run->analyser && (!run->page || report_init(&run->report, run->analyser, error)) &&
-           input_read_all(source, in, take, run, error) && analyser_finish(run->analyser, error) &&
+    run->analysis = analysis_new(source_info(source), in, &run->options, error);
+    return run->analysis && (!run->page || report_init(&run->report, run->analysis, error)) &&
+           input_read_all(source, in, take, run, error) && analysis_finish(run->analysis, error) &&
            (!run->options.table || outfile_finish(run->options.table, error)) &&
            (!run->page || report_save(&run->report, run->page, error));
 }
@@ -88,7 +88,7 @@ static bool run_command(char **operands, GError **error)
     if (ok)
         print_result(&run);
     report_clear(&run.report);
-    analyser_free(run.analyser);
+    analysis_free(run.analysis);
     source_close(source);
     outfile_free(run.page);
     outfile_free(run.options.table);

@@ -1,11 +1,11 @@
 /* radioeeg blinks */
-#include "analysis/blinks.h"
+#include "eyes/blinks.h"
 #include "analysis/contact.h"
 #include "base/number.h"
+#include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
-#include "format/outfile.h"
-#include "format/writer.h"
+#include "os/outfile.h"
 #include "record/recorder.h"
 
 #define CONTACT_REPORT_S 1 /* live, nothing later has been reported; a file gives the same */

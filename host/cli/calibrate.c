@@ -3,12 +3,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "analysis/blinks.h"
-#include "analysis/eyes.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/input.h"
-#include "format/outfile.h"
+#include "eyes/blinks.h"
+#include "eyes/switch.h"
+#include "os/outfile.h"
 
 #define SETTLE_S 2 /* between the key and the recording */
 

@@ -5,7 +5,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 struct common_options common;
 

@@ -1,5 +1,5 @@
 /* radioeeg eyes */
-#include "analysis/eyes.h"
+#include "eyes/switch.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "cli/command.h"
-#include "source/port.h"
+#include "os/port.h"
 
 static void print_json(const GArray *ports)
 {

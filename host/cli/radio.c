@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "cli/command.h"
-#include "source/radio_module.h"
+#include "radio/hmtrp.h"
 
 static char *given[HMTRP_FIELDS], *given_baud;
 static gboolean preset;

@@ -4,8 +4,8 @@
 
 #include "cli/command.h"
 #include "cli/input.h"
-#include "cli/keyboard.h"
 #include "cli/status_line.h"
+#include "os/keyboard.h"
 #include "record/file_name.h"
 
 #define REDRAW_MS        250

@@ -1,10 +1,11 @@
 /* radioeeg sleep */
 #include <stdio.h>
 
-#include "analysis/sleep_reference.h"
-#include "analysis/sleep_report.h"
 #include "cli/command.h"
 #include "cli/input.h"
+#include "report/sleep_file.h"
+#include "sleep/description.h"
+#include "sleep/reference.h"
 
 static char *output, *compare;
 static gboolean force;
@@ -15,7 +16,7 @@ static bool check_names(const char *in, const char *out, GError **error)
         return fail_usage(error, "IN and --compare cannot share standard input; name a file");
     return !out ||
            (check_output(in, out, error) && (!compare || check_output(compare, out, error)) &&
-            (g_str_equal(out, "-") || sleep_report_check_path(out, force, error)));
+            (g_str_equal(out, "-") || sleep_file_check_path(out, force, error)));
 }
 
 static bool take(void *stager, const struct block *block, G_GNUC_UNUSED GError **error)
@@ -27,19 +28,19 @@ static bool take(void *stager, const struct block *block, G_GNUC_UNUSED GError *
 static bool report(const struct sleep_result *result, const struct stage_list *reference,
                    const char *out, GError **error)
 {
-    if (out && !sleep_report_save(result, reference, out, force, error))
+    if (out && !sleep_file_save(result, reference, out, force, error))
         return false;
     if (common.json) {
         struct json json = json_begin();
         json_string(&json, "file", out);
-        sleep_report_put_json(result, reference, &json);
+        sleep_put_json(result, reference, &json);
         json_print(&json);
         return true;
     }
     bool is_piped = g_strcmp0(out, "-") == 0;
     if (!is_piped)
         say("wrote %s", out);
-    g_autofree char *text = sleep_report_describe(result, reference);
+    g_autofree char *text = sleep_describe(result, reference);
     fputs(text, is_piped ? stderr : stdout);
     return true;
 }
@@ -58,7 +59,7 @@ static bool stage(struct source *source, const char *in, const char *out, GError
     if (result) {
         say("staged channel \"%s\"%s", result->info.channels->label,
             info->channel_count > 1 ? "; --channel chooses another" : "");
-        sleep_report_notices(result, notices);
+        sleep_add_notices(result, notices);
     }
     for (guint i = 0; i < notices->len; i++)
         say("%s", g_array_index(notices, struct event, i).text);

@@ -4,8 +4,8 @@
 
 #include "cli/command.h"
 #include "cli/input.h"
-#include "cli/keyboard.h"
 #include "cli/speller_screen.h"
+#include "os/keyboard.h"
 #include "record/file_name.h"
 
 #define PRACTICE_TICK_MS 20

@@ -2,7 +2,7 @@
 #ifndef CLI_SPELLER_SCREEN_H
 #define CLI_SPELLER_SCREEN_H
 
-#include "analysis/typing.h"
+#include "speller/typing.h"
 
 struct speller_screen {
     GString *shown; /* NULL unless it is open */

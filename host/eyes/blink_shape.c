@@ -1,4 +1,4 @@
-#include "analysis/blink_shape.h"
+#include "eyes/blink_shape.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Has the latest half second of the trace the shape of a blink? Size and polarity play no part. */
-#ifndef ANALYSIS_BLINK_SHAPE_H
-#define ANALYSIS_BLINK_SHAPE_H
+#ifndef EYES_BLINK_SHAPE_H
+#define EYES_BLINK_SHAPE_H
 
-#include "analysis/blink_trace.h"
+#include "eyes/blink_trace.h"
 
 /* In points of the trace: hundredths of a second. */
 #define BLINK_RISE  25

@@ -1,4 +1,4 @@
-#include "analysis/blink_trace.h"
+#include "eyes/blink_trace.h"
 
 #include <math.h>
 #include <stdlib.h>

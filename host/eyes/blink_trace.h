@@ -2,8 +2,8 @@
  * The slow part of a channel, at 100 points a second whatever its rate. Each point is a weighted
  * mean of the good samples around it, so lost samples leave no step and nothing rings.
  */
-#ifndef ANALYSIS_BLINK_TRACE_H
-#define ANALYSIS_BLINK_TRACE_H
+#ifndef EYES_BLINK_TRACE_H
+#define EYES_BLINK_TRACE_H
 
 #include <stdbool.h>
 #include <stddef.h>

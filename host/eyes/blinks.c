@@ -3,11 +3,11 @@
  * person's blinks do. Only differences within half a second count, so offsets and drift need no
  * filter, which would add an undershoot.
  */
-#include "analysis/blinks.h"
+#include "eyes/blinks.h"
 
 #include <string.h>
 
-#include "analysis/blink_shape.h"
+#include "eyes/blink_shape.h"
 
 /* In points of the trace: hundredths of a second. */
 #define LONGEST_GAP   12

@@ -1,6 +1,6 @@
 /* Blinks in one forehead channel. Causal, and the same however the stream is cut into blocks. */
-#ifndef ANALYSIS_BLINKS_H
-#define ANALYSIS_BLINKS_H
+#ifndef EYES_BLINKS_H
+#define EYES_BLINKS_H
 
 #include "base/stream.h"
 

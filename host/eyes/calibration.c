@@ -2,10 +2,10 @@
  */
 #include <stdlib.h>
 
-#include "analysis/eyes.h"
-#include "analysis/eyes_powers.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "eyes/powers.h"
+#include "eyes/switch.h"
 
 #define SHRINKAGE      0.2  /* of the covariances between bands */
 #define LEAST_VARIANCE 0.01 /* of a logarithm */

@@ -1,4 +1,4 @@
-#include "analysis/calibration_guide.h"
+#include "eyes/calibration_guide.h"
 
 #define CUE_EVERY_S 2.5
 #define CUE_S       1.0

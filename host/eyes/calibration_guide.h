@@ -1,9 +1,9 @@
 /* Leads a person through calibration on a live stream: eyes open, eyes closed, strong blinks. */
-#ifndef ANALYSIS_CALIBRATION_GUIDE_H
-#define ANALYSIS_CALIBRATION_GUIDE_H
+#ifndef EYES_CALIBRATION_GUIDE_H
+#define EYES_CALIBRATION_GUIDE_H
 
-#include "analysis/blinks.h"
-#include "analysis/eyes.h"
+#include "eyes/blinks.h"
+#include "eyes/switch.h"
 
 struct guide_prompt {
     const char *title, *detail;

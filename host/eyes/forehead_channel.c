@@ -1,5 +1,5 @@
 /* Which channel is on the forehead, from the labels and filters. */
-#include "analysis/blinks.h"
+#include "eyes/blinks.h"
 
 /* In the order of how large a blink is there. */
 static const char *const SITES[] = {"fp1", "fp2", "fpz", "veog", "af7", "af8", "af3", "af4", "afz",

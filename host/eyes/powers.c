@@ -1,10 +1,10 @@
 /* Chooses where the powers come from, and joins them with what is known of the contact. */
-#include "analysis/eyes_powers.h"
+#include "eyes/powers.h"
 
-#include "analysis/blinks.h"
 #include "analysis/contact.h"
-#include "analysis/eyes_spectra.h"
 #include "base/number.h"
+#include "eyes/blinks.h"
+#include "eyes/spectra.h"
 
 static const char *const BAND_LABELS[THINKGEAR_BAND_COUNT] = {
     "delta", "theta", "low_alpha", "high_alpha", "low_beta", "high_beta", "low_gamma", "mid_gamma",

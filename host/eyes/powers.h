@@ -1,10 +1,10 @@
 /* Any stream as band powers, a second at a time: a headset's own, or those of one channel. */
-#ifndef ANALYSIS_EYES_POWERS_H
-#define ANALYSIS_EYES_POWERS_H
+#ifndef EYES_POWERS_H
+#define EYES_POWERS_H
 
-#include "analysis/profile.h"
 #include "base/stream.h"
-#include "wire/thinkgear_indices.h"
+#include "common/thinkgear_indices.h"
+#include "eyes/profile.h"
 
 #define EYES_STEPS         4 /* windows of one second that end in each second */
 #define EYES_LEAST_RATE_HZ 100

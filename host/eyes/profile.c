@@ -1,13 +1,13 @@
 /* The profile as a key file. Format 1 keeps its meaning for good; later ones may add to it. */
-#include "analysis/profile.h"
+#include "eyes/profile.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/infile.h"
-#include "format/outfile.h"
+#include "format/common/infile.h"
+#include "os/outfile.h"
 
 #define FORMAT     1
 #define TITLE      "radioeeg profile"

@@ -1,6 +1,6 @@
 /* What calibration learnt of one person. */
-#ifndef ANALYSIS_PROFILE_H
-#define ANALYSIS_PROFILE_H
+#ifndef EYES_PROFILE_H
+#define EYES_PROFILE_H
 
 #include "base/error.h"
 

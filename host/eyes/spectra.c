@@ -1,5 +1,5 @@
 /* Windows of one channel: their fitness, their gaps, and their powers in two sets of bands. */
-#include "analysis/eyes_spectra.h"
+#include "eyes/spectra.h"
 
 #include <float.h>
 #include <string.h>

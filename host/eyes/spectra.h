@@ -1,8 +1,8 @@
 /* The band powers of one waveform, from windows of a second that end every quarter of a second. */
-#ifndef ANALYSIS_EYES_SPECTRA_H
-#define ANALYSIS_EYES_SPECTRA_H
+#ifndef EYES_SPECTRA_H
+#define EYES_SPECTRA_H
 
-#include "analysis/eyes_powers.h"
+#include "eyes/powers.h"
 
 struct eyes_spectra;
 

@@ -1,9 +1,9 @@
 /* The amplitude that parts one person's deliberate blinks from their natural ones. */
 #include <stdlib.h>
 
-#include "analysis/blinks.h"
-#include "analysis/profile.h"
 #include "base/number.h"
+#include "eyes/blinks.h"
+#include "eyes/profile.h"
 
 #define LEAST_STRONG  3
 #define LEAST_NATURAL 2

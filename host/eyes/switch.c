@@ -1,7 +1,7 @@
 /* The switch: the published rule, or a profile's evidence summed until it is enough (a CUSUM). */
-#include "analysis/eyes.h"
+#include "eyes/switch.h"
 
-#include "analysis/eyes_powers.h"
+#include "eyes/powers.h"
 
 #define TRAVEL_S        1.75 /* of typical evidence takes the score from one end to the other */
 #define OVERDUE_S       1.0

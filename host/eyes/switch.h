@@ -1,11 +1,11 @@
 /* Eyes open or closed, once a second. Causal, and the same however the stream is cut into blocks.
  */
-#ifndef ANALYSIS_EYES_H
-#define ANALYSIS_EYES_H
+#ifndef EYES_SWITCH_H
+#define EYES_SWITCH_H
 
-#include "analysis/profile.h"
 #include "base/stream.h"
-#include "wire/thinkgear_indices.h"
+#include "common/thinkgear_indices.h"
+#include "eyes/profile.h"
 
 #define EYES_CALIBRATION_S       20  /* of each state: what to ask for */
 #define EYES_LEAST_CALIBRATION_S 8   /* of usable signal */

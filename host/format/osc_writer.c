@@ -1,9 +1,8 @@
-/* A stream as Open Sound Control messages over UDP. docs/formats.md lists the addresses. */
+#include "format/osc_writer.h"
+
 #include <lo/lo.h>
 #include <netdb.h>
 #include <string.h>
-
-#include "format/writer.h"
 
 struct osc_writer {
     struct writer writer;

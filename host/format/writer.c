@@ -2,14 +2,11 @@
 
 #include <string.h>
 
-#include "format/edf_plan.h"
-#include "format/outfile.h"
-
-bool path_has_ending(const char *path, const char *ending)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && g_ascii_strcasecmp(dot, ending) == 0;
-}
+#include "base/text.h"
+#include "format/edf/edf_plan.h"
+#include "format/edf/edf_writer.h"
+#include "format/table/csv_writer.h"
+#include "os/outfile.h"
 
 int writer_count_bits(const char *path, const struct stream_info *info)
 {
@@ -65,16 +62,4 @@ struct writer *writer_open(const char *path, const struct stream_info *info,
                "standard output",
                path);
     return NULL;
-}
-
-void writer_report_clear(struct writer_report *report)
-{
-    g_clear_pointer(&report->path, g_free);
-    g_clear_pointer(&report->notices, g_array_unref);
-}
-
-void writer_free(struct writer *writer)
-{
-    if (writer)
-        writer->destroy(writer);
 }

@@ -1,10 +1,10 @@
 /* The report and the hypnogram of the recording in view: made on a thread, shown, and saved. */
 #include <glib/gstdio.h>
 
-#include "format/outfile.h"
 #include "gui/widgets.h"
 #include "gui/window.h"
-#include "plot/page.h"
+#include "os/outfile.h"
+#include "report/page.h"
 #include "view/page_job.h"
 
 /* What a page was made from, so that saving it can make the same again. */

@@ -2,8 +2,8 @@
 #include "base/number.h"
 #include "gui/widgets.h"
 #include "gui/window.h"
+#include "os/port.h"
 #include "record/file_name.h"
-#include "source/port.h"
 #include "wire/wire.h"
 
 #define LIST_PORTS_US G_USEC_PER_SEC

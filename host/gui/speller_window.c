@@ -4,7 +4,7 @@
 #include "gui/window.h"
 #include "plot/speller_view.h"
 #include "record/file_name.h"
-#include "view/typing_desk.h"
+#include "speller/typing_desk.h"
 
 static const char *const LAYOUTS[] = {"latin", "latin-frequency", "russian", "russian-frequency",
                                       NULL};

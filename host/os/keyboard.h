@@ -1,6 +1,6 @@
 /* Single keys from a terminal, which is put back as it was however the program ends normally. */
-#ifndef CLI_KEYBOARD_H
-#define CLI_KEYBOARD_H
+#ifndef OS_KEYBOARD_H
+#define OS_KEYBOARD_H
 
 #include <stdbool.h>
 #include <sys/types.h>

@@ -3,8 +3,8 @@
  * its own only when published: a conversion when it is complete, a recording when it is first
  * valid. "-", devices and pipes are written directly. Nothing is buffered.
  */
-#ifndef FORMAT_OUTFILE_H
-#define FORMAT_OUTFILE_H
+#ifndef OS_OUTFILE_H
+#define OS_OUTFILE_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* Serial ports: through libserialport, or plain termios for the pseudo-terminals it refuses. */
-#ifndef SOURCE_PORT_H
-#define SOURCE_PORT_H
+#ifndef OS_PORT_H
+#define OS_PORT_H
 
 #include "base/error.h"
 

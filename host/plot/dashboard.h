@@ -3,7 +3,7 @@
 #define PLOT_DASHBOARD_H
 
 #include "plot/canvas.h"
-#include "view/spectra.h"
+#include "tape/spectrogram.h"
 
 #define DASHBOARD_MAX_LANES 8
 

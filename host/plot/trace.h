@@ -3,8 +3,8 @@
 #define PLOT_TRACE_H
 
 #include "plot/canvas.h"
-#include "view/tape.h"
-#include "view/viewport.h"
+#include "tape/tape.h"
+#include "tape/viewport.h"
 
 /* `reach` is the distance from the middle to the top, in microvolts for a voltage; 0 fits it. */
 void plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,

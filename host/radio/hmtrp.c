@@ -1,11 +1,11 @@
-#include "source/radio_module.h"
+#include "radio/hmtrp.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "source/port.h"
+#include "os/port.h"
 
 #define READ_WAIT_MS  300
 #define WRITE_WAIT_MS 1000 /* the module stores the value before it answers */

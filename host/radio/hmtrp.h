@@ -1,8 +1,8 @@
 /* The conversation with an HM-TRP in set-up mode: find it, read it, write it, read it back. */
-#ifndef SOURCE_RADIO_MODULE_H
-#define SOURCE_RADIO_MODULE_H
+#ifndef RADIO_HMTRP_H
+#define RADIO_HMTRP_H
 
-#include "source/radio_settings.h"
+#include "radio/request.h"
 
 struct radio_outcome {
     struct hmtrp_settings before, after; /* both as read from the module */

@@ -1,5 +1,5 @@
 /* A command is AA FA, an opcode, and a big-endian value. */
-#include "wire/hmtrp.h"
+#include "radio/hmtrp_commands.h"
 
 #define MHZ         1000000
 #define OPCODE_READ 0xE1

@@ -1,6 +1,6 @@
 /* The set-up commands and replies of the HopeRF HM-TRP radio module, as bytes. No I/O. */
-#ifndef WIRE_HMTRP_H
-#define WIRE_HMTRP_H
+#ifndef RADIO_HMTRP_COMMANDS_H
+#define RADIO_HMTRP_COMMANDS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "source/radio_settings.h"
+#include "radio/request.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 /* A radio module's settings in people's units: what may be asked for, and what suits the stream. */
-#ifndef SOURCE_RADIO_SETTINGS_H
-#define SOURCE_RADIO_SETTINGS_H
+#ifndef RADIO_REQUEST_H
+#define RADIO_REQUEST_H
 
 #include "base/error.h"
 #include "base/json.h"
-#include "wire/hmtrp.h"
+#include "radio/hmtrp_commands.h"
 
 /* The UART rates that both a module and any port can take, likeliest first. Ends with 0. */
 extern const int radio_bauds[];

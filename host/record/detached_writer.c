@@ -1,7 +1,6 @@
-/* A bounded queue and a thread between the recorder and a listener that may stall. */
-#include <stdatomic.h>
+#include "record/detached_writer.h"
 
-#include "format/writer.h"
+#include <stdatomic.h>
 
 #define MAX_QUEUED_BYTES (4 << 20)
 #define BLOCK_OVERHEAD   256

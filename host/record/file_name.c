@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "format/writer.h"
 
 #define SUBJECT_FIELD "{subject}"
 

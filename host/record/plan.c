@@ -1,9 +1,9 @@
 #include "record/plan.h"
 
-#include "format/outfile.h"
+#include "os/outfile.h"
+#include "os/port.h"
 #include "record/file_name.h"
 #include "source/channel_choice.h"
-#include "source/port.h"
 #include "source/receiver.h"
 
 static void fill_in(const char **choice, struct settings *settings, const char *group,

@@ -2,7 +2,7 @@
 #ifndef RECORD_PLAN_H
 #define RECORD_PLAN_H
 
-#include "format/writer.h"
+#include "base/writer.h"
 #include "record/settings.h"
 #include "source/source.h"
 

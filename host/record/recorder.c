@@ -3,6 +3,9 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "format/osc_writer.h"
+#include "format/writer.h"
+#include "record/detached_writer.h"
 #include "source/receiver.h"
 
 #define MAX_WAITING_NOTICES 1000

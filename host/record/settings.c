@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "format/infile.h"
-#include "format/outfile.h"
+#include "format/common/infile.h"
+#include "os/outfile.h"
 #include "wire/wire.h"
 
 struct settings {

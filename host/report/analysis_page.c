@@ -1,20 +1,20 @@
-#include "plot/report.h"
+#include "report/analysis_page.h"
 
 #include "base/local_time.h"
 #include "base/number.h"
-#include "plot/page.h"
 #include "plot/spectral.h"
 #include "plot/trace.h"
+#include "report/page.h"
 
 #define EXCERPT_S 10.0
 
-bool report_init(struct report *report, const struct analyser *analyser, GError **error)
+bool report_init(struct report *report, const struct analysis *analysis, GError **error)
 {
     struct channel channels[REPORT_CHANNELS];
-    *report = (struct report){.analyser = analyser,
-                              .channel_count = MIN(analyser->channel_count, REPORT_CHANNELS)};
+    *report = (struct report){.analysis = analysis,
+                              .channel_count = MIN(analysis->channel_count, REPORT_CHANNELS)};
     for (size_t i = 0; i < report->channel_count; i++)
-        channels[i] = *analyser->channels[i].about;
+        channels[i] = *analysis->channels[i].about;
     report->tape = tape_new(
         &(struct stream_info){.channels = channels, .channel_count = report->channel_count}, 0,
         error);
@@ -30,7 +30,7 @@ bool report_add(struct report *report, const struct block *block, GError **error
 {
     struct samples channels[REPORT_CHANNELS];
     for (size_t i = 0; i < report->channel_count; i++)
-        channels[i] = block->channels[report->analyser->channels[i].index];
+        channels[i] = block->channels[report->analysis->channels[i].index];
     return tape_append(report->tape, &(struct block){channels, block->events, block->event_count},
                        error);
 }
@@ -52,7 +52,7 @@ static void draw_traces(const struct canvas *canvas, struct box panel, const str
 /* The good stretch nearest after the middle, or else the middle. */
 static struct viewport choose_excerpt(const struct report *report)
 {
-    const struct quality_log *log = &report->analyser->channels[0].quality;
+    const struct quality_log *log = &report->analysis->channels[0].quality;
     double end_s = tape_end_s(report->tape);
     struct viewport view = {floor(end_s / 2 - EXCERPT_S / 2), fmin(EXCERPT_S, end_s)};
     for (int64_t second = (int64_t)fmax(0, view.start_s), good = 0; second < (int64_t)end_s;
@@ -90,7 +90,7 @@ static void draw_quality_strips(const struct canvas *canvas, struct box panel,
     }
     style.max_width = 48;
     for (size_t i = 0; i < report->channel_count; i++) {
-        const struct analysed_channel *channel = &report->analyser->channels[i];
+        const struct analysed_channel *channel = &report->analysis->channels[i];
         double y = box.y - 2 + 16 * (double)i, cell_s = exp2(channel->quality.doublings);
         canvas_text(canvas, box.x - 6, y + 6, style, "%s", channel->about->label);
         canvas_fill(canvas, (struct box){box.x, y, box.width, 12}, colour_of(QUALITY_GOOD), 1);
@@ -111,10 +111,10 @@ static void draw_spectrum(const struct canvas *canvas, struct box panel,
 {
     struct curve curves[REPORT_CHANNELS];
     double top_hz = 1, x = panel.x + panel.width - 14;
-    bool is_voltage = channel_microvolts_per_unit(report->analyser->channels[0].about) > 0;
+    bool is_voltage = channel_microvolts_per_unit(report->analysis->channels[0].about) > 0;
     struct box box = canvas_panel(canvas, panel, "Spectrum", is_voltage ? "dB re 1 µV²/Hz" : "dB");
     for (size_t i = report->channel_count; i-- > 0;) {
-        const struct analysed_channel *channel = &report->analyser->channels[i];
+        const struct analysed_channel *channel = &report->analysis->channels[i];
         curves[i] = (struct curve){channel->spectrum, canvas->theme->series[i]};
         top_hz = fmax(top_hz, channel_top_hz(channel->about));
         x -= canvas_text(canvas, x, panel.y + 15,
@@ -128,7 +128,7 @@ static void draw_spectrum(const struct canvas *canvas, struct box panel,
 static void draw_bands(const struct canvas *canvas, struct box panel, const struct report *report,
                        size_t index)
 {
-    const struct analysed_channel *channel = &report->analyser->channels[index];
+    const struct analysed_channel *channel = &report->analysis->channels[index];
     double powers[BAND_COUNT];
     for (size_t i = 0; i < BAND_COUNT; i++)
         powers[i] = isfinite(channel->powers.absolute[i]) ? channel->powers.absolute[i] : 0;
@@ -139,7 +139,7 @@ static void draw_bands(const struct canvas *canvas, struct box panel, const stru
             number_short(channel->powers.total, channel->powers.total < 10 ? 3 : 0).text,
             channel_microvolts_per_unit(channel->about) > 0 ? " µV²" : "");
     canvas_panel(canvas, panel, "Band power", note->str);
-    plot_band_bars(canvas, box_inset(panel, 10, 28, 12, 8), report->analyser->options.bands, powers,
+    plot_band_bars(canvas, box_inset(panel, 10, 28, 12, 8), report->analysis->options.bands, powers,
                    canvas->theme->series[index]);
 }
 
@@ -161,7 +161,7 @@ static void draw_fact(const struct canvas *canvas, struct box *box, const char *
 
 static void draw_facts(const struct canvas *canvas, struct box panel, const struct report *report)
 {
-    const struct summary *summary = &report->analyser->summary;
+    const struct summary *summary = &report->analysis->summary;
     canvas_panel(canvas, panel, "Link and signal", "");
     struct box box = box_inset(panel, 10, 38, 8, 0);
     draw_fact(canvas, &box, "Lost", "%" G_GINT64_FORMAT " samples (%s %%)",
@@ -169,12 +169,12 @@ static void draw_facts(const struct canvas *canvas, struct box panel, const stru
     draw_fact(canvas, &box, "Gaps",
               summary->gaps ? "%" G_GINT64_FORMAT ", the longest %s s" : "none", summary->gaps,
               number_short(summary->longest_gap_s, 3).text);
-    if (report->analyser->info->clock_ratio > 0)
+    if (report->analysis->info->clock_ratio > 0)
         draw_fact(canvas, &box, "Clock", "%s ppm against the PC",
-                  number_short((report->analyser->info->clock_ratio - 1) * 1e6, 0).text);
+                  number_short((report->analysis->info->clock_ratio - 1) * 1e6, 0).text);
     for (size_t i = 0; i < report->channel_count; i++) {
-        const struct analysed_channel *channel = &report->analyser->channels[i];
-        g_autofree char *quality = analyser_describe_quality(channel);
+        const struct analysed_channel *channel = &report->analysis->channels[i];
+        g_autofree char *quality = analysis_describe_quality(channel);
         draw_fact(canvas, &box, channel->about->label, "%s", quality);
         if (isfinite(channel->powers.peak_hz))
             draw_fact(canvas, &box, "   peak", "%s Hz%s",
@@ -190,12 +190,12 @@ static void draw_facts(const struct canvas *canvas, struct box panel, const stru
 static void draw(const struct canvas *canvas, struct box page, const void *data)
 {
     const struct report *report = data;
-    const struct analyser *analyser = report->analyser;
+    const struct analysis *analysis = report->analysis;
     struct viewport all = {0, tape_end_s(report->tape)};
     struct box column = box_take_right(&page, 320);
-    g_autofree char *note = analyser->channel_count > report->channel_count
+    g_autofree char *note = analysis->channel_count > report->channel_count
                                 ? g_strdup_printf("the first %zu of %zu channels",
-                                                  report->channel_count, analyser->channel_count)
+                                                  report->channel_count, analysis->channel_count)
                                 : g_strdup("");
     draw_traces(canvas, box_take_bottom(&page, 215), report, choose_excerpt(report),
                 "A closer look", "");
@@ -205,7 +205,7 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
     draw_traces(canvas, page, report, all, "Whole recording", note);
 
     struct spectrogram gram = {0};
-    g_autofree char *label = g_strdup_printf("%s, Hz", analyser->channels[0].about->label);
+    g_autofree char *label = g_strdup_printf("%s, Hz", analysis->channels[0].about->label);
     spectrogram_update(&gram, report->tape, 0, all, 1200);
     plot_spectrogram(canvas, canvas_panel(canvas, gram_panel, "Spectrogram", label), &gram, all);
     spectrogram_clear(&gram);
@@ -213,8 +213,8 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
     draw_facts(canvas, box_take_bottom(&column, 188), report);
     for (size_t i = report->channel_count; i-- > 0;) {
         /* The muscle channel has nothing in these bands. */
-        if (i == 0 || channel_filter_hz(analyser->channels[i].about, "HP:") <
-                          analyser->options.bands[BAND_COUNT - 1].high_hz)
+        if (i == 0 || channel_filter_hz(analysis->channels[i].about, "HP:") <
+                          analysis->options.bands[BAND_COUNT - 1].high_hz)
             draw_bands(canvas, box_take_bottom(&column, 135), report, i);
     }
     draw_spectrum(canvas, column, report);
@@ -222,19 +222,19 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
 
 bool report_save(const struct report *report, struct outfile *file, GError **error)
 {
-    const struct analyser *analyser = report->analyser;
-    g_autofree char *title = g_filename_display_basename(analyser->name);
+    const struct analysis *analysis = report->analysis;
+    g_autofree char *title = g_filename_display_basename(analysis->name);
     g_autofree char *start =
-        analyser->info->start_us ? local_time_to_iso(analyser->info->start_us) : NULL;
-    g_autofree char *method = analyser_describe_method(analyser);
-    g_autoptr(GString) subtitle = g_string_new(analyser->info->subject);
+        analysis->info->start_us ? local_time_to_iso(analysis->info->start_us) : NULL;
+    g_autofree char *method = analysis_describe_method(analysis);
+    g_autoptr(GString) subtitle = g_string_new(analysis->info->subject);
     if (start)
         g_string_append_printf(subtitle, "%s%.19s", subtitle->len ? " · " : "",
                                g_strdelimit(start, "T", ' '));
     g_string_append_printf(subtitle, "%s%s long · %s at %s Hz", subtitle->len ? " · " : "",
-                           number_as_clock(analyser->summary.duration_s + 0.5).text,
-                           analyser->info->kind,
-                           number_short(analyser->channels[0].about->rate_hz, 2).text);
+                           number_as_clock(analysis->summary.duration_s + 0.5).text,
+                           analysis->info->kind,
+                           number_short(analysis->channels[0].about->rate_hz, 2).text);
     method[strcspn(method, "\n")] = '\0';
     return page_save(file, &(struct page_text){title, subtitle->str, method}, draw, report, error);
 }

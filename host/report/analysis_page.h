@@ -1,23 +1,23 @@
-/* The analyser's one-page report. It shows the first two waveforms. */
-#ifndef PLOT_REPORT_H
-#define PLOT_REPORT_H
+/* An analysis as a one-page report. It shows the first two waveforms. */
+#ifndef REPORT_ANALYSIS_PAGE_H
+#define REPORT_ANALYSIS_PAGE_H
 
-#include "analysis/analyser.h"
-#include "view/tape.h"
+#include "analysis/analysis.h"
+#include "tape/tape.h"
 
 #define REPORT_CHANNELS 2
 
 struct report {
-    const struct analyser *analyser;
+    const struct analysis *analysis;
     struct tape *tape;
     size_t channel_count;
 };
 
-bool report_init(struct report *report, const struct analyser *analyser, GError **error);
+bool report_init(struct report *report, const struct analysis *analysis, GError **error);
 void report_clear(struct report *report);
 bool report_add(struct report *report, const struct block *block, GError **error);
 
-/* After analyser_finish(). */
+/* After analysis_finish(). */
 bool report_save(const struct report *report, struct outfile *file, GError **error);
 
 #endif

@@ -1,11 +1,12 @@
-/* The sleep report: stages, confidence and spectrogram on one time axis, with the figures below. */
-#include "analysis/sleep_figures.h"
+#include "report/hypnogram_page.h"
+
 #include "base/number.h"
 #include "base/text.h"
-#include "format/outfile.h"
+#include "os/outfile.h"
 #include "plot/hypnogram.h"
-#include "plot/page.h"
 #include "plot/spectral.h"
+#include "report/page.h"
+#include "sleep/figures.h"
 
 #define MOST_COLUMNS 1500
 #define ROW_HEIGHT   17

@@ -1,10 +1,10 @@
-#include "plot/page.h"
+#include "report/page.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
 
-#include "format/outfile.h"
-#include "format/writer.h"
+#include "base/text.h"
+#include "os/outfile.h"
 
 #define WIDTH          1122 /* A4, at 96 to the inch */
 #define HEIGHT         794

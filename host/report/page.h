@@ -1,6 +1,6 @@
 /* One A4 page on its side, as PDF, PNG or SVG. */
-#ifndef PLOT_PAGE_H
-#define PLOT_PAGE_H
+#ifndef REPORT_PAGE_H
+#define REPORT_PAGE_H
 
 #include "base/error.h"
 #include "plot/canvas.h"

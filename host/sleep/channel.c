@@ -1,8 +1,8 @@
 /* Which channel to stage, from the labels, filters and units. */
 #include <string.h>
 
-#include "analysis/sleep_stager.h"
 #include "base/number.h"
+#include "sleep/stager.h"
 
 enum likelihood {
     NOT_EEG,

@@ -1,5 +1,5 @@
 /* Written by `make sleep-model` from 197 nights and 6390 clips. docs/sleep.md credits the data. */
-#include "analysis/sleep_model.h"
+#include "sleep/model.h"
 
 #define CONTEXT_INPUTS 64
 #define EPOCH_INPUTS   25

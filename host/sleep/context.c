@@ -1,5 +1,5 @@
 /* An epoch's coarse features beside its neighbours' and the whole recording's. */
-#include "analysis/sleep_model.h"
+#include "sleep/model.h"
 
 #define REACH 5 /* epochs each side, with weights that fall off in a line */
 

@@ -1,44 +1,6 @@
-#include "analysis/sleep_report.h"
+#include "sleep/description.h"
 
-#include <string.h>
-
-#include "analysis/sleep_figures.h"
-#include "format/outfile.h"
-#include "plot/hypnogram.h"
-#include "plot/page.h"
-
-static bool is_csv(const char *path)
-{
-    return g_str_equal(path, "-") || path_has_ending(path, ".csv");
-}
-
-bool sleep_report_check_path(const char *path, bool force, GError **error)
-{
-    if (!is_csv(path) && !path_has_ending(path, ".edf") && !path_is_page(path))
-        return fail_usage(error,
-                          "%s: the ending chooses the format; use .csv, .edf, .pdf, .png or "
-                          ".svg",
-                          path);
-    if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return true; /* a pipe's reader would take a trial for the end */
-    struct outfile *trial = outfile_open(path, force, error);
-    bool ok = trial != NULL;
-    outfile_free(trial);
-    return ok;
-}
-
-bool sleep_report_save(const struct sleep_result *result, const struct stage_list *reference,
-                       const char *path, bool force, GError **error)
-{
-    if (!sleep_report_check_path(path, force, error))
-        return false;
-    if (path_is_page(path))
-        return hypnogram_save_page(result, reference, path, force, error);
-    if (!is_csv(path))
-        return stage_list_save_edf(&result->stages, &result->info, path, force, error);
-    g_autofree char *text = stage_list_to_csv(&result->stages);
-    return outfile_save(path, force, text, strlen(text), error);
-}
+#include "sleep/figures.h"
 
 static void append_figures(GString *text, struct sleep_figures figures)
 {
@@ -59,7 +21,7 @@ static void append_confusion(GString *text, const struct sleep_agreement *agreem
     g_string_append_c(text, '\n');
 }
 
-char *sleep_report_describe(const struct sleep_result *result, const struct stage_list *reference)
+char *sleep_describe(const struct sleep_result *result, const struct stage_list *reference)
 {
     GString *text = g_string_new("");
     struct sleep_statistics statistics = sleep_statistics_of(&result->stages);
@@ -75,7 +37,7 @@ char *sleep_report_describe(const struct sleep_result *result, const struct stag
     return g_string_free(text, FALSE);
 }
 
-void sleep_report_notices(const struct sleep_result *result, GArray *notices)
+void sleep_add_notices(const struct sleep_result *result, GArray *notices)
 {
     for (enum quality quality = 0; quality < QUALITY_COUNT; quality++) {
         const char *advice = quality_advice(quality);
@@ -127,8 +89,8 @@ static void put_agreement(struct json *json, struct sleep_agreement agreement)
     json_close(json, '}');
 }
 
-void sleep_report_put_json(const struct sleep_result *result, const struct stage_list *reference,
-                           struct json *json)
+void sleep_put_json(const struct sleep_result *result, const struct stage_list *reference,
+                    struct json *json)
 {
     json_string(json, "channel", result->info.channels->label);
     put_statistics(json, sleep_statistics_of(&result->stages));

@@ -1,4 +1,4 @@
-#include "analysis/sleep_epoch.h"
+#include "sleep/epoch.h"
 
 #include <string.h>
 

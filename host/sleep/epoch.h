@@ -1,10 +1,10 @@
 /* One epoch as it was recorded, judged and brought to the models' rate. */
-#ifndef ANALYSIS_SLEEP_EPOCH_H
-#define ANALYSIS_SLEEP_EPOCH_H
+#ifndef SLEEP_EPOCH_H
+#define SLEEP_EPOCH_H
 
 #include "analysis/quality.h"
-#include "analysis/sleep_features.h"
 #include "dsp/resampler.h"
+#include "sleep/features.h"
 
 /* Fills in the values, with NAN in gaps, if the quality is good. The samples are spoilt. */
 enum quality sleep_epoch_prepare(const struct channel *channel, struct samples *epoch,

@@ -1,4 +1,4 @@
-#include "analysis/sleep_features.h"
+#include "sleep/features.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* What the sleep models see of one epoch. docs/sleep.md says why these. */
-#ifndef ANALYSIS_SLEEP_FEATURES_H
-#define ANALYSIS_SLEEP_FEATURES_H
+#ifndef SLEEP_FEATURES_H
+#define SLEEP_FEATURES_H
 
 #include "dsp/welch.h"
-#include "format/stage_list.h"
+#include "format/stages/stage_list.h"
 
 enum {
     SLEEP_RATE_HZ = 100,

@@ -1,4 +1,4 @@
-#include "analysis/sleep_figures.h"
+#include "sleep/figures.h"
 
 #include "base/number.h"
 

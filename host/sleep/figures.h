@@ -1,8 +1,8 @@
 /* Sleep statistics in words, the same on a terminal as on a page. */
-#ifndef ANALYSIS_SLEEP_FIGURES_H
-#define ANALYSIS_SLEEP_FIGURES_H
+#ifndef SLEEP_FIGURES_H
+#define SLEEP_FIGURES_H
 
-#include "analysis/sleep_statistics.h"
+#include "sleep/statistics.h"
 
 struct sleep_figures {
     struct {

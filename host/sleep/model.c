@@ -1,4 +1,4 @@
-#include "analysis/sleep_model.h"
+#include "sleep/model.h"
 
 /* No single vote rules a stage out: a network can be sure and wrong on a lead it has not seen. */
 #define LEAST_PROBABILITY 0.002

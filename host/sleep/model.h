@@ -1,9 +1,9 @@
 /* From features to stages: two small networks, and a hidden Markov model that smooths their vote.
  */
-#ifndef ANALYSIS_SLEEP_MODEL_H
-#define ANALYSIS_SLEEP_MODEL_H
+#ifndef SLEEP_MODEL_H
+#define SLEEP_MODEL_H
 
-#include "analysis/sleep_features.h"
+#include "sleep/features.h"
 
 /* One hidden layer of rectifiers. Each row of weights ends with its bias. */
 struct sleep_network {

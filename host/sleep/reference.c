@@ -1,9 +1,9 @@
-#include "analysis/sleep_reference.h"
+#include "sleep/reference.h"
 
 #include <string.h>
 
 #include "base/number.h"
-#include "format/stage_table.h"
+#include "format/stages/stage_table.h"
 #include "source/source.h"
 
 #define SAME_NIGHT_S (12 * 3600)

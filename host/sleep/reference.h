@@ -1,8 +1,8 @@
 /* Reads somebody else's stages: a CSV table, or EDF+ annotations as in a Sleep-EDF hypnogram. */
-#ifndef ANALYSIS_SLEEP_REFERENCE_H
-#define ANALYSIS_SLEEP_REFERENCE_H
+#ifndef SLEEP_REFERENCE_H
+#define SLEEP_REFERENCE_H
 
-#include "format/stage_list.h"
+#include "format/stages/stage_list.h"
 
 /*
  * Each epoch takes the stage at its middle. `start_us` is the recording's start or 0, by which a

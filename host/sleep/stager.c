@@ -1,10 +1,10 @@
-#include "analysis/sleep_stager.h"
+#include "sleep/stager.h"
 
 #include <string.h>
 
-#include "analysis/sleep_epoch.h"
-#include "analysis/sleep_model.h"
 #include "base/number.h"
+#include "sleep/epoch.h"
+#include "sleep/model.h"
 
 struct sleep_stager {
     const struct stream_info *info;

@@ -1,12 +1,12 @@
 /*
  * Sleep stages from a stream: make a stager, add every block, finish. Stagers share nothing, so
- * any thread may run its own. analysis/sleep_report.h saves and describes the result.
+ * any thread may run its own. sleep/description.h describes the result.
  */
-#ifndef ANALYSIS_SLEEP_STAGER_H
-#define ANALYSIS_SLEEP_STAGER_H
+#ifndef SLEEP_STAGER_H
+#define SLEEP_STAGER_H
 
 #include "analysis/quality.h"
-#include "analysis/sleep_features.h"
+#include "sleep/features.h"
 
 #define SLEEP_LEAST_RATE_HZ 64
 

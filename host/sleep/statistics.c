@@ -1,4 +1,4 @@
-#include "analysis/sleep_statistics.h"
+#include "sleep/statistics.h"
 
 struct sleep_statistics sleep_statistics_of(const struct stage_list *list)
 {

@@ -1,8 +1,8 @@
 /* What a list of stages adds up to, and how well two lists agree. NAN stands for "none". */
-#ifndef ANALYSIS_SLEEP_STATISTICS_H
-#define ANALYSIS_SLEEP_STATISTICS_H
+#ifndef SLEEP_STATISTICS_H
+#define SLEEP_STATISTICS_H
 
-#include "format/stage_list.h"
+#include "format/stages/stage_list.h"
 
 struct sleep_statistics {
     double recording_s, stage_s[STAGE_UNSCORED + 1];

@@ -10,8 +10,8 @@
 #include "base/local_time.h"
 #include "base/number.h"
 #include "format/capture.h"
-#include "format/outfile.h"
-#include "source/port.h"
+#include "os/outfile.h"
+#include "os/port.h"
 #include "source/readers.h"
 #include "source/receiver.h"
 

@@ -2,7 +2,7 @@
 #ifndef SOURCE_READERS_H
 #define SOURCE_READERS_H
 
-#include "format/infile.h"
+#include "format/common/infile.h"
 #include "source/source.h"
 #include "wire/wire.h"
 

@@ -7,11 +7,11 @@
 
 #include "base/text.h"
 #include "format/capture.h"
-#include "format/edf_reader.h"
+#include "format/edf/edf_reader.h"
+#include "format/table/table_reader.h"
 #include "source/channel_choice.h"
 #include "source/readers.h"
 #include "source/receiver.h"
-#include "table/table_reader.h"
 
 #define SNIFF_SIZE      65536
 #define PIPE_SNIFF_SIZE 256
@@ -76,7 +76,7 @@ static struct reader *choose_reader(struct infile **file, struct source_options 
                    strlen(CAPTURE_SIGNATURE)))
             return capture_reader_open(g_steal_pointer(file), options, error);
         if (is_said_to_be_text || !options->device)
-            return table_reader_open(g_steal_pointer(file), options, error);
+            return table_reader_open(g_steal_pointer(file), options->rate_hz, error);
     }
     if (options->device)
         device = device_named(options->device);

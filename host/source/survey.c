@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/common/device_scale.h"
 
 #define SURVEY_US        2500000
 #define MAX_ITEMS        16384 /* for bytes with no times */

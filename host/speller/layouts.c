@@ -1,9 +1,9 @@
-#include "analysis/speller_layout.h"
+#include "speller/layouts.h"
 
 #include <string.h>
 
 #include "base/text.h"
-#include "format/infile.h"
+#include "format/common/infile.h"
 
 /* By frequency, the commoner letters lie on the diagonals that are reached sooner. */
 static const char *const BUILT_IN[][2] = {

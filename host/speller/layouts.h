@@ -1,6 +1,6 @@
 /* The speller's grid of characters. docs/speller.md describes a layout file. */
-#ifndef ANALYSIS_SPELLER_LAYOUT_H
-#define ANALYSIS_SPELLER_LAYOUT_H
+#ifndef SPELLER_LAYOUTS_H
+#define SPELLER_LAYOUTS_H
 
 #include "base/error.h"
 

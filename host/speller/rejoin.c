@@ -1,4 +1,4 @@
-#include "view/rejoin.h"
+#include "speller/rejoin.h"
 
 #define LOST_A_BLOCK 4096
 

@@ -1,6 +1,6 @@
 /* Makes a whole stream, from its own time zero, of blocks that start anywhere and may skip gaps. */
-#ifndef VIEW_REJOIN_H
-#define VIEW_REJOIN_H
+#ifndef SPELLER_REJOIN_H
+#define SPELLER_REJOIN_H
 
 #include "base/stream.h"
 

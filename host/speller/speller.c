@@ -1,4 +1,4 @@
-#include "analysis/speller.h"
+#include "speller/speller.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,12 +2,12 @@
  * The scanning speller: rows light up in turn, then the cells of the chosen row. It knows nothing
  * of signals or screens, and its only clock is the time that it is given, which never goes back.
  */
-#ifndef ANALYSIS_SPELLER_H
-#define ANALYSIS_SPELLER_H
+#ifndef SPELLER_SPELLER_H
+#define SPELLER_SPELLER_H
 
 #include <stdint.h>
 
-#include "analysis/speller_layout.h"
+#include "speller/layouts.h"
 
 #define SPELLER_HISTORY 8
 #define SPELLER_NO_CELL SIZE_MAX

@@ -1,6 +1,6 @@
-#include "analysis/typing.h"
+#include "speller/typing.h"
 
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 /* Nobody answers a highlight sooner than this, so an earlier act was meant for the one before. */
 #define KEY_REACTION_S   0.15

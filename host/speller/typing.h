@@ -1,11 +1,11 @@
 /* A speller worked by a stream: blinks choose, closed eyes rest it, and lost signal pauses it. */
-#ifndef ANALYSIS_TYPING_H
-#define ANALYSIS_TYPING_H
+#ifndef SPELLER_TYPING_H
+#define SPELLER_TYPING_H
 
-#include "analysis/blinks.h"
 #include "analysis/contact.h"
-#include "analysis/eyes.h"
-#include "analysis/speller.h"
+#include "eyes/blinks.h"
+#include "eyes/switch.h"
+#include "speller/speller.h"
 
 enum selection {
     SELECT_BY_BLINK,

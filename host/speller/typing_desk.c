@@ -1,4 +1,4 @@
-#include "view/typing_desk.h"
+#include "speller/typing_desk.h"
 
 #define STREAM_NAME "the device"
 

@@ -1,10 +1,10 @@
 /* Typing and calibration beside a recording that may start, stop or change at any time. */
-#ifndef VIEW_TYPING_DESK_H
-#define VIEW_TYPING_DESK_H
+#ifndef SPELLER_TYPING_DESK_H
+#define SPELLER_TYPING_DESK_H
 
-#include "analysis/calibration_guide.h"
-#include "analysis/typing.h"
-#include "view/rejoin.h"
+#include "eyes/calibration_guide.h"
+#include "speller/rejoin.h"
+#include "speller/typing.h"
 
 /* Zeros are a valid start. Set the options, then call typing_desk_restart(). */
 struct typing_desk {

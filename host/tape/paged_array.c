@@ -1,4 +1,4 @@
-#include "view/paged_array.h"
+#include "tape/paged_array.h"
 
 #include <errno.h>
 #include <string.h>

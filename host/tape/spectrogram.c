@@ -1,4 +1,4 @@
-#include "view/spectra.h"
+#include "tape/spectrogram.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Spectra of a tape for display, at a cost that does not depend on how much is in view. */
-#ifndef VIEW_SPECTRA_H
-#define VIEW_SPECTRA_H
+#ifndef TAPE_SPECTROGRAM_H
+#define TAPE_SPECTROGRAM_H
 
 #include "dsp/welch.h"
-#include "view/tape.h"
-#include "view/viewport.h"
+#include "tape/tape.h"
+#include "tape/viewport.h"
 
 /* Zeros are a valid start. */
 struct spectrum_probe {

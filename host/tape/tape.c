@@ -1,11 +1,11 @@
-#include "view/tape.h"
+#include "tape/tape.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "view/paged_array.h"
+#include "tape/paged_array.h"
 
 #define LEVELS     6
 #define LEVEL_BITS 4 /* an entry sums up 16 of the level below */

@@ -2,8 +2,8 @@
  * A stream kept for looking at. Beside the samples it has minima and maxima at coarser and coarser
  * steps, so that a whole night is as quick to draw as a second, and hides no peak.
  */
-#ifndef VIEW_TAPE_H
-#define VIEW_TAPE_H
+#ifndef TAPE_TAPE_H
+#define TAPE_TAPE_H
 
 #include "base/error.h"
 #include "base/stream.h"

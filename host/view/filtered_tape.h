@@ -3,7 +3,7 @@
 #define VIEW_FILTERED_TAPE_H
 
 #include "dsp/filter.h"
-#include "view/tape.h"
+#include "tape/tape.h"
 
 struct filtered_tape {
     struct tape *tape;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_packet.h"
 #include "wire/wire.h"
 
 #define RAW_HZ          512

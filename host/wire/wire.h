@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "wire/status.h"
+#include "base/status.h"
 
 #define FRAME_MAX_COUNTS 16
 

@@ -1,7 +1,7 @@
 /* The rover: a Bluetooth serial module, an H-bridge, ten LEDs and a button around a Nano. */
 #include "base/number.h"
+#include "common/thinkgear_packet.h"
 #include "sim/boards/nano.h"
-#include "wire/thinkgear_packet.h"
 
 #define BUTTON  (1 << 4) /* of port B */
 #define CUE_LED (1 << 5)

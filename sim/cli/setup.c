@@ -1,7 +1,7 @@
 /* Checks the options against their limits and one another, and fills in the defaults. */
 #include "sim/cli/setup.h"
 
-#include "format/outfile.h"
+#include "os/outfile.h"
 #include "sim/cli/numbers.h"
 #include "sim/cli/scene.h"
 #include "source/source.h"

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "format/infile.h"
-#include "format/outfile.h"
+#include "format/common/infile.h"
+#include "os/outfile.h"
 #include "sim/mcu/peripherals.h"
 
 bool eeprom_load(struct mcu *mcu, const char *path, GError **error)

@@ -2,7 +2,7 @@
 #ifndef SIM_OUTPUT_SPOOL_H
 #define SIM_OUTPUT_SPOOL_H
 
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 /* All zero is a file that nobody asked for: `text` is NULL, and every call succeeds. */
 struct spool {

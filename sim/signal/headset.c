@@ -5,9 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "format/infile.h"
-#include "wire/thinkgear_indices.h"
-#include "wire/thinkgear_packet.h"
+#include "common/thinkgear_indices.h"
+#include "common/thinkgear_packet.h"
+#include "format/common/infile.h"
 
 #define BYTE_S           (10.0 / THINKGEAR_BAUD)
 #define RAW_PERIOD_S     (1.0 / 512)

@@ -2,7 +2,7 @@
 #include "base/json.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "format/csv_cell.h"
+#include "format/common/csv_cell.h"
 #include "suite.h"
 
 START_TEST(fixed_numbers_agree_with_printf)

@@ -1,5 +1,5 @@
 /* The blink detector on simulated foreheads. */
-#include "analysis/blinks.h"
+#include "eyes/blinks.h"
 #include "suite.h"
 
 #define SECONDS 40

@@ -1,8 +1,8 @@
 /* The indices, the switch however its stream is cut, the profile file and the strong blink. */
 #include "suite.h"
 
-#include "analysis/blinks.h"
-#include "analysis/eyes.h"
+#include "eyes/blinks.h"
+#include "eyes/switch.h"
 
 #define SECONDS 30
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "input.h"
-#include "source/radio_settings.h"
+#include "radio/request.h"
 
 static void check_reply(const uint8_t *reply, size_t size)
 {

@@ -1,6 +1,6 @@
 /* The speller's layout files. */
-#include "analysis/speller_layout.h"
 #include "input.h"
+#include "speller/layouts.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

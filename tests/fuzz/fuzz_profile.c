@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "analysis/profile.h"
+#include "eyes/profile.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -1,7 +1,7 @@
 /* Lists of sleep stages, as tables with and without a heading and as EDF+. */
 #include "input.h"
 
-#include "analysis/sleep_reference.h"
+#include "sleep/reference.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

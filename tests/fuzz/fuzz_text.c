@@ -1,7 +1,7 @@
 /* Text files in any encoding, as settings are read. */
 #include "input.h"
 
-#include "format/infile.h"
+#include "format/common/infile.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "collect.h"
-#include "format/outfile.h"
+#include "os/outfile.h"
 #include "suite.h"
 
 static void expect_only(const char *path, const char *text)

@@ -2,7 +2,7 @@
 #include <stdatomic.h>
 
 #include "collect.h"
-#include "format/writer.h"
+#include "record/detached_writer.h"
 #include "suite.h"
 
 static GMutex stall;

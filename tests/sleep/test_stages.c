@@ -1,10 +1,10 @@
 /* Stage lists as others write them, their statistics, and the parts under the sleep model. */
 #include "suite.h"
 
-#include "analysis/sleep_model.h"
-#include "analysis/sleep_reference.h"
-#include "analysis/sleep_statistics.h"
 #include "dsp/wavelet.h"
+#include "sleep/model.h"
+#include "sleep/reference.h"
+#include "sleep/statistics.h"
 
 static const char LETTERS[] = "W123R?";
 

@@ -1,7 +1,7 @@
 /* Guided calibration from start to saved profile, on a stream that is joined late and has holes. */
 #include "collect.h"
+#include "speller/typing_desk.h"
 #include "suite.h"
-#include "view/typing_desk.h"
 
 #define RATE 200
 

@@ -2,7 +2,7 @@
 #ifndef SUPPORT_OPERATOR_H
 #define SUPPORT_OPERATOR_H
 
-#include "analysis/typing.h"
+#include "speller/typing.h"
 
 #define PERSON_RATE_HZ 128
 

@@ -1,7 +1,7 @@
 /* The tape hides no peak and no gap, and the display's filters and spectra tell the truth. */
 #include "suite.h"
+#include "tape/spectrogram.h"
 #include "view/scope.h"
-#include "view/spectra.h"
 
 #define RATE 200
 

@@ -1,7 +1,7 @@
 #include "tools/sleep/bridge.h"
 
-#include "analysis/sleep_reference.h"
-#include "analysis/sleep_stager.h"
+#include "sleep/reference.h"
+#include "sleep/stager.h"
 #include "source/source.h"
 
 const int BRIDGE_COARSE_COUNT = COARSE_COUNT, BRIDGE_FINE_COUNT = FINE_COUNT,

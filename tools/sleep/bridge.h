@@ -2,7 +2,7 @@
 #ifndef TOOLS_SLEEP_BRIDGE_H
 #define TOOLS_SLEEP_BRIDGE_H
 
-#include "analysis/sleep_model.h"
+#include "sleep/model.h"
 
 extern const int BRIDGE_COARSE_COUNT, BRIDGE_FINE_COUNT, BRIDGE_CONTEXT_COUNT, BRIDGE_FIRST_CHAOS;
 

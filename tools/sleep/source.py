@@ -20,7 +20,7 @@ def initialiser(name: str, network: Network) -> str:
 
 def as_c(model: Model, origin: str) -> str:
     return f"""/* Written by `make sleep-model` from {origin}. docs/sleep.md credits the data. */
-#include "analysis/sleep_model.h"
+#include "sleep/model.h"
 
 #define CONTEXT_INPUTS {len(model.context_network.typical_inputs)}
 #define EPOCH_INPUTS {len(model.epoch_network.typical_inputs)}

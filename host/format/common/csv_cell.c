@@ -1,4 +1,4 @@
-#include "format/csv_cell.h"
+#include "format/common/csv_cell.h"
 
 #include <stdbool.h>
 #include <string.h>

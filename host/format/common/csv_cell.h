@@ -1,6 +1,6 @@
 /* Users' text as one CSV cell. */
-#ifndef FORMAT_CSV_CELL_H
-#define FORMAT_CSV_CELL_H
+#ifndef FORMAT_COMMON_CSV_CELL_H
+#define FORMAT_COMMON_CSV_CELL_H
 
 #include <glib.h>
 

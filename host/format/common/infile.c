@@ -1,4 +1,4 @@
-#include "format/infile.h"
+#include "format/common/infile.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* An input file or pipe whose start can be looked at before it is read as bytes or as lines. */
-#ifndef FORMAT_INFILE_H
-#define FORMAT_INFILE_H
+#ifndef FORMAT_COMMON_INFILE_H
+#define FORMAT_COMMON_INFILE_H
 
 #include <stdint.h>
 #include <sys/types.h>

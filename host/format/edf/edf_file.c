@@ -1,10 +1,10 @@
-#include "format/edf_file.h"
+#include "format/edf/edf_file.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "format/edf_tal.h"
+#include "format/edf/edf_tal.h"
 
 #define TIME_STAMP_SIZE 64
 

@@ -1,9 +1,9 @@
 /* An EDF or BDF file on disk: its header, and how much of what follows can be believed. */
-#ifndef FORMAT_EDF_FILE_H
-#define FORMAT_EDF_FILE_H
+#ifndef FORMAT_EDF_EDF_FILE_H
+#define FORMAT_EDF_EDF_FILE_H
 
-#include "format/edf_header.h"
-#include "format/infile.h"
+#include "format/common/infile.h"
+#include "format/edf/edf_header.h"
 
 struct edf_file {
     struct infile *file;

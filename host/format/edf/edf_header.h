@@ -1,10 +1,10 @@
 /* The header of EDF, EDF+ and BDF, to and from bytes. docs/formats.md lists our own notes in it. */
-#ifndef FORMAT_EDF_HEADER_H
-#define FORMAT_EDF_HEADER_H
+#ifndef FORMAT_EDF_EDF_HEADER_H
+#define FORMAT_EDF_EDF_HEADER_H
 
 #include "base/error.h"
 #include "base/stream.h"
-#include "format/edf_log.h"
+#include "format/edf/edf_log.h"
 
 #define EDF_BLOCK_SIZE       256 /* the fixed part, and each signal's */
 #define EDF_RECORD_COUNT_AT  236

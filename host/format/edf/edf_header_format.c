@@ -1,5 +1,5 @@
 /* Writing a header that the strictest reader accepts. */
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Reading a header as other programs write it. */
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 #include <stdlib.h>
 #include <string.h>

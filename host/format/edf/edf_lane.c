@@ -1,4 +1,4 @@
-#include "format/edf_lane.h"
+#include "format/edf/edf_lane.h"
 
 #include <inttypes.h>
 #include <string.h>

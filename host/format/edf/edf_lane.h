@@ -1,8 +1,8 @@
 /* One channel's samples on their way into EDF records: encoded, and waiting for the others. */
-#ifndef FORMAT_EDF_LANE_H
-#define FORMAT_EDF_LANE_H
+#ifndef FORMAT_EDF_EDF_LANE_H
+#define FORMAT_EDF_EDF_LANE_H
 
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 struct edf_lane {
     struct edf_signal *signal;

@@ -1,10 +1,10 @@
-#include "format/edf_log.h"
+#include "format/edf/edf_log.h"
 
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 #define FINEST        1e-6 /* that eight characters can say */
 #define FLOAT_LARGEST 1e15 /* for a channel whose counts give no bound */

@@ -2,8 +2,8 @@
  * EDF's logarithmic transformation, for values that span more decades than counts can hold.
  * Count n > 0 means least * exp(step * n), -n means its negative, and 0 means 0.
  */
-#ifndef FORMAT_EDF_LOG_H
-#define FORMAT_EDF_LOG_H
+#ifndef FORMAT_EDF_EDF_LOG_H
+#define FORMAT_EDF_EDF_LOG_H
 
 #include "base/stream.h"
 

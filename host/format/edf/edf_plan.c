@@ -1,10 +1,10 @@
-#include "format/edf_plan.h"
+#include "format/edf/edf_plan.h"
 
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/edf_scale.h"
+#include "format/edf/edf_scale.h"
 
 #define FIRST_ANNOTATION_BYTES 240  /* room for six gaps a second; more is made when needed */
 #define SHORT_RECORD_S         0.05 /* below this, annotation space would be most of the file */

@@ -1,8 +1,8 @@
 /* Chooses the format, record length, scales and labels with which a stream changes least. */
-#ifndef FORMAT_EDF_PLAN_H
-#define FORMAT_EDF_PLAN_H
+#ifndef FORMAT_EDF_EDF_PLAN_H
+#define FORMAT_EDF_EDF_PLAN_H
 
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 /* The first channel that 16 bits would coarsen, or NULL. */
 const struct channel *edf_find_wide_channel(const struct stream_info *info);

@@ -1,11 +1,11 @@
-#include "format/edf_reader.h"
+#include "format/edf/edf_reader.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/edf_tal.h"
+#include "format/edf/edf_tal.h"
 
 #define BLOCK_BYTES 32768 /* a block is about this many bytes of records, and one at least */
 

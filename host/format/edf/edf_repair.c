@@ -1,11 +1,11 @@
 /* Mends a file whose writer was cut off. Each step leaves all of its data on disk. */
-#include "format/edf_file.h"
+#include "format/edf/edf_file.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
 #include <unistd.h>
 
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 static char *free_tail_path(const char *path)
 {

@@ -1,4 +1,4 @@
-#include "format/edf_scale.h"
+#include "format/edf/edf_scale.h"
 
 #define FINE_STEP_UV 0.1 /* below the noise of any electrode */
 

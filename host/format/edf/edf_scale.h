@@ -1,8 +1,8 @@
 /* Fits a channel's values to a file's counts, and its limits to a header's eight characters. */
-#ifndef FORMAT_EDF_SCALE_H
-#define FORMAT_EDF_SCALE_H
+#ifndef FORMAT_EDF_EDF_SCALE_H
+#define FORMAT_EDF_EDF_SCALE_H
 
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 /*
  * Sets the signal's channel, scale and fill: exact if it can be, else logarithmic or rounded.

@@ -1,9 +1,9 @@
-#include "format/edf_store.h"
+#include "format/edf/edf_store.h"
 
 #include <string.h>
 
-#include "format/edf_plan.h"
-#include "format/edf_tal.h"
+#include "format/edf/edf_plan.h"
+#include "format/edf/edf_tal.h"
 
 #define BATCH_BYTES (256 * 1024)
 

@@ -2,11 +2,11 @@
  * The records of an EDF file being written. Records go to disk before the count that admits them,
  * so the file is valid after every flush and at worst has a spare tail in the middle of one.
  */
-#ifndef FORMAT_EDF_STORE_H
-#define FORMAT_EDF_STORE_H
+#ifndef FORMAT_EDF_EDF_STORE_H
+#define FORMAT_EDF_EDF_STORE_H
 
-#include "format/edf_header.h"
-#include "format/outfile.h"
+#include "format/edf/edf_header.h"
+#include "os/outfile.h"
 
 struct edf_store {
     struct outfile *file;

@@ -1,9 +1,9 @@
-#include "format/edf_tal.h"
+#include "format/edf/edf_tal.h"
 
 #include <string.h>
 
 #include "base/number.h"
-#include "format/edf_header.h"
+#include "format/edf/edf_header.h"
 
 #define END_OF_TEXT   '\x14'
 #define THEN_DURATION '\x15'

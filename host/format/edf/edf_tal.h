@@ -1,6 +1,6 @@
 /* Time-stamped annotation lists, the contents of an EDF+ annotation signal. */
-#ifndef FORMAT_EDF_TAL_H
-#define FORMAT_EDF_TAL_H
+#ifndef FORMAT_EDF_EDF_TAL_H
+#define FORMAT_EDF_EDF_TAL_H
 
 #include "base/stream.h"
 

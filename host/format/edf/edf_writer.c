@@ -2,14 +2,16 @@
  * A stream as EDF+C or BDF+C records. While a live link is silent, provisional records keep the
  * file up to date with the clock; the real ones later overwrite them.
  */
+#include "format/edf/edf_writer.h"
+
 #include <string.h>
 
 #include "base/gaps.h"
-#include "format/edf_lane.h"
-#include "format/edf_plan.h"
-#include "format/edf_store.h"
-#include "format/edf_tal.h"
-#include "format/writer.h"
+#include "base/text.h"
+#include "format/edf/edf_lane.h"
+#include "format/edf/edf_plan.h"
+#include "format/edf/edf_store.h"
+#include "format/edf/edf_tal.h"
 
 #define OPEN_GAP_BYTES    56    /* kept for a gap whose length is still growing */
 #define MARKER_BYTES      15360 /* in one record; the rest wait for the next */

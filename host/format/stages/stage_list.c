@@ -1,8 +1,9 @@
-#include "format/stage_list.h"
+#include "format/stages/stage_list.h"
 
 #include <string.h>
 
 #include "base/number.h"
+#include "format/edf/edf_writer.h"
 
 const char *stage_name(enum stage stage)
 {

@@ -1,8 +1,9 @@
 /* Sleep stages, one for each 30 s from the start, and the files that they are written to. */
-#ifndef FORMAT_STAGE_LIST_H
-#define FORMAT_STAGE_LIST_H
+#ifndef FORMAT_STAGES_STAGE_LIST_H
+#define FORMAT_STAGES_STAGE_LIST_H
 
-#include "format/writer.h"
+#include "base/error.h"
+#include "base/stream.h"
 
 #define EPOCH_S 30
 

@@ -1,8 +1,8 @@
-#include "format/stage_table.h"
+#include "format/stages/stage_table.h"
 
 #include <string.h>
 
-#include "table/dialect.h"
+#include "format/table/dialect.h"
 
 #define NO_COLUMN    SIZE_MAX
 #define LONGEST_SLIP 4 /* a first line this short is a mistyped stage, not a title */

@@ -1,9 +1,9 @@
 /* Reads a text table of sleep stages, however a spreadsheet saved it. */
-#ifndef FORMAT_STAGE_TABLE_H
-#define FORMAT_STAGE_TABLE_H
+#ifndef FORMAT_STAGES_STAGE_TABLE_H
+#define FORMAT_STAGES_STAGE_TABLE_H
 
-#include "format/infile.h"
-#include "format/stage_list.h"
+#include "format/common/infile.h"
+#include "format/stages/stage_list.h"
 
 #define STAGE_TABLE_MAX_ROWS 1000000
 

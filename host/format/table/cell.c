@@ -1,4 +1,4 @@
-#include "table/cell.h"
+#include "format/table/cell.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
 /* A line of text as cells, and what each cell holds. */
-#ifndef TABLE_CELL_H
-#define TABLE_CELL_H
+#ifndef FORMAT_TABLE_CELL_H
+#define FORMAT_TABLE_CELL_H
 
 #include <glib.h>
 
 #include "base/stream.h"
-#include "table/stamp.h"
+#include "format/table/stamp.h"
 
 #define TABLE_MAX_COLUMNS (STREAM_MAX_CHANNELS + 16)
 

@@ -1,9 +1,9 @@
-#include "table/column.h"
+#include "format/table/column.h"
 
 #include <string.h>
 
 #include "base/text.h"
-#include "format/csv_cell.h"
+#include "format/common/csv_cell.h"
 
 #define SIGNAL_UNITS                                                                               \
     "[uµμmn]?v|(micro|milli)?volts?|мкв|мв|g|%|bpm|hz|db|degc|°c|mmhg|k?ohm|uv\\^?2"

@@ -1,8 +1,8 @@
 /* What a column is for, as its name tells. */
-#ifndef TABLE_COLUMN_H
-#define TABLE_COLUMN_H
+#ifndef FORMAT_TABLE_COLUMN_H
+#define FORMAT_TABLE_COLUMN_H
 
-#include "table/cell.h"
+#include "format/table/cell.h"
 
 enum role {
     ROLE_UNNAMED,

@@ -2,12 +2,13 @@
  * A stream as CSV: a row for each period of the fastest channel. Slower channels have a value in
  * the row nearest to each of their samples. Markers go to a second file, NAME.markers.csv.
  */
+#include "format/table/csv_writer.h"
+
 #include <string.h>
 
 #include "base/number.h"
-#include "format/csv_cell.h"
-#include "format/outfile.h"
-#include "format/writer.h"
+#include "format/common/csv_cell.h"
+#include "os/outfile.h"
 
 #define FLUSH_BYTES   65536
 #define MARKER_HEADER "onset_s,duration_s,text\n"

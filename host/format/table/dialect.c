@@ -1,4 +1,4 @@
-#include "table/dialect.h"
+#include "format/table/dialect.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Which separator, decimal mark and code page a text file was saved with. */
-#ifndef TABLE_DIALECT_H
-#define TABLE_DIALECT_H
+#ifndef FORMAT_TABLE_DIALECT_H
+#define FORMAT_TABLE_DIALECT_H
 
 #include "base/error.h"
-#include "format/infile.h"
-#include "table/cell.h"
+#include "format/common/infile.h"
+#include "format/table/cell.h"
 
 /* The file's first whole lines, which stay unread. A pipe gives those that have come. */
 char **dialect_peek_lines(struct infile *file, GError **error);

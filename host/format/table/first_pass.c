@@ -1,4 +1,4 @@
-#include "table/survey.h"
+#include "format/table/first_pass.h"
 
 #include <inttypes.h>
 
@@ -10,59 +10,60 @@
 #define LEAST_RATE_HZ 0.001
 
 struct job {
-    struct survey *survey;
+    struct first_pass *first_pass;
     struct infile *file;
     const struct layout *layout;
     struct rows rows;
     GArray *notices;
 };
 
-static void list_signals(struct survey *survey, const struct layout *layout)
+static void list_signals(struct first_pass *first_pass, const struct layout *layout)
 {
-    survey->signals = g_new0(struct table_signal, layout->column_count);
+    first_pass->signals = g_new0(struct table_signal, layout->column_count);
     for (size_t i = 0; i < layout->column_count; i++) {
         if (layout->columns[i].role != ROLE_SIGNAL)
             continue;
-        struct table_signal *signal = &survey->signals[survey->signal_count];
+        struct table_signal *signal = &first_pass->signals[first_pass->signal_count];
         *signal = (struct table_signal){.column = &layout->columns[i], .rows_a_sample = 1};
         if (layout->is_ours)
-            grid_expect_device(&signal->grid, signal->column, survey->signal_count);
-        survey->signal_count++;
+            grid_expect_device(&signal->grid, signal->column, first_pass->signal_count);
+        first_pass->signal_count++;
     }
 }
 
 static bool read_rows(struct job *job, GError **error)
 {
-    struct survey *survey = job->survey;
+    struct first_pass *first_pass = job->first_pass;
     struct rows *rows = &job->rows;
     GError *problem = NULL;
     for (rows_begin(rows, job->file, job->layout); rows_next(rows, &problem);) {
-        time_base_add(survey->time_base, rows->time, rows->index);
-        for (size_t i = 0; i < survey->signal_count; i++) {
-            const struct cell *cell = rows_number(rows, survey->signals[i].column);
+        time_base_add(first_pass->time_base, rows->time, rows->index);
+        for (size_t i = 0; i < first_pass->signal_count; i++) {
+            const struct cell *cell = rows_number(rows, first_pass->signals[i].column);
             if (!cell)
                 continue;
-            grid_add(&survey->signals[i].grid, cell);
-            spacing_add(&survey->signals[i].spacing, rows->count - 1);
+            grid_add(&first_pass->signals[i].grid, cell);
+            spacing_add(&first_pass->signals[i].spacing, rows->count - 1);
         }
     }
-    return !pass_on(problem, error) && (time_base_finish(survey->time_base, &survey->time) ||
-                                        fail_errno(error, g_get_tmp_dir(), "write a scratch file"));
+    return !pass_on(problem, error) &&
+           (time_base_finish(first_pass->time_base, &first_pass->time) ||
+            fail_errno(error, g_get_tmp_dir(), "write a scratch file"));
 }
 
 static bool keep_real_signals(struct job *job, GError **error)
 {
-    struct survey *survey = job->survey;
+    struct first_pass *first_pass = job->first_pass;
     size_t kept = 0;
-    for (size_t i = 0; i < survey->signal_count; i++) {
-        const struct table_signal *signal = &survey->signals[i];
+    for (size_t i = 0; i < first_pass->signal_count; i++) {
+        const struct table_signal *signal = &first_pass->signals[i];
         bool is_unused = signal->column->is_spare_input
                              ? signal->grid.changes == 0
                              : signal->grid.count == 0 && !signal->column->tally[CELL_LEAD_OFF];
         if (job->layout->is_ours || !is_unused)
-            survey->signals[kept++] = *signal;
+            first_pass->signals[kept++] = *signal;
     }
-    survey->signal_count = kept;
+    first_pass->signal_count = kept;
     if (kept > STREAM_MAX_CHANNELS)
         return fail(error, "%s: has more than the limit of %d channels; save fewer columns",
                     job->file->name, STREAM_MAX_CHANNELS);
@@ -90,11 +91,11 @@ static bool report_odd_lines(const struct job *job, GError **error)
 
 static bool choose_rate(struct job *job, double asked_hz, GError **error)
 {
-    struct survey *survey = job->survey;
+    struct first_pass *first_pass = job->first_pass;
     const char *name = job->file->name;
-    double measured_hz = survey->time.rate_hz;
+    double measured_hz = first_pass->time.rate_hz;
     double stated_hz = asked_hz > 0 ? asked_hz : job->layout->claimed_rate_hz;
-    if (survey->time.pace.period < 0)
+    if (first_pass->time.pace.period < 0)
         return fail(error, "%s: its times run backwards; sort the rows by time", name);
     if (measured_hz == 0 && stated_hz == 0)
         return fail(error, "%s: has no times that give its sample rate; give it with --rate HZ",
@@ -102,18 +103,18 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
 
     bool differs =
         measured_hz > 0 && stated_hz > 0 && fabs(measured_hz / stated_hz - 1) > SAME_RATE;
-    survey->rate_hz = stated_hz == 0 || (differs && asked_hz == 0) ? measured_hz : stated_hz;
+    first_pass->rate_hz = stated_hz == 0 || (differs && asked_hz == 0) ? measured_hz : stated_hz;
     if (stated_hz == 0 && !job->layout->is_ours &&
         fabs(round(measured_hz) / measured_hz - 1) < CRYSTAL_ERROR)
-        survey->rate_hz = round(measured_hz);
-    if (!job->layout->is_ours && measured_hz != survey->rate_hz)
-        survey->clock_ratio = measured_hz / survey->rate_hz;
+        first_pass->rate_hz = round(measured_hz);
+    if (!job->layout->is_ours && measured_hz != first_pass->rate_hz)
+        first_pass->clock_ratio = measured_hz / first_pass->rate_hz;
     if (differs)
         event_list_notice(job->notices, 0, "%s: %s %s Hz, but its times give %s Hz; using %s Hz",
                           name, asked_hz > 0 ? "--rate is" : "claims",
                           number_short(stated_hz, 3).text, number_short(measured_hz, 3).text,
-                          number_short(survey->rate_hz, 3).text);
-    if (survey->time.pace.unit_is_guess && measured_hz > 0 && asked_hz == 0)
+                          number_short(first_pass->rate_hz, 3).text);
+    if (first_pass->time.pace.unit_is_guess && measured_hz > 0 && asked_hz == 0)
         event_list_notice(job->notices, 0,
                           "%s: its times have no unit, and are read so as to give %s Hz; if that "
                           "is wrong, name the column time_s or time_ms, or give --rate",
@@ -123,22 +124,23 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
 
 static bool check_limits(const struct job *job, GError **error)
 {
-    const struct survey *survey = job->survey;
+    const struct first_pass *first_pass = job->first_pass;
     const char *name = job->file->name;
-    if (!(survey->rate_hz >= LEAST_RATE_HZ && survey->rate_hz <= STREAM_MAX_RATE_HZ))
+    if (!(first_pass->rate_hz >= LEAST_RATE_HZ && first_pass->rate_hz <= STREAM_MAX_RATE_HZ))
         return fail(error, "%s: its rate of %s Hz is outside 0.001 to %.0f Hz; give it with --rate",
-                    name, number_general(survey->rate_hz).text, STREAM_MAX_RATE_HZ);
-    if (survey->time.longest_gap / survey->rate_hz > STREAM_MAX_GAP_HOURS * 3600.0)
+                    name, number_general(first_pass->rate_hz).text, STREAM_MAX_RATE_HZ);
+    if (first_pass->time.longest_gap / first_pass->rate_hz > STREAM_MAX_GAP_HOURS * 3600.0)
         return fail(error, "%s: has a gap longer than the limit of %d hours; split the file there",
                     name, STREAM_MAX_GAP_HOURS);
-    if (((double)job->rows.count + survey->time.lost) / survey->rate_hz > STREAM_MAX_SECONDS)
+    if (((double)job->rows.count + first_pass->time.lost) / first_pass->rate_hz >
+        STREAM_MAX_SECONDS)
         return fail(error, "%s: longer than the limit of %d days; check the rate, or split it",
                     name, STREAM_MAX_DAYS);
-    if (survey->time.restarts > 0)
+    if (first_pass->time.restarts > 0)
         event_list_notice(job->notices, 0,
                           "%s: its times start again (%" PRId64 " in all); the parts are joined, "
                           "each with a \"restart\" annotation",
-                          name, survey->time.restarts);
+                          name, first_pass->time.restarts);
     return true;
 }
 
@@ -147,7 +149,7 @@ static int64_t find_start(const struct job *job)
     const struct stamp *stamp = &job->rows.first_stamp;
     if (stamp->day_s != 0)
         return llround(stamp->day_s) * G_USEC_PER_SEC + llround(stamp->clock_s * 1e6);
-    double unix_s = job->survey->time.first_time * job->survey->time.pace.unit_s;
+    double unix_s = job->first_pass->time.first_time * job->first_pass->time.pace.unit_s;
     if (!(unix_s > 9e8 && unix_s < 4.2e9))
         return 0;
     g_autoptr(GDateTime) date = g_date_time_new_from_unix_local((int64_t)unix_s);
@@ -157,19 +159,19 @@ static int64_t find_start(const struct job *job)
 /* A guess that one value does not fit leaves the channel at the rate of the rows. */
 static bool find_slower_channels(struct job *job, GError **error)
 {
-    struct survey *survey = job->survey;
+    struct first_pass *first_pass = job->first_pass;
     bool has_guess = false;
-    for (size_t i = 0; i < survey->signal_count; i++) {
-        struct table_signal *signal = &survey->signals[i];
-        signal->rows_a_sample = spacing_guess(&signal->spacing, survey->rate_hz);
+    for (size_t i = 0; i < first_pass->signal_count; i++) {
+        struct table_signal *signal = &first_pass->signals[i];
+        signal->rows_a_sample = spacing_guess(&signal->spacing, first_pass->rate_hz);
         has_guess |= signal->rows_a_sample > 1;
     }
     if (!has_guess || !infile_restart_text(job->file, error))
         return !has_guess;
     GError *problem = NULL;
     for (rows_begin(&job->rows, job->file, job->layout); rows_next(&job->rows, &problem);) {
-        for (size_t i = 0; i < survey->signal_count; i++) {
-            struct table_signal *signal = &survey->signals[i];
+        for (size_t i = 0; i < first_pass->signal_count; i++) {
+            struct table_signal *signal = &first_pass->signals[i];
             if (rows_number(&job->rows, signal->column) &&
                 !spacing_fits(job->rows.count - 1, signal->rows_a_sample))
                 signal->rows_a_sample = 1;
@@ -180,43 +182,45 @@ static bool find_slower_channels(struct job *job, GError **error)
 
 static bool settle_own_channels(struct job *job, GError **error)
 {
-    struct survey *survey = job->survey;
-    if (survey->signal_count > 1 && survey->time.lost == 0 && !find_slower_channels(job, error))
+    struct first_pass *first_pass = job->first_pass;
+    if (first_pass->signal_count > 1 && first_pass->time.lost == 0 &&
+        !find_slower_channels(job, error))
         return false;
     const struct device *radio = device_named("radio");
     bool has_full_rate = false;
-    for (size_t i = 0; i < survey->signal_count; i++)
-        has_full_rate |= survey->signals[i].rows_a_sample == 1;
-    for (size_t i = 0; i < survey->signal_count; i++) {
-        struct table_signal *signal = &survey->signals[i];
+    for (size_t i = 0; i < first_pass->signal_count; i++)
+        has_full_rate |= first_pass->signals[i].rows_a_sample == 1;
+    for (size_t i = 0; i < first_pass->signal_count; i++) {
+        struct table_signal *signal = &first_pass->signals[i];
         signal->rows_a_sample = has_full_rate ? signal->rows_a_sample : 1;
         /* Whole numbers fit any device, so they prove nothing by themselves. */
-        if (signal->grid.is_in_counts &&
-            (survey->time.rate_hz != radio->rate_hz || survey->signal_count > radio->channel_count))
+        if (signal->grid.is_in_counts && (first_pass->time.rate_hz != radio->rate_hz ||
+                                          first_pass->signal_count > radio->channel_count))
             signal->grid.device = NULL;
     }
     return true;
 }
 
-bool survey_table(struct survey *survey, struct infile *file, const struct layout *layout,
-                  double asked_hz, GArray *notices, GError **error)
+bool first_pass_run(struct first_pass *first_pass, struct infile *file, const struct layout *layout,
+                    double asked_hz, GArray *notices, GError **error)
 {
-    *survey = (struct survey){0};
-    survey->time_base = time_base_new(layout, asked_hz > 0 ? asked_hz : layout->claimed_rate_hz);
-    list_signals(survey, layout);
-    struct job job = {survey, file, layout, .notices = notices};
+    *first_pass = (struct first_pass){0};
+    first_pass->time_base =
+        time_base_new(layout, asked_hz > 0 ? asked_hz : layout->claimed_rate_hz);
+    list_signals(first_pass, layout);
+    struct job job = {first_pass, file, layout, .notices = notices};
     bool ok = read_rows(&job, error) && report_odd_lines(&job, error) &&
               keep_real_signals(&job, error) && choose_rate(&job, asked_hz, error) &&
               check_limits(&job, error);
-    survey->start_us = ok ? find_start(&job) : 0;
+    first_pass->start_us = ok ? find_start(&job) : 0;
     ok = ok && (!layout->is_ours || settle_own_channels(&job, error));
     rows_clear(&job.rows);
     return ok;
 }
 
-void survey_clear(struct survey *survey)
+void first_pass_clear(struct first_pass *first_pass)
 {
-    time_base_free(survey->time_base);
-    g_free(survey->signals);
-    *survey = (struct survey){0};
+    time_base_free(first_pass->time_base);
+    g_free(first_pass->signals);
+    *first_pass = (struct first_pass){0};
 }

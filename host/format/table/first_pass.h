@@ -1,11 +1,11 @@
 /* The first pass over a table: its channels, their ranges, its rate and its gaps. */
-#ifndef TABLE_SURVEY_H
-#define TABLE_SURVEY_H
+#ifndef FORMAT_TABLE_FIRST_PASS_H
+#define FORMAT_TABLE_FIRST_PASS_H
 
-#include "table/grid.h"
-#include "table/rows.h"
-#include "table/spacing.h"
-#include "table/time_base.h"
+#include "format/table/grid.h"
+#include "format/table/rows.h"
+#include "format/table/spacing.h"
+#include "format/table/time_base.h"
 
 struct table_signal {
     const struct column *column;
@@ -14,7 +14,7 @@ struct table_signal {
     double rows_a_sample;
 };
 
-struct survey {
+struct first_pass {
     struct table_signal *signals;
     size_t signal_count;
     struct time_base *time_base;
@@ -24,9 +24,9 @@ struct survey {
     int64_t start_us;
 };
 
-/* Reads the file to its end. `asked_hz` may be 0. Clear the survey even after a failure. */
-bool survey_table(struct survey *survey, struct infile *file, const struct layout *layout,
-                  double asked_hz, GArray *notices, GError **error);
-void survey_clear(struct survey *survey);
+/* Reads the file to its end. `asked_hz` may be 0. Clear the first pass even after a failure. */
+bool first_pass_run(struct first_pass *first_pass, struct infile *file, const struct layout *layout,
+                    double asked_hz, GArray *notices, GError **error);
+void first_pass_clear(struct first_pass *first_pass);
 
 #endif

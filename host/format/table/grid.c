@@ -1,6 +1,7 @@
-#include "table/grid.h"
+#include "format/table/grid.h"
 
 #include "base/text.h"
+#include "format/common/device_scale.h"
 
 #define MOST_COUNTS   1e9
 #define MOST_DECIMALS 15

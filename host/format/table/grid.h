@@ -1,8 +1,8 @@
 /* The counts behind a column's numbers: a device's own, or else steps of the last decimal. */
-#ifndef TABLE_GRID_H
-#define TABLE_GRID_H
+#ifndef FORMAT_TABLE_GRID_H
+#define FORMAT_TABLE_GRID_H
 
-#include "table/column.h"
+#include "format/table/column.h"
 #include "wire/wire.h"
 
 struct grid {

@@ -1,5 +1,5 @@
 /* Finds the rows among titles and messages, and the header above them. */
-#include "table/layout.h"
+#include "format/table/layout.h"
 
 #include <string.h>
 

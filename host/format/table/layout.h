@@ -1,9 +1,9 @@
 /* How a text file is laid out, as its first lines show. */
-#ifndef TABLE_LAYOUT_H
-#define TABLE_LAYOUT_H
+#ifndef FORMAT_TABLE_LAYOUT_H
+#define FORMAT_TABLE_LAYOUT_H
 
-#include "table/column.h"
-#include "table/dialect.h"
+#include "format/table/column.h"
+#include "format/table/dialect.h"
 
 struct layout {
     struct dialect dialect;

@@ -1,8 +1,8 @@
-#include "table/marker_list.h"
+#include "format/table/marker_list.h"
 
 #include <string.h>
 
-#include "format/csv_cell.h"
+#include "format/common/csv_cell.h"
 
 #define MOST_AT_ONCE 4096
 

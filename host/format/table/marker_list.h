@@ -1,8 +1,8 @@
 /* Reads onset_s,duration_s,text, as written beside our own CSV. */
-#ifndef TABLE_MARKER_LIST_H
-#define TABLE_MARKER_LIST_H
+#ifndef FORMAT_TABLE_MARKER_LIST_H
+#define FORMAT_TABLE_MARKER_LIST_H
 
-#include "table/layout.h"
+#include "format/table/layout.h"
 
 struct marker_list;
 

@@ -1,4 +1,4 @@
-#include "table/pace.h"
+#include "format/table/pace.h"
 
 #include <stdlib.h>
 

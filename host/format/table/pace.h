@@ -1,8 +1,8 @@
 /* What a table's first times say of its sample period, and of how far a time can be trusted. */
-#ifndef TABLE_PACE_H
-#define TABLE_PACE_H
+#ifndef FORMAT_TABLE_PACE_H
+#define FORMAT_TABLE_PACE_H
 
-#include "table/column.h"
+#include "format/table/column.h"
 
 /* In the unit of the time column. */
 struct pace {

@@ -1,4 +1,4 @@
-#include "table/pipe.h"
+#include "format/table/pipe.h"
 
 #include <string.h>
 
@@ -16,29 +16,30 @@ static size_t count_lines(const uint8_t *bytes, size_t length)
     return count;
 }
 
-static bool survey_ahead(struct infile *pipe, struct layout *layout, struct survey *survey,
-                         double asked_hz, GArray *notices)
+static bool first_pass_ahead(struct infile *pipe, struct layout *layout,
+                             struct first_pass *first_pass, double asked_hz, GArray *notices)
 {
     layout_clear(layout);
-    survey_clear(survey);
+    first_pass_clear(first_pass);
     g_array_set_size(notices, 0);
     struct infile *ahead = infile_copy_lines_ahead(pipe, NULL);
     bool ok = ahead && layout_find(layout, ahead, notices, NULL) && layout->is_ours &&
-              survey_table(survey, ahead, layout, asked_hz, notices, NULL);
+              first_pass_run(first_pass, ahead, layout, asked_hz, notices, NULL);
     infile_close(ahead);
     /* One step may span a lost sample, so it takes two to show a slower rate. */
-    for (size_t i = 0; ok && i < survey->signal_count; i++) {
-        if (survey->signals[i].spacing.shortest_steps < 2)
-            survey->signals[i].rows_a_sample = 1;
+    for (size_t i = 0; ok && i < first_pass->signal_count; i++) {
+        if (first_pass->signals[i].spacing.shortest_steps < 2)
+            first_pass->signals[i].rows_a_sample = 1;
     }
     return ok;
 }
 
 /* Then the ranges are known without seeing the rest. */
-static bool is_from_known_device(const struct survey *survey)
+static bool is_from_known_device(const struct first_pass *first_pass)
 {
-    for (size_t i = 0; i < survey->signal_count; i++) {
-        if (!survey->signals[i].grid.device || survey->signals[i].grid.changes < PROOF_VALUES)
+    for (size_t i = 0; i < first_pass->signal_count; i++) {
+        if (!first_pass->signals[i].grid.device ||
+            first_pass->signals[i].grid.changes < PROOF_VALUES)
             return false;
     }
     return true;
@@ -56,7 +57,7 @@ static bool keep_whole(struct infile *pipe, struct layout *layout, GArray *notic
     return ok;
 }
 
-bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct survey *survey,
+bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct first_pass *first_pass,
                         double asked_hz, GArray *notices, GError **error)
 {
     int64_t since_us = g_get_monotonic_time();
@@ -69,10 +70,10 @@ bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct surve
             break;
         bool is_slow = g_get_monotonic_time() - since_us > WATCH_US;
         if (count_lines(bytes, length) >= LEAST_LINES &&
-            survey_ahead(pipe, layout, survey, asked_hz, notices) &&
-            (is_slow || is_from_known_device(survey)))
+            first_pass_ahead(pipe, layout, first_pass, asked_hz, notices) &&
+            (is_slow || is_from_known_device(first_pass)))
             return true;
     }
-    survey_clear(survey);
+    first_pass_clear(first_pass);
     return keep_whole(pipe, layout, notices, error);
 }

@@ -1,7 +1,7 @@
 /* Settles the columns' roles where names are missing or say too little. */
 #include <string.h>
 
-#include "table/layout.h"
+#include "format/table/layout.h"
 
 #define LEAST_UNIX_TIME 9e8
 

@@ -1,4 +1,4 @@
-#include "table/rows.h"
+#include "format/table/rows.h"
 
 #define DAY_S 86400.0
 

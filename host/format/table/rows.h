@@ -1,8 +1,8 @@
 /* A table's rows, one after another, without the comments and messages between them. */
-#ifndef TABLE_ROWS_H
-#define TABLE_ROWS_H
+#ifndef FORMAT_TABLE_ROWS_H
+#define FORMAT_TABLE_ROWS_H
 
-#include "table/layout.h"
+#include "format/table/layout.h"
 
 struct rows {
     struct infile *file;

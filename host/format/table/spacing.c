@@ -1,6 +1,6 @@
-#include "table/spacing.h"
+#include "format/table/spacing.h"
 
-#include "table/pace.h"
+#include "format/table/pace.h"
 
 void spacing_add(struct spacing *spacing, int64_t row)
 {

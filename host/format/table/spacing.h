@@ -1,6 +1,6 @@
 /* In our own CSV, a slower channel has a value only in the row nearest to each of its samples. */
-#ifndef TABLE_SPACING_H
-#define TABLE_SPACING_H
+#ifndef FORMAT_TABLE_SPACING_H
+#define FORMAT_TABLE_SPACING_H
 
 #include <math.h>
 #include <stdbool.h>

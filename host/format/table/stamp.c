@@ -1,4 +1,4 @@
-#include "table/stamp.h"
+#include "format/table/stamp.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A date and time, or a time of day, as logs and spreadsheets write them. */
-#ifndef TABLE_STAMP_H
-#define TABLE_STAMP_H
+#ifndef FORMAT_TABLE_STAMP_H
+#define FORMAT_TABLE_STAMP_H
 
 #include <stdbool.h>
 

@@ -1,10 +1,10 @@
 /* The second pass over a table, which turns its rows into samples and annotations. */
-#include "table/table_reader.h"
+#include "format/table/table_reader.h"
 
 #include "base/number.h"
-#include "format/csv_cell.h"
-#include "table/marker_list.h"
-#include "table/pipe.h"
+#include "format/common/csv_cell.h"
+#include "format/table/marker_list.h"
+#include "format/table/pipe.h"
 
 #define BLOCK_SAMPLES 16384 /* of all channels together */
 
@@ -12,7 +12,7 @@ struct table_reader {
     struct reader reader;
     struct infile *file;
     struct layout layout;
-    struct survey survey;
+    struct first_pass first_pass;
     struct rows rows;
     struct marker_list *markers;
     struct samples *channels;
@@ -33,7 +33,7 @@ static bool is_streamed(const struct table_reader *self)
 
 static double time_reached(const struct table_reader *self)
 {
-    return (double)self->period / self->survey.rate_hz;
+    return (double)self->period / self->first_pass.rate_hz;
 }
 
 static void annotate(struct table_reader *self, const char *text)
@@ -65,8 +65,8 @@ static void take_annotations(struct table_reader *self)
 /* With no row, the period is a lost one. */
 static bool put_period(struct table_reader *self, const struct rows *row, GError **error)
 {
-    for (size_t i = 0; i < self->survey.signal_count; i++) {
-        const struct table_signal *signal = &self->survey.signals[i];
+    for (size_t i = 0; i < self->first_pass.signal_count; i++) {
+        const struct table_signal *signal = &self->first_pass.signals[i];
         struct samples *samples = &self->channels[i];
         const struct cell *cell = row ? rows_number(row, signal->column) : NULL;
         bool is_due =
@@ -91,14 +91,14 @@ static bool put_period(struct table_reader *self, const struct rows *row, GError
     return true;
 }
 
-/* A stream has had no survey, but its times are our own, and exact. */
+/* A stream has had no first pass, but its times are our own, and exact. */
 static bool find_gap_in_stream(struct table_reader *self, GError **error)
 {
     double step_s = self->rows.time - self->last_time;
     self->last_time = self->rows.time;
     if (step_s <= 0 || step_s > STREAM_MAX_GAP_HOURS * 3600.0)
         return infile_fail(self->file, error, "the time jumps; send one recording at a time");
-    self->lost_ahead = isnan(step_s) ? 0 : llround(step_s * self->survey.time.rate_hz) - 1;
+    self->lost_ahead = isnan(step_s) ? 0 : llround(step_s * self->first_pass.time.rate_hz) - 1;
     return true;
 }
 
@@ -115,7 +115,7 @@ static bool fetch_row(struct table_reader *self, GError **error)
         self->lost_ahead = self->next_break.lost;
         if (self->lost_ahead == 0)
             annotate(self, "restart");
-        self->next_break = time_base_next_break(self->survey.time_base);
+        self->next_break = time_base_next_break(self->first_pass.time_base);
     }
     return true;
 }
@@ -167,7 +167,7 @@ static void destroy(struct reader *reader)
     samples_free(self->channels, reader->info.channel_count);
     marker_list_free(self->markers);
     rows_clear(&self->rows);
-    survey_clear(&self->survey);
+    first_pass_clear(&self->first_pass);
     layout_clear(&self->layout);
     infile_close(self->file);
     reader_free(reader);
@@ -176,19 +176,19 @@ static void destroy(struct reader *reader)
 static void describe_stream(struct table_reader *self)
 {
     struct stream_info *info = &self->reader.info;
-    struct survey *survey = &self->survey;
-    info->channel_count = survey->signal_count;
+    struct first_pass *first_pass = &self->first_pass;
+    info->channel_count = first_pass->signal_count;
     info->channels = g_new0(struct channel, info->channel_count);
-    info->start_us = survey->start_us;
-    info->clock_ratio = survey->clock_ratio;
+    info->start_us = first_pass->start_us;
+    info->clock_ratio = first_pass->clock_ratio;
     g_strlcpy(info->kind, self->layout.kind, sizeof info->kind);
     self->channels = g_new0(struct samples, info->channel_count);
     self->block_rows = BLOCK_SAMPLES / MAX(info->channel_count, 4);
     for (size_t i = 0; i < info->channel_count; i++) {
-        struct table_signal *signal = &survey->signals[i];
+        struct table_signal *signal = &first_pass->signals[i];
         grid_describe(&signal->grid, signal->column, !is_streamed(self), &info->channels[i]);
         info->channels[i].rate_hz =
-            pace_simplest_rate(survey->rate_hz / signal->rows_a_sample, 1e-14);
+            pace_simplest_rate(first_pass->rate_hz / signal->rows_a_sample, 1e-14);
         samples_reserve(&self->channels[i], self->block_rows);
     }
 }
@@ -199,7 +199,7 @@ static bool prepare(struct table_reader *self, double asked_hz, GError **error)
     GArray *notices = self->reader.events;
     bool was_pipe = is_streamed(self);
     if (was_pipe &&
-        !table_pipe_prepare(self->file, layout, &self->survey, asked_hz, notices, error))
+        !table_pipe_prepare(self->file, layout, &self->first_pass, asked_hz, notices, error))
         return false;
     if (!is_streamed(self) && !layout_find(layout, self->file, notices, error))
         return false;
@@ -210,26 +210,25 @@ static bool prepare(struct table_reader *self, double asked_hz, GError **error)
         return true;
     }
     if (!is_streamed(self) &&
-        !(survey_table(&self->survey, self->file, layout, asked_hz, notices, error) &&
+        !(first_pass_run(&self->first_pass, self->file, layout, asked_hz, notices, error) &&
           infile_restart_text(self->file, error)))
         return false;
 
     describe_stream(self);
     rows_begin(&self->rows, self->file, layout);
-    self->next_break = time_base_next_break(self->survey.time_base);
+    self->next_break = time_base_next_break(self->first_pass.time_base);
     self->last_time = NAN;
     self->last_markers = g_new0(char *, layout->column_count);
-    double zero_s = isnan(self->survey.time.first_time) ? 0 : self->survey.time.first_time;
+    double zero_s = isnan(self->first_pass.time.first_time) ? 0 : self->first_pass.time.first_time;
     return was_pipe || !layout->is_ours ||
            marker_list_open_beside(&self->markers, self->file->name, zero_s, error);
 }
 
-struct reader *table_reader_open(struct infile *file, const struct source_options *options,
-                                 GError **error)
+struct reader *table_reader_open(struct infile *file, double rate_hz, GError **error)
 {
     struct table_reader *self = reader_new(sizeof *self, read_block, destroy);
     self->file = file;
-    if (prepare(self, options->rate_hz, error))
+    if (prepare(self, rate_hz, error))
         return &self->reader;
     destroy(&self->reader);
     return NULL;

@@ -1,12 +1,11 @@
 /* CSV and other text with a row for each sample, as a stream. */
-#ifndef TABLE_TABLE_READER_H
-#define TABLE_TABLE_READER_H
+#ifndef FORMAT_TABLE_TABLE_READER_H
+#define FORMAT_TABLE_TABLE_READER_H
 
-#include "format/infile.h"
-#include "source/source.h"
+#include "base/reader.h"
+#include "format/common/infile.h"
 
-/* Takes over the file, on which infile_begin_text() has been called. */
-struct reader *table_reader_open(struct infile *file, const struct source_options *options,
-                                 GError **error);
+/* Takes over the file, on which infile_begin_text() has been called. The rate may be 0. */
+struct reader *table_reader_open(struct infile *file, double rate_hz, GError **error);
 
 #endif

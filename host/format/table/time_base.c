@@ -2,11 +2,11 @@
  * A row that comes late starts a gap only if the rows after it stay late: a PC that reads in
  * clumps catches up. The rate is the slope of time against row, fitted between the gaps.
  */
-#include "table/time_base.h"
+#include "format/table/time_base.h"
 
 #include <stdio.h>
 
-#include "format/infile.h"
+#include "format/common/infile.h"
 
 #define WINDOW        4096 /* rows: the first give the pace, and later they are the view ahead */
 #define STALL_AHEAD   1024

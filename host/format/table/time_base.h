@@ -1,9 +1,9 @@
 /* A table's rate and gaps, from the time and the index of each row. */
-#ifndef TABLE_TIME_BASE_H
-#define TABLE_TIME_BASE_H
+#ifndef FORMAT_TABLE_TIME_BASE_H
+#define FORMAT_TABLE_TIME_BASE_H
 
-#include "table/layout.h"
-#include "table/pace.h"
+#include "format/table/layout.h"
+#include "format/table/pace.h"
 
 struct time_break {
     int64_t row;  /* the first one after it */

@@ -1,4 +1,4 @@
-#include "cli/keyboard.h"
+#include "os/keyboard.h"
 
 #include <errno.h>
 #include <poll.h>

@@ -1,4 +1,4 @@
-#include "format/outfile.h"
+#include "os/outfile.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-#include "source/port.h"
+#include "os/port.h"
 
 #include <errno.h>
 #include <fcntl.h>

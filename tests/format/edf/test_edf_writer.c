@@ -6,7 +6,7 @@
 
 #include "base/local_time.h"
 #include "collect.h"
-#include "format/edf_file.h"
+#include "format/edf/edf_file.h"
 #include "format/writer.h"
 #include "suite.h"
 

@@ -1,0 +1,11 @@
+/* A stream as EDF+, or as BDF+ for a name with .bdf. */
+#ifndef FORMAT_EDF_EDF_WRITER_H
+#define FORMAT_EDF_EDF_WRITER_H
+
+#include "base/writer.h"
+
+/* The info must outlive the writer, which takes start and measured rate from it as they come. */
+struct writer *edf_writer_open(const char *path, const struct stream_info *info,
+                               const struct writer_options *options, GError **error);
+
+#endif
