@@ -2,11 +2,13 @@
 
 PROGRAMS += $(BUILD)/bin/radioeeg-gui
 
-GUI_CFLAGS := $(call pkg_cflags,gtk4 gio-unix-2.0)
+# The window is written for Debian 12's GTK. Later ones keep what it uses, and need not warn of it.
+GUI_CFLAGS := $(call pkg_cflags,gtk4) -DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8 \
+              -DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8
 $(BUILD)/obj/host/gui/%.o $(BUILD)/lint/host/gui/%: EXTRA_CFLAGS += $(GUI_CFLAGS)
 
 $(BUILD)/bin/radioeeg-gui: $(call objects,$(wildcard host/gui/*.c)) $(LIBRARY)
-	$(call link,$(call pkg_libs,gtk4 gio-unix-2.0))
+	$(call link,$(call pkg_libs,gtk4))
 
 .PHONY: demo-gui
 

@@ -7,8 +7,8 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes $(if $(CI)$(
 pkg_cflags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(1) 2>/dev/null))
 pkg_libs   = $(shell pkg-config --libs $(1) 2>/dev/null)
 
-HOST_PKGS   := glib-2.0 libserialport liblo fftw3 pangocairo
-HOST_CFLAGS := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DRADIOEEG_VERSION='"$(VERSION)"' \
+HOST_PKGS   := gio-unix-2.0 libserialport liblo fftw3 pangocairo
+HOST_CFLAGS := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -DRADIOEEG_VERSION='"$(VERSION)"' \
                -fno-math-errno -Ihost -Ifirmware -I. $(call pkg_cflags,$(HOST_PKGS))
 HOST_LIBS   := -Wl,--as-needed $(call pkg_libs,$(HOST_PKGS)) -lm -pthread
 
@@ -25,6 +25,10 @@ define link
 	@echo "  LD   $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(1) $(HOST_LIBS)
 endef
+
+# Only these may use what Linux alone has.
+$(foreach folder,host/os/linux sim tests,$(BUILD)/obj/$(folder)/% $(BUILD)/lint/$(folder)/%): \
+	EXTRA_CFLAGS += -D_GNU_SOURCE
 
 # A folder with further headers sets EXTRA_CFLAGS for its objects and its lint stamps.
 $(BUILD)/obj/%.o: %.c Makefile mk/host.mk

@@ -16,9 +16,6 @@ enum error_kind {
 bool fail(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 bool fail_usage(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* "PATH: cannot ACTION: reason; remedy", from errno. */
-bool fail_errno(GError **error, const char *path, const char *action);
-
 /* Hands a local error, if there is one, to the caller. Returns whether there was. */
 bool pass_on(GError *problem, GError **error);
 

@@ -1,7 +1,5 @@
 /* radioeeg calibrate */
 #include <stdio.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "base/number.h"
 #include "cli/command.h"
@@ -9,6 +7,8 @@
 #include "eyes/blinks.h"
 #include "eyes/switch.h"
 #include "os/outfile.h"
+#include "os/port.h"
+#include "os/terminal.h"
 
 #define SETTLE_S 2 /* between the key and the recording */
 
@@ -50,22 +50,16 @@ static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **e
     return true;
 }
 
-static bool is_port(const char *name)
-{
-    struct stat status;
-    return stat(name, &status) == 0 && S_ISCHR(status.st_mode);
-}
-
 static void prompt(const char *instruction, double seconds)
 {
-    bool can_ask = isatty(STDIN_FILENO);
+    bool can_ask = terminal_gives_input();
     say("%sfor %s s, %s", can_ask ? "press Enter; then, " : "", number_short(seconds, 1).text,
         instruction);
     if (!can_ask)
         return;
     for (int key = 0; key != '\n' && key != EOF;)
         key = getchar();
-    sleep(SETTLE_S);
+    g_usleep(SETTLE_S * G_USEC_PER_SEC);
 }
 
 static bool read_source(struct part *part, struct source *source, const char *name, GError **error)
@@ -86,7 +80,7 @@ static bool read_part(struct part *part, int which, GError **error)
 {
     const char *name = inputs[which];
     struct source_options options = common.source;
-    bool is_live = is_port(name);
+    bool is_live = port_exists(name);
     if (is_live && options.duration_s == 0)
         options.duration_s = EYES_CALIBRATION_S;
     if (is_live)
@@ -95,7 +89,7 @@ static bool read_part(struct part *part, int which, GError **error)
     struct source *source = source_open(name, &options, error);
     bool ok = source && read_source(part, source, name, error);
     source_close(source);
-    if (is_live && isatty(STDERR_FILENO))
+    if (is_live && terminal_shows_messages())
         fputc('\a', stderr);
     if (ok && is_live && part->seconds + 1 < options.duration_s)
         return fail(error, "%s: stopped after %s s, so no profile was made", name,

@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/input.h"
+#include "os/failure.h"
 
 static char *profile_path, *rule;
 

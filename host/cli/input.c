@@ -1,39 +1,21 @@
 #include "cli/input.h"
 
-#include <signal.h>
-#include <stdatomic.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "cli/command.h"
+#include "os/stop.h"
+#include "os/terminal.h"
 
 #define PROGRESS_EVERY_US G_USEC_PER_SEC
 
-static struct source *_Atomic source_to_stop;
-static volatile sig_atomic_t was_signalled;
-
-static void on_signal(G_GNUC_UNUSED int number)
+static void stop_source(void *source)
 {
-    struct source *source = source_to_stop;
-    was_signalled = true;
-    if (source) {
-        source_stop(source);
-        alarm(1); /* comes back here, to break a wait on a pipe that began after the signal */
-    }
+    source_stop(source);
 }
 
-/* With no source to stop, the signals end the program as usual. */
-void stop_on_signals(struct source *source)
+void stop_on_request(struct source *source)
 {
-    source_to_stop = source;
-    struct sigaction action = {.sa_handler = source ? on_signal : SIG_DFL}, old;
-    if (!source)
-        alarm(0);
-    sigaction(SIGALRM, &action, NULL);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    if (sigaction(SIGHUP, NULL, &old) == 0 && old.sa_handler != SIG_IGN) /* as under nohup */
-        sigaction(SIGHUP, &action, NULL);
+    stop_requests_handle(source ? stop_source : NULL, source);
 }
 
 struct progress {
@@ -58,10 +40,10 @@ static void show_progress(struct progress *progress, double fraction)
 bool input_read_all(struct source *source, const char *name, block_fn *take, void *data,
                     GError **error)
 {
-    struct progress progress = {g_get_monotonic_time(), -1, isatty(STDERR_FILENO)};
+    struct progress progress = {g_get_monotonic_time(), -1, terminal_shows_messages()};
     enum source_result result;
     struct block block;
-    stop_on_signals(source);
+    stop_on_request(source);
     while ((result = source_read(source, &block, error)) == SOURCE_BLOCK &&
            take(data, &block, error)) {
         for (size_t i = 0; i < block.event_count; i++) {
@@ -70,10 +52,10 @@ bool input_read_all(struct source *source, const char *name, block_fn *take, voi
         }
         show_progress(&progress, source_progress(source).fraction);
     }
-    stop_on_signals(NULL);
+    stop_on_request(NULL);
     if (progress.on_terminal && progress.percent >= 0)
         fputs("\r\033[K", stderr);
-    if (was_signalled && !source_is_live(source)) {
+    if (stop_was_requested() && !source_is_live(source)) {
         g_clear_error(error);
         return fail(error, "%s: interrupted before its end", name);
     }

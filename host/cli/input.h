@@ -6,11 +6,11 @@
 
 typedef bool block_fn(void *data, const struct block *block, GError **error);
 
-/* A signal ends a port cleanly, and makes reading a file fail, so that no half result is kept. */
+/* Ctrl-C ends a port cleanly, and makes reading a file fail, so that no half result is kept. */
 bool input_read_all(struct source *source, const char *name, block_fn *take, void *data,
                     GError **error);
 
-/* SIGINT, SIGTERM and SIGHUP stop this source from now on; NULL ends that. */
-void stop_on_signals(struct source *source);
+/* Ctrl-C and its like stop this source from now on; NULL ends that. */
+void stop_on_request(struct source *source);
 
 #endif

@@ -1,8 +1,9 @@
 /* radioeeg: finds the command, and turns its result into an exit status. */
-#include <signal.h>
 #include <stdio.h>
 
 #include "cli/command.h"
+#include "os/failure.h"
+#include "os/process.h"
 
 extern const struct command ports_command, record_command, convert_command, info_command,
     repair_command, analyze_command, sleep_command, radio_command, trim_command, blinks_command,
@@ -54,7 +55,7 @@ int main(int argc, char **argv)
         print_help(stderr);
         return ERROR_USAGE;
     }
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an ordinary full disk */
+    process_begin();
 
     g_autoptr(GError) error = NULL;
     if (dispatch(argc, argv, &error) && (fflush(stdout) != 0 || ferror(stdout)))

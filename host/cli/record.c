@@ -1,11 +1,11 @@
 /* radioeeg record */
-#include <signal.h>
 #include <string.h>
 
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/status_line.h"
 #include "os/keyboard.h"
+#include "os/process.h"
 #include "record/file_name.h"
 
 #define REDRAW_MS        250
@@ -91,14 +91,14 @@ static void report(struct recorder *recorder)
 
 static bool record(GError **error)
 {
-    signal(SIGPIPE, SIG_IGN); /* a listener that goes away must not take the recording along */
+    process_survive_closed_pipes(); /* a listener may go; the recording must not */
     struct recorder *recorder = recorder_start(&plan, error);
     if (!recorder)
         return false;
-    stop_on_signals(recorder_source(recorder));
+    stop_on_request(recorder_source(recorder));
     attend(recorder);
     bool ok = recorder_finish(recorder, error);
-    stop_on_signals(NULL);
+    stop_on_request(NULL);
     if (ok)
         report(recorder);
     else if (recorder_file(recorder) && recorder_status(recorder).summary.duration_s > 1)

@@ -1,11 +1,11 @@
 /* radioeeg spell */
-#include <signal.h>
 #include <stdio.h>
 
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/speller_screen.h"
 #include "os/keyboard.h"
+#include "os/stop.h"
 #include "record/file_name.h"
 
 #define PRACTICE_TICK_MS 20
@@ -13,7 +13,7 @@
 static struct typing_options options = {.step_s = TYPING_USUAL_STEP_S};
 static char *profile_path;
 static gboolean force;
-static volatile sig_atomic_t wants_to_quit;
+static bool wants_to_quit;
 
 struct session {
     struct source *source; /* NULL for practice */
@@ -50,18 +50,11 @@ static bool take(void *data, const struct block *block, GError **error)
     return attend(session, 0, error);
 }
 
-static void on_signal(G_GNUC_UNUSED int number)
-{
-    wants_to_quit = true;
-}
-
 static bool practise(struct session *session, GError **error)
 {
-    struct sigaction action = {.sa_handler = on_signal};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+    stop_requests_note();
     for (int64_t start_us = g_get_monotonic_time();
-         !wants_to_quit && !session->keyboard.is_closed;) {
+         !wants_to_quit && !stop_was_requested() && !session->keyboard.is_closed;) {
         typing_advance(session->typing, (double)(g_get_monotonic_time() - start_us) * 1e-6);
         if (!attend(session, PRACTICE_TICK_MS, error))
             return false;

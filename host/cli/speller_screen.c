@@ -1,9 +1,9 @@
 #include "cli/speller_screen.h"
 
 #include <stdio.h>
-#include <unistd.h>
 
 #include "base/text.h"
+#include "os/terminal.h"
 
 #define ENTER      "\033[?1049h\033[?25l"
 #define LEAVE      "\033[?25h\033[?1049l"
@@ -20,7 +20,7 @@
 
 void speller_screen_open(struct speller_screen *screen)
 {
-    screen->shown = isatty(STDERR_FILENO) ? g_string_new("") : NULL;
+    screen->shown = terminal_shows_messages() ? g_string_new("") : NULL;
     if (screen->shown)
         fputs(ENTER, stderr);
 }

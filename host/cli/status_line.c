@@ -2,12 +2,11 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "base/number.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "os/terminal.h"
 
 #define CLEAR_LINE "\r\033[K"
 #define ALARM      "\033[1;37;41m"
@@ -18,7 +17,7 @@
 void status_line_init(struct status_line *line)
 {
     bool is_dumb = g_strcmp0(g_getenv("TERM"), "dumb") == 0;
-    *line = (struct status_line){isatty(STDERR_FILENO) && !is_dumb, 2};
+    *line = (struct status_line){terminal_shows_messages() && !is_dumb, 2};
 }
 
 static void print_notices(const struct status_line *line, struct recorder *recorder)
@@ -56,11 +55,9 @@ static GString *describe(const struct recorder_status *status, const struct stre
 
 static void draw(const char *text, bool is_alarm)
 {
-    struct winsize size;
-    bool has_size = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 1;
     g_autofree char *line = text_to_one_line(text);
     g_autofree char *shown =
-        g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), has_size ? size.ws_col - 1 : 79));
+        g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), terminal_columns() - 1));
     fprintf(stderr, CLEAR_LINE "%s%s" PLAIN, is_alarm ? ALARM : "", shown);
 }
 

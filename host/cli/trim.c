@@ -1,12 +1,13 @@
 /* radioeeg trim */
 #include <stdio.h>
-#include <sys/stat.h>
 
 #include "analysis/trim_meter.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
+#include "os/failure.h"
+#include "os/port.h"
 #include "record/recorder.h"
 
 static double at_hz;
@@ -139,8 +140,7 @@ static bool measure_port(const char *port, GError **error)
 
 static bool run(char **operands, GError **error)
 {
-    struct stat status;
-    if (!operands[0] || (stat(operands[0], &status) == 0 && S_ISCHR(status.st_mode)))
+    if (!operands[0] || port_exists(operands[0]))
         return measure_port(operands[0], error);
     return measure(operands[0], &common.source, error);
 }

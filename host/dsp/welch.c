@@ -2,9 +2,9 @@
 #include "dsp/welch.h"
 
 #include <fftw3.h>
+#include <glib.h>
 #include <limits.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,18 +24,18 @@ struct welch {
 };
 
 /* Of FFTW's functions, only fftw_execute may run in two threads at once. */
-static pthread_mutex_t fftw_lock = PTHREAD_MUTEX_INITIALIZER;
+static GMutex fftw_lock;
 
 static bool make_plan(struct welch *welch)
 {
-    pthread_mutex_lock(&fftw_lock);
+    g_mutex_lock(&fftw_lock);
     welch->tapered = fftw_alloc_real(welch->length);
     welch->transform = fftw_alloc_complex(welch->bins);
     /* A measured plan would depend on timing, and the result's last digits with it. */
     if (welch->tapered && welch->transform)
         welch->plan = fftw_plan_dft_r2c_1d((int)welch->length, welch->tapered, welch->transform,
                                            FFTW_ESTIMATE);
-    pthread_mutex_unlock(&fftw_lock);
+    g_mutex_unlock(&fftw_lock);
     return welch->plan != NULL;
 }
 
@@ -69,12 +69,12 @@ void welch_free(struct welch *welch)
 {
     if (!welch)
         return;
-    pthread_mutex_lock(&fftw_lock);
+    g_mutex_lock(&fftw_lock);
     if (welch->plan)
         fftw_destroy_plan(welch->plan);
     fftw_free(welch->tapered);
     fftw_free(welch->transform);
-    pthread_mutex_unlock(&fftw_lock);
+    g_mutex_unlock(&fftw_lock);
     free(welch->window);
     free(welch->waiting);
     free(welch->power_sum);

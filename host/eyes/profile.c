@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "format/common/infile.h"
+#include "os/failure.h"
 #include "os/outfile.h"
 
 #define FORMAT     1

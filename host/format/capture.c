@@ -117,3 +117,13 @@ struct capture_line capture_parse_line(char *line)
     return (struct capture_line){
         .kind = CAPTURE_BYTES, .time_us = time_us, .bytes = bytes, .length = length};
 }
+
+bool capture_has_signature(const uint8_t *bytes, size_t length)
+{
+    const size_t size = strlen(CAPTURE_SIGNATURE);
+    for (size_t at = 0; at + size <= length; at++) {
+        if (memcmp(bytes + at, CAPTURE_SIGNATURE, size) == 0)
+            return true;
+    }
+    return false;
+}

@@ -40,4 +40,7 @@ struct capture_line capture_parse_line(char *line);
 /* Reads a time and the blanks after it. Returns what follows, or NULL. */
 char *capture_parse_time(char *text, int64_t *time_us);
 
+/* Do these first bytes of a text file say that it is a capture? */
+bool capture_has_signature(const uint8_t *bytes, size_t length);
+
 #endif

@@ -1,8 +1,9 @@
 #include "format/osc_writer.h"
 
 #include <lo/lo.h>
-#include <netdb.h>
 #include <string.h>
+
+#include "os/network.h"
 
 struct osc_writer {
     struct writer writer;
@@ -104,15 +105,11 @@ static lo_address resolve(const char *address, GError **error)
         return NULL;
     }
     g_autofree char *host = g_strndup(address, (size_t)(colon - address));
-    struct addrinfo *found, hints = {.ai_family = AF_INET, .ai_socktype = SOCK_DGRAM};
-    if (getaddrinfo(host, NULL, &hints, &found) != 0) {
+    g_autofree char *numeric = network_address_of(host);
+    if (!numeric) {
         fail(error, "%s: cannot find this host; check its name, or give its IPv4 address", host);
         return NULL;
     }
-    char numeric[NI_MAXHOST] = "";
-    getnameinfo(found->ai_addr, found->ai_addrlen, numeric, sizeof numeric, NULL, 0,
-                NI_NUMERICHOST);
-    freeaddrinfo(found);
     return lo_address_new(numeric, colon + 1);
 }
 

@@ -3,12 +3,11 @@
 #define OS_KEYBOARD_H
 
 #include <stdbool.h>
-#include <sys/types.h>
-#include <termios.h>
+#include <stddef.h>
 
 struct keyboard {
-    bool is_terminal, is_raw, is_closed;
-    struct termios saved;
+    bool is_terminal, is_closed;
+    void *saved_mode; /* NULL while the terminal is as it was found */
 };
 
 void keyboard_open(struct keyboard *keyboard);

@@ -1,4 +1,4 @@
-/* Serial ports: through libserialport, or plain termios for the pseudo-terminals it refuses. */
+/* Serial ports that can be waited on, and that outlast an unplugging. */
 #ifndef OS_PORT_H
 #define OS_PORT_H
 
@@ -15,19 +15,26 @@ GArray *port_list(void);
 /* The only port present, or an error that lists them. Built-in UARTs give way to adapters. */
 char *port_choose(GError **error);
 
-/* A name that survives replugging, where udev made one; otherwise a copy of `name`. */
-char *port_stable_name(const char *name);
+/* Is this the name of a port that is present, rather than of a file? */
+bool port_exists(const char *name);
 
 struct port;
 
-/* Raw 8N1, non-blocking, locked against other programs, with old input dropped. */
+/* Raw 8N1, locked against other programs, with old input dropped. */
 struct port *port_open(const char *name, int baud, GError **error);
 void port_close(struct port *port);
 
-/* Drops waiting input too. `name` is for the message. */
-bool port_set_baud(const struct port *port, const char *name, int baud, GError **error);
+/* Drops waiting input too. */
+bool port_set_baud(struct port *port, int baud, GError **error);
 
-int port_descriptor(const struct port *port);
-bool port_is_pseudo_terminal(const struct port *port);
+/* Waits for bytes, up to the timeout or port_wake(), even while unplugged. Returns how many. */
+size_t port_read(struct port *port, void *bytes, size_t size, int timeout_ms);
+void port_wake(struct port *port); /* from any thread, or a stop request */
+
+bool port_write(struct port *port, const void *bytes, size_t length, GError **error);
+
+/* A read finds out that it was unplugged. It may then come back, even under another name. */
+bool port_is_connected(const struct port *port);
+void port_reconnect(struct port *port);
 
 #endif

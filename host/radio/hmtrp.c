@@ -1,9 +1,6 @@
 #include "radio/hmtrp.h"
 
-#include <errno.h>
-#include <poll.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "os/port.h"
 
@@ -28,7 +25,7 @@ struct module {
 
 static void set_baud(struct module *module, int baud)
 {
-    if (!module->port_error && port_set_baud(module->port, module->name, baud, &module->port_error))
+    if (!module->port_error && port_set_baud(module->port, baud, &module->port_error))
         module->baud = baud;
 }
 
@@ -37,23 +34,14 @@ static struct reply ask(struct module *module, struct hmtrp_command command, siz
                         int wait_ms)
 {
     struct reply reply = {0};
-    if (module->port_error)
+    if (module->port_error ||
+        !port_write(module->port, command.bytes, command.size, &module->port_error))
         return reply;
-    struct pollfd input = {port_descriptor(module->port), POLLIN, 0};
-    if (write(input.fd, command.bytes, command.size) != (ssize_t)command.size) {
-        fail_errno(&module->port_error, module->name, "write to the port");
-        return reply;
-    }
-    while (reply.size < sizeof reply.bytes &&
-           poll(&input, 1, reply.size < expected ? wait_ms : QUIET_MS) > 0) {
-        ssize_t count = read(input.fd, reply.bytes + reply.size, sizeof reply.bytes - reply.size);
-        if (count > 0) {
-            reply.size += (size_t)count;
-        } else if (count == 0 || errno != EAGAIN) {
-            fail(&module->port_error, "%s: the port went away; plug it in again", module->name);
-            break;
-        }
-    }
+    for (size_t count = 1; count > 0 && reply.size < sizeof reply.bytes; reply.size += count)
+        count = port_read(module->port, reply.bytes + reply.size, sizeof reply.bytes - reply.size,
+                          reply.size < expected ? wait_ms : QUIET_MS);
+    if (!port_is_connected(module->port))
+        fail(&module->port_error, "%s: the port went away; plug it in again", module->name);
     return reply;
 }
 

@@ -1,15 +1,10 @@
 /* A live port: stamps what arrives, keeps a capture if asked, and waits out an unplugging. */
-#include <errno.h>
-#include <poll.h>
 #include <stdatomic.h>
-#include <sys/eventfd.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
 #include "base/local_time.h"
 #include "base/number.h"
 #include "format/capture.h"
+#include "os/clock.h"
 #include "os/outfile.h"
 #include "os/port.h"
 #include "source/readers.h"
@@ -30,12 +25,8 @@ struct marker {
 
 struct port_reader {
     struct reader reader;
-    char *name;
-    int baud;
     double duration_s;
-    struct port *port;         /* NULL while unplugged */
-    struct timespec link_made; /* of the link to a pseudo-terminal, which must be made anew */
-    bool was_pseudo_terminal;
+    struct port *port;
     struct receiver *receiver;
 
     struct outfile *capture;
@@ -44,22 +35,14 @@ struct port_reader {
     int64_t opened_us, last_byte_us, last_frame_us;
     bool finished;
 
-    int wake_fd;
     GAsyncQueue *markers;
-    atomic_int_least64_t stop_us; /* 0 until asked */
+    atomic_bool is_asked_to_stop;
+    int64_t stop_us; /* 0 until the request is seen */
 };
-
-/* CLOCK_MONOTONIC would stand still while a laptop is suspended. */
-static int64_t boot_time_us(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_BOOTTIME, &now);
-    return (int64_t)now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
-}
 
 static int64_t now_us(const struct port_reader *self)
 {
-    return boot_time_us() - self->opened_us;
+    return clock_now_us() - self->opened_us;
 }
 
 static void mark(struct reader *reader, const char *text)
@@ -70,73 +53,32 @@ static void mark(struct reader *reader, const char *text)
     marker->time_us = now_us(self);
     memcpy(marker->text, text, size);
     g_async_queue_push(self->markers, marker);
-    eventfd_write(self->wake_fd, 1);
+    port_wake(self->port);
 }
 
 static void stop(struct reader *reader)
 {
     struct port_reader *self = (struct port_reader *)reader;
-    int_least64_t not_yet = 0;
-    atomic_compare_exchange_strong(&self->stop_us, &not_yet, now_us(self) + LINGER_US);
-}
-
-static struct timespec link_change_time(const char *name)
-{
-    struct stat status;
-    return lstat(name, &status) == 0 && S_ISLNK(status.st_mode) ? status.st_ctim
-                                                                : (struct timespec){0};
-}
-
-static bool connect_port(struct port_reader *self, const char *name, GError **error)
-{
-    self->port = port_open(name, self->baud, error);
-    if (!self->port)
-        return false;
-    self->was_pseudo_terminal = port_is_pseudo_terminal(self->port);
-    self->link_made = link_change_time(name);
-    return true;
-}
-
-static void try_to_reconnect(struct port_reader *self)
-{
-    /* The number of a closed pseudo-terminal goes to the next terminal that anyone opens. */
-    struct timespec made = link_change_time(self->name);
-    if (self->was_pseudo_terminal && made.tv_sec == self->link_made.tv_sec &&
-        made.tv_nsec == self->link_made.tv_nsec)
-        return;
-    connect_port(self, self->name, NULL);
-}
-
-static void read_port(struct port_reader *self, short events)
-{
-    uint8_t bytes[4096];
-    ssize_t count = read(port_descriptor(self->port), bytes, sizeof bytes);
-    if (count > 0) {
-        int64_t frames = receiver_counts(self->receiver).frames;
-        self->last_byte_us = now_us(self);
-        if (self->capture)
-            capture_put_bytes(self->capture_text, self->last_byte_us, bytes, (size_t)count);
-        receiver_feed(self->receiver, bytes, (size_t)count, self->last_byte_us);
-        if (receiver_counts(self->receiver).frames > frames)
-            self->last_frame_us = self->last_byte_us;
-    } else if ((events & ~POLLIN) || (count < 0 && errno != EAGAIN && errno != EINTR)) {
-        g_clear_pointer(&self->port, port_close);
-    }
+    self->is_asked_to_stop = true;
+    port_wake(self->port);
 }
 
 static void wait_for_input(struct port_reader *self, int timeout_ms)
 {
-    struct pollfd watched[] = {
-        {.fd = self->wake_fd, .events = POLLIN},
-        {.fd = self->port ? port_descriptor(self->port) : -1, .events = POLLIN}};
-    poll(watched, G_N_ELEMENTS(watched), timeout_ms);
-    eventfd_t wakes;
-    if (watched[0].revents)
-        eventfd_read(self->wake_fd, &wakes);
-    if (watched[1].revents)
-        read_port(self, watched[1].revents);
-    else if (!self->port)
-        try_to_reconnect(self);
+    uint8_t bytes[4096];
+    bool was_connected = port_is_connected(self->port);
+    size_t count = port_read(self->port, bytes, sizeof bytes, timeout_ms);
+    if (!was_connected)
+        port_reconnect(self->port);
+    if (count == 0)
+        return;
+    int64_t frames = receiver_counts(self->receiver).frames;
+    self->last_byte_us = now_us(self);
+    if (self->capture)
+        capture_put_bytes(self->capture_text, self->last_byte_us, bytes, count);
+    receiver_feed(self->receiver, bytes, count, self->last_byte_us);
+    if (receiver_counts(self->receiver).frames > frames)
+        self->last_frame_us = self->last_byte_us;
 }
 
 static void take_markers(struct port_reader *self)
@@ -151,7 +93,7 @@ static void take_markers(struct port_reader *self)
 static enum link_state judge_link(const struct port_reader *self, int64_t time_us)
 {
     struct byte_counts counts = receiver_counts(self->receiver);
-    if (!self->port)
+    if (!port_is_connected(self->port))
         return LINK_UNPLUGGED;
     if (time_us - self->last_frame_us < SILENCE_US)
         return counts.frames > 0 ? LINK_UP : LINK_WAITING;
@@ -191,6 +133,8 @@ static void poll_once(struct port_reader *self)
     wait_for_input(self, self->stop_us ? POLL_MS / 10 : POLL_MS);
     take_markers(self);
     int64_t time_us = now_us(self);
+    if (self->is_asked_to_stop && !self->stop_us)
+        self->stop_us = time_us + LINGER_US;
     self->reader.progress.link = judge_link(self, time_us);
     self->reader.progress.now_s = receiver_stream_time(self->receiver, time_us);
     self->finished = is_time_to_stop(self, time_us);
@@ -219,9 +163,7 @@ static void destroy(struct reader *reader)
     g_string_free(self->capture_text, TRUE);
     receiver_free(self->receiver);
     port_close(self->port);
-    close(self->wake_fd);
     g_async_queue_unref(self->markers);
-    g_free(self->name);
     reader_free(reader);
 }
 
@@ -252,16 +194,14 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->reader.stop = stop;
     self->reader.progress.link = LINK_WAITING;
     g_snprintf(self->reader.info.kind, sizeof self->reader.info.kind, "%s port", device->name);
-    self->name = port_stable_name(port);
-    self->baud = options->baud ? options->baud : device->baud;
     self->duration_s = options->duration_s;
     self->markers = g_async_queue_new_full(g_free);
-    self->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     self->capture_text = g_string_new("");
     struct receiver_setup setup = {port, device, options->rate_hz, .is_timed = true};
     self->receiver = receiver_new(&self->reader, &setup);
 
-    bool ok = connect_port(self, port, error);
+    self->port = port_open(port, options->baud ? options->baud : device->baud, error);
+    bool ok = self->port != NULL;
     if (ok && options->capture_path)
         ok = (self->capture = outfile_open(options->capture_path, options->force, error)) != NULL;
     if (!ok) {
@@ -269,7 +209,7 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
         return NULL;
     }
     int64_t local_time_us = local_time_now();
-    self->opened_us = boot_time_us();
+    self->opened_us = clock_now_us();
     receiver_set_wall_clock(self->receiver, 0, local_time_us);
     begin_capture(self->capture_text, device, options, local_time_us);
     while (receiver_is_surveying(self->receiver) && now_us(self) < SURVEY_WAIT_US)

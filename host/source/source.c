@@ -3,12 +3,12 @@
 
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/text.h"
 #include "format/capture.h"
 #include "format/edf/edf_reader.h"
 #include "format/table/table_reader.h"
+#include "os/port.h"
 #include "source/channel_choice.h"
 #include "source/readers.h"
 #include "source/receiver.h"
@@ -72,8 +72,7 @@ static struct reader *choose_reader(struct infile **file, struct source_options 
     if (is_said_to_be_text || (!device && infile_is_text(start, length))) {
         if (!infile_begin_text(*file, error) || !(start = peek_start(*file, &length, error)))
             return NULL;
-        if (memmem(start, MIN(length, PIPE_SNIFF_SIZE), CAPTURE_SIGNATURE,
-                   strlen(CAPTURE_SIGNATURE)))
+        if (capture_has_signature(start, MIN(length, PIPE_SNIFF_SIZE)))
             return capture_reader_open(g_steal_pointer(file), options, error);
         if (is_said_to_be_text || !options->device)
             return table_reader_open(g_steal_pointer(file), options->rate_hz, error);
@@ -157,8 +156,7 @@ struct source *source_open_port(const char *port, const struct source_options *o
 
 struct source *source_open(const char *name, const struct source_options *options, GError **error)
 {
-    struct stat status;
-    if (stat(name, &status) == 0 && S_ISCHR(status.st_mode))
+    if (port_exists(name))
         return source_open_port(name, options, error);
     if (!source_options_check(options, error))
         return NULL;

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 static int64_t items_a_page(const struct paged_array *array)
 {
@@ -24,9 +23,9 @@ void paged_array_clear(struct paged_array *array)
     g_free(array->last);
 }
 
-static off_t place_of(const struct paged_array *array, int64_t page)
+static int64_t place_of(const struct paged_array *array, int64_t page)
 {
-    return (off_t)g_array_index(array->places, uint32_t, page % array->places->len) * PAGE_BYTES;
+    return (int64_t)g_array_index(array->places, uint32_t, page % array->places->len) * PAGE_BYTES;
 }
 
 void paged_array_append(struct paged_array *array, const void *item)
@@ -40,8 +39,7 @@ void paged_array_append(struct paged_array *array, const void *item)
         g_array_append_val(array->places, file->pages);
         file->pages++;
     }
-    errno = ENOSPC; /* for a short write */
-    if (pwrite(file->fd, array->last, PAGE_BYTES, place_of(array, page)) != PAGE_BYTES &&
+    if (!file_write_at(file->handle, place_of(array, page), array->last, PAGE_BYTES) &&
         !file->failure)
         file->failure = errno;
 }
@@ -58,8 +56,9 @@ void paged_array_read(const struct paged_array *array, int64_t first, size_t cou
         uint8_t *to = (uint8_t *)items + (size_t)(at - first) * array->item_size;
         if (at / per_page == last_page)
             memcpy(to, array->last + offset, size);
-        else if (pread(array->file->fd, to, size, place_of(array, at / per_page) + (off_t)offset) <
-                 0)
+        else if (!file_read_at(array->file->handle,
+                               place_of(array, at / per_page) + (int64_t)offset, to, size) &&
+                 !array->file->failure)
             array->file->failure = errno;
     }
 }

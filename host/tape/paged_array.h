@@ -2,14 +2,12 @@
 #ifndef TAPE_PAGED_ARRAY_H
 #define TAPE_PAGED_ARRAY_H
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "os/file.h"
 
 #define PAGE_BYTES 12288
 
 struct page_file {
-    int fd;
+    struct file *handle;
     uint32_t pages;
     int failure; /* the first errno */
 };

@@ -1,9 +1,6 @@
 #include "tape/tape.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "tape/paged_array.h"
 
@@ -25,32 +22,27 @@ struct tape {
     GArray *markers;
 };
 
-static int open_scratch_file(void)
+/* Not in /tmp by choice, as that is often memory. */
+static struct file *open_scratch_file(void)
 {
-    /* Not /tmp, which is often memory. */
     g_mkdir_with_parents(g_get_user_cache_dir(), 0700);
-    const char *const folders[] = {g_get_user_cache_dir(), g_get_tmp_dir()};
-    for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
-        g_autofree char *path = g_build_filename(folders[i], "radioeeg-XXXXXX", NULL);
-        int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-        if (fd >= 0) {
-            unlink(path);
-            return fd;
-        }
-    }
-    return -1;
+    struct file *file = file_open_scratch(g_get_user_cache_dir());
+    return file ? file : file_open_scratch(g_get_tmp_dir());
 }
 
 struct tape *tape_new(const struct stream_info *info, double keep_s, GError **error)
 {
-    int fd = keep_s > 0 ? memfd_create("tape", MFD_CLOEXEC) : open_scratch_file();
-    if (fd < 0) {
+    struct file *file = keep_s > 0 ? file_open_in_memory() : open_scratch_file();
+    if (!file) {
         fail_errno(error, g_get_user_cache_dir(), "make a scratch file");
         return NULL;
     }
     struct tape *tape = g_new(struct tape, 1);
-    *tape = (struct tape){
-        *info, keep_s, {.fd = fd}, g_new(struct track, info->channel_count), event_list_new()};
+    *tape = (struct tape){*info,
+                          keep_s,
+                          {.handle = file},
+                          g_new(struct track, info->channel_count),
+                          event_list_new()};
     tape->info.channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
     for (size_t i = 0; i < info->channel_count; i++) {
         int64_t keep = (int64_t)ceil(keep_s * info->channels[i].rate_hz);
@@ -70,7 +62,7 @@ void tape_free(struct tape *tape)
         return;
     for (size_t i = 0; i < tape->info.channel_count * LEVELS; i++)
         paged_array_clear(&tape->tracks[i / LEVELS].levels[i % LEVELS]);
-    close(tape->file.fd);
+    file_close(tape->file.handle);
     g_array_unref(tape->markers);
     g_free(tape->tracks);
     g_free(tape->info.channels);

@@ -1,6 +1,7 @@
 /* radioeeg-sim: the compiled firmware on a simulated board. */
 #include <stdio.h>
 
+#include "os/failure.h"
 #include "sim/cli/setup.h"
 #include "sim/cli/summary.h"
 

@@ -1,5 +1,6 @@
 /* Reads an AVR ELF file. simavr's own reader prints, and crashes on files that are not one. */
 #include "sim/mcu/image.h"
+#include "os/failure.h"
 
 #include <fcntl.h>
 #include <gelf.h>

@@ -1,5 +1,6 @@
 /* Like a radio, this sends whether or not anyone listens, and keeps nothing for latecomers. */
 #include "sim/output/pty.h"
+#include "os/failure.h"
 
 #include <errno.h>
 #include <fcntl.h>

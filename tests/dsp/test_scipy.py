@@ -25,8 +25,9 @@ class Spectrum(ctypes.Structure):
 def dsp(tmp_path_factory):
     """Built apart, since Python cannot load the sanitized objects."""
     path = tmp_path_factory.mktemp("dsp") / "dsp.so"
+    glib = subprocess.check_output(["pkg-config", "--cflags", "--libs", "glib-2.0"], text=True)
     subprocess.run(["gcc", "-shared", "-fPIC", "-Ihost", "host/dsp/filter.c", "host/dsp/welch.c",
-                    "-o", path, "-lfftw3", "-lm"], cwd=ROOT, check=True)
+                    "-o", path, "-lfftw3", "-lm", *glib.split()], cwd=ROOT, check=True)
     library = ctypes.CDLL(str(path))
     pointer, size, double = ctypes.c_void_p, ctypes.c_size_t, ctypes.c_double
     for name, result, *arguments in [

@@ -1,11 +1,6 @@
 #include "format/common/infile.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define READ_SIZE 65536
 
@@ -15,16 +10,13 @@ struct infile *infile_open(const char *path, GError **error)
     struct infile *file = g_new0(struct infile, 1);
     file->name = g_strdup(is_stdin ? "standard input" : path);
     file->buffer = g_byte_array_sized_new(READ_SIZE);
-    file->fd =
-        is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3) : open(path, O_RDONLY | O_CLOEXEC);
-
-    struct stat status;
-    if (file->fd < 0 || fstat(file->fd, &status) != 0) {
+    file->handle = file_open_to_read(path);
+    if (!file->handle) {
         fail_errno(error, file->name, "open");
         infile_close(file);
         return NULL;
     }
-    file->size = S_ISREG(status.st_mode) ? status.st_size : -1;
+    file->size = file_size(file->handle);
     return file;
 }
 
@@ -38,8 +30,7 @@ void infile_close(struct infile *file)
 {
     if (!file)
         return;
-    if (file->fd >= 0)
-        close(file->fd);
+    file_close(file->handle);
     stop_decoding(file);
     g_byte_array_unref(file->buffer);
     g_free(file->name);
@@ -72,7 +63,7 @@ static bool read_more(struct infile *file, GError **error)
     GByteArray *into = file->decoder ? file->undecoded : file->buffer;
     guint old_length = into->len;
     g_byte_array_set_size(into, old_length + READ_SIZE);
-    ssize_t count = read(file->fd, into->data + old_length, READ_SIZE);
+    int64_t count = file_read(file->handle, into->data + old_length, READ_SIZE);
     g_byte_array_set_size(into, old_length + (guint)MAX(count, 0));
     if (count < 0)
         return fail_errno(error, file->name, "read");
@@ -216,7 +207,7 @@ char *infile_line(struct infile *file, GError **error)
 
 bool infile_rewind(struct infile *file, GError **error)
 {
-    if (lseek(file->fd, 0, SEEK_SET) != 0)
+    if (!file_rewind(file->handle))
         return fail_errno(error, file->name, "read again");
     stop_decoding(file);
     g_byte_array_set_size(file->buffer, 0);
@@ -242,54 +233,43 @@ bool infile_has_line_ahead(const struct infile *file)
     return find_line_end(file->buffer->data + from, file->buffer->len - from) != NULL;
 }
 
-int scratch_file_open(void)
+static bool write_scratch(struct file *scratch, int64_t offset, const uint8_t *bytes, size_t length,
+                          GError **error)
 {
-    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "radioeeg-XXXXXX", NULL);
-    int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    if (fd >= 0)
-        unlink(path);
-    return fd;
-}
-
-static bool write_scratch(int fd, const uint8_t *bytes, size_t length, GError **error)
-{
-    for (ssize_t count = 0; length > 0; bytes += count, length -= (size_t)count) {
-        count = fd < 0 ? -1 : write(fd, bytes, length);
-        if (count < 0)
-            return fail_errno(error, g_get_tmp_dir(), "write a scratch file");
-    }
-    return true;
+    return (scratch && file_write_at(scratch, offset, bytes, length)) ||
+           fail_errno(error, g_get_tmp_dir(), "write a scratch file");
 }
 
 struct infile *infile_copy_lines_ahead(const struct infile *file, GError **error)
 {
     const uint8_t *bytes = file->buffer->data + file->taken;
-    const uint8_t *last = memrchr(bytes, '\n', file->buffer->len - file->taken);
+    size_t length = file->buffer->len - file->taken;
+    while (length > 0 && bytes[length - 1] != '\n')
+        length--;
     struct infile *copy = g_new0(struct infile, 1);
     copy->name = g_strdup(file->name);
     copy->buffer = g_byte_array_sized_new(READ_SIZE);
-    copy->size = last ? last + 1 - bytes : 0;
-    copy->fd = memfd_create("lines", MFD_CLOEXEC);
-    if (!write_scratch(copy->fd, bytes, (size_t)copy->size, error) || !infile_rewind(copy, error))
+    copy->size = (int64_t)length;
+    copy->handle = file_open_in_memory();
+    if (!write_scratch(copy->handle, 0, bytes, length, error))
         g_clear_pointer(&copy, infile_close);
     return copy;
 }
 
 bool infile_spool(struct infile *file, GError **error)
 {
-    int fd = scratch_file_open();
+    struct file *scratch = file_open_scratch(g_get_tmp_dir());
     int64_t size = 0;
     for (size_t length = 1; length > 0; size += (int64_t)length) {
         const uint8_t *bytes = infile_peek(file, 1, &length, error);
-        if (!bytes || !write_scratch(fd, bytes, length, error)) {
-            if (fd >= 0)
-                close(fd);
+        if (!bytes || !write_scratch(scratch, size, bytes, length, error)) {
+            file_close(scratch);
             return false;
         }
         infile_skip(file, length);
     }
-    close(file->fd);
-    file->fd = fd;
+    file_close(file->handle);
+    file->handle = scratch;
     file->size = size;
     return infile_rewind(file, error);
 }

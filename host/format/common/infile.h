@@ -3,15 +3,14 @@
 #define FORMAT_COMMON_INFILE_H
 
 #include <stdint.h>
-#include <sys/types.h>
 
-#include "base/error.h"
+#include "os/file.h"
 
 #define INFILE_MAX_LINE (1 << 20)
 
 struct infile {
     char *name;
-    int fd;
+    struct file *handle;
     int64_t size; /* -1 for a pipe */
     int64_t line_number;
     bool line_is_whole; /* the last line given had its ending */
@@ -50,9 +49,6 @@ struct infile *infile_copy_lines_ahead(const struct infile *file, GError **error
 
 /* Keeps the rest of a pipe in a scratch file, and reads that from here on. */
 bool infile_spool(struct infile *file, GError **error);
-
-/* A file with no name in the folder for temporary files, or -1 with errno set. */
-int scratch_file_open(void);
 
 bool infile_rewind(struct infile *file, GError **error);
 bool infile_restart_text(struct infile *file, GError **error); /* rewinds, and begins text */

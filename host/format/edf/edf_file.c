@@ -1,8 +1,6 @@
 #include "format/edf/edf_file.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "format/edf/edf_tal.h"
 
@@ -11,8 +9,7 @@
 bool edf_file_read(const struct edf_file *edf, int64_t offset, void *bytes, size_t length,
                    GError **error)
 {
-    errno = EIO; /* for a file that has shrunk */
-    return pread(edf->file->fd, bytes, length, offset) == (ssize_t)length ||
+    return file_read_at(edf->file->handle, offset, bytes, length) ||
            fail_errno(error, edf->file->name, "read");
 }
 

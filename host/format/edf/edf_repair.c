@@ -1,9 +1,7 @@
 /* Mends a file whose writer was cut off. Each step leaves all of its data on disk. */
 #include "format/edf/edf_file.h"
 
-#include <fcntl.h>
 #include <inttypes.h>
-#include <unistd.h>
 
 #include "os/outfile.h"
 
@@ -33,8 +31,8 @@ static bool save_tail(const struct edf_file *edf, const char *tail_path, GError 
     return ok;
 }
 
-static bool mend(const struct edf_file *edf, int fd, const char *path, struct edf_repair *result,
-                 GError **error)
+static bool mend(const struct edf_file *edf, struct file *file, const char *path,
+                 struct edf_repair *result, GError **error)
 {
     if (result->tail_size > 0) {
         result->tail_path = free_tail_path(path);
@@ -43,8 +41,9 @@ static bool mend(const struct edf_file *edf, int fd, const char *path, struct ed
     }
     char count[EDF_NUMBER_WIDTH + 1];
     g_snprintf(count, sizeof count, "%-8" PRId64, edf->records);
-    return (pwrite(fd, count, EDF_NUMBER_WIDTH, EDF_RECORD_COUNT_AT) == EDF_NUMBER_WIDTH &&
-            ftruncate(fd, edf_record_offset(&edf->header, edf->records)) == 0 && fsync(fd) == 0) ||
+    return (file_write_at(file, EDF_RECORD_COUNT_AT, count, EDF_NUMBER_WIDTH) &&
+            file_truncate(file, edf_record_offset(&edf->header, edf->records)) &&
+            file_sync(file)) ||
            fail_errno(error, path, "write");
 }
 
@@ -62,10 +61,9 @@ bool edf_repair(const char *path, struct edf_repair *result, GError **error)
         result->tail_size = edf_file_tail_size(&edf);
     }
     if (ok && result->damage) {
-        int fd = open(path, O_WRONLY | O_CLOEXEC);
-        ok = fd >= 0 ? mend(&edf, fd, path, result, error) : fail_errno(error, path, "write");
-        if (fd >= 0)
-            close(fd);
+        struct file *file = file_open_to_mend(path);
+        ok = file ? mend(&edf, file, path, result, error) : fail_errno(error, path, "write");
+        file_close(file);
     }
     edf_file_close(&edf);
     return ok;

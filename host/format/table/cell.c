@@ -77,7 +77,7 @@ static const char *copy_whole_part(struct cell *cell, const char *at, char **to,
     size_t digits = count_digits(at), point_groups = 0;
     bool may_be_grouped = digits >= 1 && digits <= 3 && *at != '0';
     for (;;) {
-        *to = mempcpy(*to, at, digits);
+        *to = (char *)memcpy(*to, at, digits) + digits;
         at += digits;
         bool is_point = *at == (decimal_mark == '.' ? ',' : '.');
         size_t mark = is_point || *at == '\'' || *at == '\xA0' ? 1 : blank_length(at);

@@ -4,9 +4,7 @@
  */
 #include "format/table/time_base.h"
 
-#include <stdio.h>
-
-#include "format/common/infile.h"
+#include "os/file.h"
 
 #define WINDOW        4096 /* rows: the first give the pace, and later they are the view ahead */
 #define STALL_AHEAD   1024
@@ -32,7 +30,8 @@ struct time_base {
     double last_time, last_index, least_index, most_index; /* as if no row had lacked them */
     double run_start;
     struct fit fit;
-    FILE *breaks; /* a bad link can leave millions */
+    struct file *breaks; /* a bad link can leave millions */
+    int64_t bytes_kept, bytes_given;
 };
 
 struct time_base *time_base_new(const struct layout *layout, double expected_hz)
@@ -47,8 +46,8 @@ struct time_base *time_base_new(const struct layout *layout, double expected_hz)
 
 void time_base_free(struct time_base *base)
 {
-    if (base && base->breaks)
-        fclose(base->breaks);
+    if (base)
+        file_close(base->breaks);
     g_free(base);
 }
 
@@ -150,9 +149,11 @@ static void keep_break(struct time_base *base, double lost)
     base->measure.longest_gap = fmax(base->measure.longest_gap, lost);
     base->fit.run_count = base->fit.mean_row = base->fit.mean_delay = 0;
     if (!base->breaks && !base->has_failed)
-        base->breaks = fdopen(scratch_file_open(), "w+");
+        base->breaks = file_open_scratch(g_get_tmp_dir());
     struct time_break found = {base->judged, (int64_t)fmin(lost, 1e15)};
-    base->has_failed |= !base->breaks || fwrite(&found, sizeof found, 1, base->breaks) != 1;
+    base->has_failed |=
+        !base->breaks || !file_write_at(base->breaks, base->bytes_kept, &found, sizeof found);
+    base->bytes_kept += (int64_t)sizeof found;
 }
 
 static void judge_row(struct time_base *base)
@@ -208,13 +209,14 @@ bool time_base_finish(struct time_base *base, struct time_measure *measure)
         judge_row(base);
     base->measure.rate_hz = measure_rate(base);
     *measure = base->measure;
-    return !base->has_failed && (!base->breaks || fseek(base->breaks, 0, SEEK_SET) == 0);
+    return !base->has_failed;
 }
 
 struct time_break time_base_next_break(struct time_base *base)
 {
     struct time_break next;
-    if (!base->breaks || fread(&next, sizeof next, 1, base->breaks) != 1)
+    if (!base->breaks || !file_read_at(base->breaks, base->bytes_given, &next, sizeof next))
         return (struct time_break){INT64_MAX, 0};
+    base->bytes_given += (int64_t)sizeof next;
     return next;
 }

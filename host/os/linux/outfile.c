@@ -1,4 +1,5 @@
 #include "os/outfile.h"
+#include "os/failure.h"
 
 #include <errno.h>
 #include <fcntl.h>

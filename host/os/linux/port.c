@@ -1,105 +1,29 @@
 #include "os/port.h"
+#include "os/failure.h"
+#include "os/linux/port_names.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
 #include <libserialport.h>
+#include <poll.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
-#define MAX_LINKS    8
-#define BY_ID_FOLDER "/dev/serial/by-id"
-
 struct port {
-    struct sp_port *serial; /* NULL when opened by termios */
-    int fd;
+    char *name, *stable_name;
+    int baud;
+    int fd;                 /* -1 while unplugged */
+    struct sp_port *serial; /* NULL when opened by termios, as pseudo-terminals must be */
     bool is_pseudo_terminal, is_exclusive;
+    struct timespec link_made; /* of the link that led to it */
+    int wake_fd;
 };
-
-static void clear_entry(void *data)
-{
-    struct port_entry *entry = data;
-    g_free(entry->name);
-    g_free(entry->description);
-}
-
-static int compare_entries(const void *one, const void *other)
-{
-    return strverscmp(((const struct port_entry *)one)->name,
-                      ((const struct port_entry *)other)->name);
-}
-
-GArray *port_list(void)
-{
-    GArray *list = g_array_new(FALSE, FALSE, sizeof(struct port_entry));
-    g_array_set_clear_func(list, clear_entry);
-    struct sp_port **found;
-    if (sp_list_ports(&found) != SP_OK)
-        return list;
-    for (size_t i = 0; found[i]; i++) {
-        const char *description = sp_get_port_description(found[i]);
-        struct port_entry entry = {g_strdup(sp_get_port_name(found[i])),
-                                   g_utf8_make_valid(description ? description : "", -1),
-                                   g_str_has_prefix(sp_get_port_name(found[i]), "/dev/ttyS")};
-        g_array_append_val(list, entry);
-    }
-    sp_free_port_list(found);
-    g_array_sort(list, compare_entries);
-    return list;
-}
-
-char *port_choose(GError **error)
-{
-    g_autoptr(GArray) list = port_list();
-    g_autoptr(GString) names = g_string_new("");
-    const char *adapter = NULL;
-    guint adapters = 0;
-    for (guint i = 0; i < list->len; i++) {
-        const struct port_entry *entry = &g_array_index(list, struct port_entry, i);
-        g_string_append_printf(names, "\n  %s  %s", entry->name, entry->description);
-        if (!entry->is_built_in || list->len == 1) {
-            adapter = entry->name;
-            adapters++;
-        }
-    }
-    if (adapters == 1)
-        return g_strdup(adapter);
-    if (list->len == 0)
-        fail(error, "no serial port found; plug in the receiver, or try the simulator with "
-                    "\"radioeeg-sim --pty eeg-port\" and \"radioeeg record eeg-port\"");
-    else
-        fail_usage(error, "there are several serial ports; name one of them:%s", names->str);
-    return NULL;
-}
-
-/* libserialport does not follow links such as those in /dev/serial/by-id. */
-static char *follow_links(const char *name)
-{
-    char *path = g_canonicalize_filename(name, NULL);
-    for (int i = 0; i < MAX_LINKS && g_file_test(path, G_FILE_TEST_IS_SYMLINK); i++) {
-        g_autofree char *link = path, *folder = g_path_get_dirname(link);
-        g_autofree char *target = g_file_read_link(link, NULL);
-        path = g_canonicalize_filename(target ? target : link, folder);
-    }
-    return path;
-}
-
-char *port_stable_name(const char *name)
-{
-    g_autoptr(GDir) folder =
-        g_file_test(name, G_FILE_TEST_IS_SYMLINK) ? NULL : g_dir_open(BY_ID_FOLDER, 0, NULL);
-    for (const char *entry; folder && (entry = g_dir_read_name(folder));) {
-        g_autofree char *link = g_build_filename(BY_ID_FOLDER, entry, NULL);
-        g_autofree char *target = follow_links(link);
-        if (g_strcmp0(target, name) == 0)
-            return g_steal_pointer(&link);
-    }
-    return g_strdup(name);
-}
 
 static bool fail_in_use(const char *name, GError **error)
 {
@@ -160,7 +84,7 @@ static bool open_descriptor(struct port *port, const char *name, const char *pat
 }
 
 /* Two readers would each get half of the bytes. */
-static bool lock(struct port *port, const char *name, GError **error)
+static bool lock(struct port *port, const char *name, bool is_pseudo_terminal, GError **error)
 {
     int is_taken = 0;
     if (flock(port->fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
@@ -171,7 +95,7 @@ static bool lock(struct port *port, const char *name, GError **error)
     if (is_taken)
         return fail_in_use(name, error);
     /* On a pseudo-terminal the mark would outlive a killed recorder. */
-    port->is_exclusive = !port->is_pseudo_terminal && ioctl(port->fd, TIOCEXCL) == 0;
+    port->is_exclusive = !is_pseudo_terminal && ioctl(port->fd, TIOCEXCL) == 0;
     return true;
 }
 
@@ -195,22 +119,64 @@ static bool configure_termios(int fd, int baud)
            tcflush(fd, TCIFLUSH) == 0;
 }
 
-bool port_set_baud(const struct port *port, const char *name, int baud, GError **error)
+bool port_set_baud(struct port *port, int baud, GError **error)
 {
+    port->baud = baud;
     return (port->serial ? configure_serial(port->serial, baud)
                          : configure_termios(port->fd, baud)) ||
            fail(error, "%s: the port refuses %d baud, 8N1; choose a standard rate such as 19200",
-                name, baud);
+                port->name, baud);
+}
+
+static struct timespec link_change_time(const char *name)
+{
+    struct stat status;
+    return lstat(name, &status) == 0 && S_ISLNK(status.st_mode) ? status.st_ctim
+                                                                : (struct timespec){0};
+}
+
+static void disconnect(struct port *port)
+{
+    if (port->is_exclusive)
+        ioctl(port->fd, TIOCNXCL);
+    if (port->serial)
+        sp_close(port->serial);
+    else if (port->fd >= 0)
+        close(port->fd);
+    g_clear_pointer(&port->serial, sp_free_port);
+    port->fd = -1;
+    port->is_exclusive = false;
+}
+
+static bool connect_to(struct port *port, const char *name, GError **error)
+{
+    g_autofree char *path = follow_links(name);
+    bool is_pseudo_terminal = g_str_has_prefix(path, "/dev/pts/");
+    if (!check_kind(name, error) || !open_descriptor(port, name, path, error) ||
+        !lock(port, name, is_pseudo_terminal, error) || !port_set_baud(port, port->baud, error)) {
+        disconnect(port);
+        return false;
+    }
+    port->is_pseudo_terminal = is_pseudo_terminal;
+    port->link_made = link_change_time(name);
+    return true;
+}
+
+void port_reconnect(struct port *port)
+{
+    /* The number of a closed pseudo-terminal goes to the next terminal that anyone opens. */
+    struct timespec made = link_change_time(port->stable_name);
+    if (!port->is_pseudo_terminal || made.tv_sec != port->link_made.tv_sec ||
+        made.tv_nsec != port->link_made.tv_nsec)
+        connect_to(port, port->stable_name, NULL);
 }
 
 struct port *port_open(const char *name, int baud, GError **error)
 {
-    g_autofree char *path = follow_links(name);
-    struct port *port = g_new0(struct port, 1);
-    port->fd = -1;
-    port->is_pseudo_terminal = g_str_has_prefix(path, "/dev/pts/");
-    if (!check_kind(name, error) || !open_descriptor(port, name, path, error) ||
-        !lock(port, name, error) || !port_set_baud(port, name, baud, error))
+    struct port *port = g_new(struct port, 1);
+    *port = (struct port){g_strdup(name), port_stable_name(name), baud, .fd = -1,
+                          .wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    if (!connect_to(port, name, error))
         g_clear_pointer(&port, port_close);
     return port;
 }
@@ -219,23 +185,44 @@ void port_close(struct port *port)
 {
     if (!port)
         return;
-    if (port->is_exclusive)
-        ioctl(port->fd, TIOCNXCL);
-    if (port->serial) {
-        sp_close(port->serial);
-        sp_free_port(port->serial);
-    } else if (port->fd >= 0) {
-        close(port->fd);
-    }
+    disconnect(port);
+    close(port->wake_fd);
+    g_free(port->stable_name);
+    g_free(port->name);
     g_free(port);
 }
 
-int port_descriptor(const struct port *port)
+bool port_is_connected(const struct port *port)
 {
-    return port->fd;
+    return port->fd >= 0;
 }
 
-bool port_is_pseudo_terminal(const struct port *port)
+size_t port_read(struct port *port, void *bytes, size_t size, int timeout_ms)
 {
-    return port->is_pseudo_terminal;
+    struct pollfd watched[] = {{.fd = port->wake_fd, .events = POLLIN},
+                               {.fd = port->fd, .events = POLLIN}};
+    poll(watched, G_N_ELEMENTS(watched), timeout_ms);
+    eventfd_t wakes;
+    if (watched[0].revents)
+        eventfd_read(port->wake_fd, &wakes);
+    if (!watched[1].revents)
+        return 0;
+    ssize_t count = read(port->fd, bytes, size);
+    if (count > 0)
+        return (size_t)count;
+    /* A port that has hung up reads as an idle one does. Only poll() tells them apart. */
+    if ((watched[1].revents & ~POLLIN) || (count < 0 && errno != EAGAIN && errno != EINTR))
+        disconnect(port);
+    return 0;
+}
+
+void port_wake(struct port *port)
+{
+    eventfd_write(port->wake_fd, 1);
+}
+
+bool port_write(struct port *port, const void *bytes, size_t length, GError **error)
+{
+    return write(port->fd, bytes, length) == (ssize_t)length ||
+           fail_errno(error, port->name, "write to the port");
 }

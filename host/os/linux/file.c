@@ -1,0 +1,92 @@
+#include "os/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct file {
+    int fd;
+};
+
+static struct file *wrap(int fd)
+{
+    return fd < 0 ? NULL : g_memdup2(&(struct file){fd}, sizeof(struct file));
+}
+
+struct file *file_open_to_read(const char *path)
+{
+    return wrap(g_str_equal(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3)
+                                       : open(path, O_RDONLY | O_CLOEXEC));
+}
+
+struct file *file_open_to_mend(const char *path)
+{
+    return wrap(open(path, O_WRONLY | O_CLOEXEC));
+}
+
+struct file *file_open_scratch(const char *folder)
+{
+    g_autofree char *path = g_build_filename(folder, "radioeeg-XXXXXX", NULL);
+    int fd = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
+    if (fd >= 0)
+        unlink(path);
+    return wrap(fd);
+}
+
+struct file *file_open_in_memory(void)
+{
+    return wrap(memfd_create("radioeeg", MFD_CLOEXEC));
+}
+
+void file_close(struct file *file)
+{
+    if (file)
+        close(file->fd);
+    g_free(file);
+}
+
+int64_t file_size(const struct file *file)
+{
+    struct stat status;
+    return fstat(file->fd, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : -1;
+}
+
+int64_t file_read(struct file *file, void *bytes, size_t size)
+{
+    return read(file->fd, bytes, size);
+}
+
+bool file_rewind(struct file *file)
+{
+    return lseek(file->fd, 0, SEEK_SET) == 0;
+}
+
+bool file_read_at(struct file *file, int64_t offset, void *bytes, size_t length)
+{
+    errno = EIO; /* for a file that has shrunk, which sets none */
+    return pread(file->fd, bytes, length, offset) == (ssize_t)length;
+}
+
+bool file_write_at(struct file *file, int64_t offset, const void *bytes, size_t length)
+{
+    for (size_t done = 0; done < length;) {
+        ssize_t count =
+            pwrite(file->fd, (const char *)bytes + done, length - done, offset + (off_t)done);
+        if (count < 0 && errno != EINTR)
+            return false;
+        done += (size_t)MAX(count, 0);
+    }
+    return true;
+}
+
+bool file_truncate(struct file *file, int64_t size)
+{
+    return ftruncate(file->fd, size) == 0;
+}
+
+bool file_sync(struct file *file)
+{
+    return fsync(file->fd) == 0;
+}

@@ -1,0 +1,26 @@
+/* The part of os/port.h that is the same on every system. */
+#include "os/port.h"
+
+char *port_choose(GError **error)
+{
+    g_autoptr(GArray) list = port_list();
+    g_autoptr(GString) names = g_string_new("");
+    const char *adapter = NULL;
+    guint adapters = 0;
+    for (guint i = 0; i < list->len; i++) {
+        const struct port_entry *entry = &g_array_index(list, struct port_entry, i);
+        g_string_append_printf(names, "\n  %s  %s", entry->name, entry->description);
+        if (!entry->is_built_in || list->len == 1) {
+            adapter = entry->name;
+            adapters++;
+        }
+    }
+    if (adapters == 1)
+        return g_strdup(adapter);
+    if (list->len == 0)
+        fail(error, "no serial port found; plug in the receiver, or try the simulator with "
+                    "\"radioeeg-sim --pty eeg-port\" and \"radioeeg record eeg-port\"");
+    else
+        fail_usage(error, "there are several serial ports; name one of them:%s", names->str);
+    return NULL;
+}

@@ -1,0 +1,18 @@
+/* Requests to stop: Ctrl-C, a closed terminal, a shutdown. */
+#ifndef OS_STOP_H
+#define OS_STOP_H
+
+#include <stdbool.h>
+
+/* From now on a request does not end the program, which looks for it with stop_was_requested(). */
+void stop_requests_note(void);
+
+/*
+ * Also calls `stop`, which may only set atomic flags and wake a port, and breaks any wait on a
+ * pipe. NULL lets requests end the program again.
+ */
+void stop_requests_handle(void (*stop)(void *data), void *data);
+
+bool stop_was_requested(void);
+
+#endif

@@ -1,0 +1,11 @@
+/* Whether a person is at the other end of standard input and standard error. */
+#ifndef OS_TERMINAL_H
+#define OS_TERMINAL_H
+
+#include <stdbool.h>
+
+bool terminal_gives_input(void);
+bool terminal_shows_messages(void);
+int terminal_columns(void); /* 80 when unknown */
+
+#endif
