@@ -14,69 +14,90 @@
 #define LEAST_STEP_S 0.3
 #define MAX_STEP_S   10
 
-static bool choose_selection(struct typing *typing, const struct typing_options *options,
-                             GError **error)
+static bool choose_selection(struct typing *typing, const char *wanted, GError **error)
 {
     static const char *const names[] = {"blink", "double", "strong"};
-    typing->strong_blink = options->profile.strong_blink;
-    const char *wanted = options->selection         ? options->selection
-                         : typing->strong_blink > 0 ? "strong"
-                                                    : "blink";
-    while (typing->selection < SELECT_BY_STRONG_BLINK &&
-           !g_str_equal(wanted, names[typing->selection]))
-        typing->selection++;
-    if (!g_str_equal(wanted, names[typing->selection]))
+    typing->selection = typing->strong_blink > 0 ? SELECT_BY_STRONG_BLINK : SELECT_BY_BLINK;
+    if (!wanted)
+        return true;
+    enum selection selection = SELECT_BY_BLINK;
+    while (selection < SELECT_BY_STRONG_BLINK && !g_str_equal(wanted, names[selection]))
+        selection++;
+    if (!g_str_equal(wanted, names[selection]))
         return fail_usage(error, "selection is by blink, double or strong, not \"%s\"", wanted);
-    return typing->selection != SELECT_BY_STRONG_BLINK || typing->strong_blink > 0 ||
-           fail(
-               error,
-               "the profile knows no strong blink; calibrate one first, or select by double blink");
+    if (selection == SELECT_BY_STRONG_BLINK && !(typing->strong_blink > 0))
+        return fail(
+            error,
+            "the profile knows no strong blink; calibrate one first, or select by double blink");
+    typing->selection = selection;
+    return true;
 }
 
-static bool attach_stream(struct typing *typing, const char *name, const struct profile *profile,
-                          GError **error)
+static bool attach_stream(struct typing *typing, const struct stream_info *info, const char *name,
+                          const struct profile *profile, GError **error)
 {
-    if (!forehead_channel(typing->info, &typing->channel))
+    if (!forehead_channel(info, &typing->channel))
         return fail(
             error,
             "%s: has no raw signal, which blinks are found in; choose another input or channel",
             name);
-    typing->detector = blink_detector_new(&typing->info->channels[typing->channel], 0);
-    contact_init(&typing->contact, typing->info);
-    return !profile->has_eyes ||
-           (typing->eyes = eyes_switch_new(typing->info, name, profile, error));
+    typing->info = info;
+    typing->detector = blink_detector_new(&info->channels[typing->channel], 0);
+    contact_init(&typing->contact, info);
+    return !profile->has_eyes || (typing->eyes = eyes_switch_new(info, name, profile, error));
 }
 
 /* Finds out now, rather than at the first letter, whether the text can be kept. */
-static bool check_path(const struct typing *typing, GError **error)
+static void choose_path(struct typing *typing, const char *path, GError **error)
 {
-    struct outfile *file =
-        typing->path ? outfile_open(typing->path, typing->may_replace, error) : NULL;
-    bool ok = file || !typing->path;
-    outfile_free(file);
-    return ok;
+    struct outfile *trial = outfile_open(path, typing->may_replace, error);
+    typing->path = trial ? g_strdup(path) : NULL;
+    outfile_free(trial);
+}
+
+static double choose_step(double step_s, GError **error)
+{
+    if (step_s >= LEAST_STEP_S && step_s <= MAX_STEP_S)
+        return step_s;
+    fail_usage(error, "a step must last from 0.3 to %d s", MAX_STEP_S);
+    return TYPING_USUAL_STEP_S;
+}
+
+static GError **if_first(GError **problem)
+{
+    return *problem ? NULL : problem;
+}
+
+struct typing *typing_new_making_do(const struct stream_info *info, const char *name,
+                                    const struct typing_options *options, GError **problem)
+{
+    double step_s = choose_step(options->step_s, problem);
+    g_autofree struct speller_layout *layout = g_new0(struct speller_layout, 1);
+    if (!speller_layout_load(layout, options->layout, if_first(problem))) {
+        memset(layout, 0, sizeof *layout);
+        speller_layout_load(layout, NULL, NULL);
+    }
+    struct typing *typing = g_new0(struct typing, 1);
+    speller_init(&typing->speller, layout, step_s);
+    typing->may_replace = options->force;
+    typing->strong_blink = options->profile.strong_blink;
+    typing->blinks = g_array_new(FALSE, FALSE, sizeof(struct blink));
+    typing->readings = g_array_new(FALSE, FALSE, sizeof(struct eyes_reading));
+    typing->last_blink_s = typing->last_bad_s = -INFINITY;
+    choose_selection(typing, options->selection, if_first(problem));
+    if (options->path)
+        choose_path(typing, options->path, if_first(problem));
+    if (info)
+        attach_stream(typing, info, name, &options->profile, if_first(problem));
+    return typing;
 }
 
 struct typing *typing_new(const struct stream_info *info, const char *name,
                           const struct typing_options *options, GError **error)
 {
-    g_autofree struct speller_layout *layout = g_new0(struct speller_layout, 1);
-    if (!(options->step_s >= LEAST_STEP_S && options->step_s <= MAX_STEP_S)) {
-        fail_usage(error, "a step must last from 0.3 to %d s", MAX_STEP_S);
-        return NULL;
-    }
-    if (!speller_layout_load(layout, options->layout, error))
-        return NULL;
-    struct typing *typing = g_new0(struct typing, 1);
-    speller_init(&typing->speller, layout, options->step_s);
-    typing->info = info;
-    typing->path = g_strdup(options->path);
-    typing->may_replace = options->force;
-    typing->blinks = g_array_new(FALSE, FALSE, sizeof(struct blink));
-    typing->readings = g_array_new(FALSE, FALSE, sizeof(struct eyes_reading));
-    typing->last_blink_s = typing->last_bad_s = -INFINITY;
-    if (!choose_selection(typing, options, error) || !check_path(typing, error) ||
-        (info && !attach_stream(typing, name, &options->profile, error)))
+    GError *problem = NULL;
+    struct typing *typing = typing_new_making_do(info, name, options, &problem);
+    if (pass_on(problem, error))
         g_clear_pointer(&typing, typing_free);
     return typing;
 }

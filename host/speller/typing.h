@@ -50,6 +50,10 @@ struct typing {
 /* With no info it is for practice: only typing_advance() and typing_press() drive it. */
 struct typing *typing_new(const struct stream_info *info, const char *name,
                           const struct typing_options *options, GError **error);
+
+/* Never NULL: it does without whatever cannot be used, and `problem` tells of the first such. */
+struct typing *typing_new_making_do(const struct stream_info *info, const char *name,
+                                    const struct typing_options *options, GError **problem);
 void typing_free(struct typing *typing);
 
 /* These fail only if the text cannot be saved. */

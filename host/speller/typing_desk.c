@@ -22,29 +22,14 @@ static struct profile saved_profile(struct typing_desk *desk)
     return profile;
 }
 
-/* Something is better than nothing: without the profile, then with the defaults, then practice. */
-static struct typing *best_typing(struct typing_desk *desk, const struct stream_info *info)
-{
-    struct typing_options chosen = desk->options, bare = chosen;
-    chosen.profile = saved_profile(desk);
-    chosen.force = bare.force = desk->typing && desk->typing->may_replace;
-    const struct typing_options usual = {.step_s = TYPING_USUAL_STEP_S};
-    struct typing_options plain = usual;
-    plain.path = chosen.path;
-    plain.force = chosen.force;
-
-    GError *problem = NULL;
-    struct typing *typing = typing_new(info, STREAM_NAME, &chosen, &problem);
-    tell(desk, problem);
-    const struct typing_options *const fallbacks[] = {&bare, &plain, &usual};
-    for (size_t i = 0; !typing && i < G_N_ELEMENTS(fallbacks); i++)
-        typing = typing_new(info, STREAM_NAME, fallbacks[i], NULL);
-    return typing ? typing : typing_new(NULL, NULL, &usual, NULL);
-}
-
 void typing_desk_restart(struct typing_desk *desk, const struct stream_info *info)
 {
-    struct typing *typing = best_typing(desk, info);
+    struct typing_options options = desk->options;
+    options.profile = saved_profile(desk);
+    options.force = desk->typing && desk->typing->may_replace;
+    GError *problem = NULL;
+    struct typing *typing = typing_new_making_do(info, STREAM_NAME, &options, &problem);
+    tell(desk, problem);
     if (desk->typing)
         g_string_assign(typing->speller.text, desk->typing->speller.text->str);
     typing_desk_clear(desk);
