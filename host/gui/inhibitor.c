@@ -1,39 +1,27 @@
-/* Keeps the computer awake. The desktop is asked, and logind too, as not every desktop listens. */
-#include <gio/gunixfdlist.h>
-
-#include "gui/window.h"
-
-#define REASON     "Recording EEG"
-#define TIMEOUT_MS 500
+/* Asks the desktop too not to suspend, or to log out, during a recording. */
+#include "gui/part.h"
 
 struct inhibitor {
-    GtkApplication *application;
+    struct part part;
+    bool has_asked;
     guint cookie;
-    GUnixFDList *lock; /* logind's lasts while this is open */
 };
 
-struct inhibitor *inhibitor_start(struct window *window)
+static void update(struct part *part)
 {
-    struct inhibitor *inhibitor = g_new0(struct inhibitor, 1);
-    inhibitor->application = window->application;
-    inhibitor->cookie = gtk_application_inhibit(
-        window->application, window->frame,
-        GTK_APPLICATION_INHIBIT_SUSPEND | GTK_APPLICATION_INHIBIT_LOGOUT, REASON);
-    g_autoptr(GDBusConnection) bus = g_bus_get_sync(G_BUS_TYPE_SYSTEM, NULL, NULL);
-    g_autoptr(GVariant) reply =
-        bus ? g_dbus_connection_call_with_unix_fd_list_sync(
-                  bus, "org.freedesktop.login1", "/org/freedesktop/login1",
-                  "org.freedesktop.login1.Manager", "Inhibit",
-                  g_variant_new("(ssss)", "sleep", "radioeeg", REASON, "block"), NULL,
-                  G_DBUS_CALL_FLAGS_NONE, TIMEOUT_MS, NULL, &inhibitor->lock, NULL, NULL)
-            : NULL;
-    return inhibitor;
+    struct inhibitor *inhibitor = (struct inhibitor *)part;
+    GtkApplication *application = gtk_window_get_application(part->frame);
+    bool is_recording = part->model->live.recorder != NULL;
+    if (is_recording && !inhibitor->has_asked)
+        inhibitor->cookie = gtk_application_inhibit(
+            application, part->frame,
+            GTK_APPLICATION_INHIBIT_SUSPEND | GTK_APPLICATION_INHIBIT_LOGOUT, "Recording EEG");
+    else if (!is_recording && inhibitor->has_asked && inhibitor->cookie)
+        gtk_application_uninhibit(application, inhibitor->cookie);
+    inhibitor->has_asked = is_recording;
 }
 
-void inhibitor_stop(struct inhibitor *inhibitor)
+struct part *inhibitor_new(struct model *model, GtkWindow *frame)
 {
-    if (inhibitor->cookie)
-        gtk_application_uninhibit(inhibitor->application, inhibitor->cookie);
-    g_clear_object(&inhibitor->lock);
-    g_free(inhibitor);
+    return part_new(sizeof(struct inhibitor), model, frame, update);
 }

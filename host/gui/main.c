@@ -1,12 +1,13 @@
 /* radioeeg-gui: reads the command line and opens the window. */
-#include <glib-unix.h>
 #include <locale.h>
 #include <stdio.h>
-#include <sys/stat.h>
 
 #include "gui/window.h"
+#include "os/port.h"
+#include "os/process.h"
+#include "os/stop.h"
 
-static struct window window;
+static struct model model;
 static gboolean simulate, start, wants_version, wants_help;
 static double rate_hz;
 static const char *operand;
@@ -24,30 +25,20 @@ static const char HELP[] = "Usage: radioeeg-gui [OPTION]... [PORT | FILE]\n"
                            "  radioeeg-gui /dev/ttyUSB0\n"
                            "  radioeeg-gui night.edf\n";
 
-static gboolean on_signal(G_GNUC_UNUSED void *unused)
-{
-    window_close(&window);
-    return G_SOURCE_CONTINUE;
-}
-
 static void on_activate(GtkApplication *application)
 {
-    window_open(&window, application);
-    g_unix_signal_add(SIGINT, on_signal, NULL);
-    g_unix_signal_add(SIGTERM, on_signal, NULL);
-    if (signal(SIGHUP, SIG_IGN) != SIG_IGN) /* as under nohup */
-        g_unix_signal_add(SIGHUP, on_signal, NULL);
+    model.setup.rate_hz = fmax(rate_hz, 0);
+    window_open(&model, application);
+    stop_requests_note();
 
-    setup_bar_set_rate(&window, rate_hz);
-    struct stat status;
-    bool is_port = operand && stat(operand, &status) == 0 && S_ISCHR(status.st_mode);
+    bool is_port = operand && port_exists(operand);
     g_autofree char *path = operand ? g_canonicalize_filename(operand, NULL) : NULL;
     if (simulate || is_port)
-        setup_bar_choose_port(&window, is_port ? path : SIMULATED_PORT);
+        setup_name_port(&model.setup, is_port ? path : SIMULATED_PORT);
     if (operand && !is_port)
-        files_open(&window, operand);
+        model_open(&model, operand);
     else if (start)
-        live_start(&window);
+        model_start(&model);
 }
 
 static bool parse_arguments(int argc, char **argv, GError **error)
@@ -79,9 +70,9 @@ int main(int argc, char **argv)
     if (wants_help || wants_version)
         return fputs(wants_help ? HELP : "radioeeg-gui " RADIOEEG_VERSION "\n", stdout) < 0;
 
-    signal(SIGXFSZ, SIG_IGN); /* a file size limit is then an ordinary full disk */
-    g_setenv("GSK_RENDERER", "cairo",
-             FALSE); /* all is drawn with Cairo; OpenGL only slows the start */
+    process_begin();
+    /* All is drawn with Cairo; OpenGL only slows the start. */
+    g_setenv("GSK_RENDERER", "cairo", FALSE);
     gtk_disable_setlocale();
     setlocale(LC_CTYPE, ""); /* for typing; numbers keep their point */
     if (!gtk_init_check()) {
@@ -90,5 +81,8 @@ int main(int argc, char **argv)
     }
     g_autoptr(GtkApplication) application = gtk_application_new(NULL, G_APPLICATION_NON_UNIQUE);
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), NULL);
-    return g_application_run(G_APPLICATION(application), 1, argv);
+    model_init(&model, desktop_is_dark());
+    int status = g_application_run(G_APPLICATION(application), 1, argv);
+    model_clear(&model);
+    return status;
 }

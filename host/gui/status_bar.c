@@ -1,16 +1,48 @@
 /* Always in view: the link, time, loss, each channel's quality, and the file. */
-#include <glib/gstdio.h>
-
-#include "base/number.h"
+#include "gui/part.h"
 #include "gui/widgets.h"
-#include "gui/window.h"
+#include "window/status.h"
 
-#define WAVEFORMS_SHOWN 2
-#define CHANNELS_SHOWN  4 /* any other appears when it is poor */
+#define TICKS_AN_UPDATE 3 /* figures that change faster cannot be read */
 
 struct status_bar {
+    struct part part;
     GtkWidget *state, *time, *loss, *channels[RECORDER_MAX_METERS], *file, *size;
 };
+
+static void show_item(GtkWidget *label, const struct status_item *item)
+{
+    static const char *const classes[TONE_COUNT] = {
+        [TONE_FINE] = "fine", [TONE_GOOD] = "good", [TONE_POOR] = "poor", [TONE_BAD] = "bad"};
+    gtk_widget_set_visible(label, *item->text != '\0');
+    label_set(label, "%s", item->text);
+    for (enum tone tone = TONE_FINE; tone < TONE_COUNT; tone++)
+        widget_set_class(label, classes[tone], tone == item->tone);
+}
+
+static void show_file(GtkWidget *label, const char *path)
+{
+    g_autofree char *name = path ? g_filename_display_basename(path) : NULL;
+    g_autofree char *whole = path ? g_filename_display_name(path) : NULL;
+    label_set(label, "%s", name ? name : "");
+    if (g_strcmp0(whole, gtk_widget_get_tooltip_text(label)) != 0)
+        gtk_widget_set_tooltip_text(label, whole);
+}
+
+static void update(struct part *part)
+{
+    const struct status_bar *bar = (struct status_bar *)part;
+    if (part->model->ticks % TICKS_AN_UPDATE != 0)
+        return;
+    struct status status = status_of(part->model);
+    show_item(bar->state, &status.state);
+    show_item(bar->time, &status.time);
+    show_item(bar->loss, &status.loss);
+    for (size_t i = 0; i < RECORDER_MAX_METERS; i++)
+        show_item(bar->channels[i], &status.channels[i]);
+    show_file(bar->file, part->model->document.path);
+    show_item(bar->size, &status.size);
+}
 
 static GtkWidget *add_label(GtkBox *box, const char *style)
 {
@@ -20,9 +52,9 @@ static GtkWidget *add_label(GtkBox *box, const char *style)
     return label;
 }
 
-GtkWidget *status_bar_new(struct window *window)
+struct part *status_bar_new(struct model *model, GtkWindow *frame)
 {
-    struct status_bar *bar = window->status_bar = g_new0(struct status_bar, 1);
+    struct status_bar *bar = part_new(sizeof *bar, model, frame, update);
     GtkBox *box = toolbar_new();
     gtk_box_set_spacing(box, 10);
     bar->state = add_label(box, "pill");
@@ -36,88 +68,6 @@ GtkWidget *status_bar_new(struct window *window)
     bar->file = add_label(box, "figure");
     gtk_label_set_ellipsize(GTK_LABEL(bar->file), PANGO_ELLIPSIZE_MIDDLE);
     bar->size = add_label(box, "field");
-    return GTK_WIDGET(box);
-}
-
-static void show_state(const struct window *window, GtkWidget *label)
-{
-    static const char *const names[] = {[LINK_WAITING] = "Waiting",
-                                        [LINK_UP] = "● Recording",
-                                        [LINK_SILENT] = "No signal",
-                                        [LINK_GARBLED] = "No packets",
-                                        [LINK_UNPLUGGED] = "Unplugged"};
-    enum link_state link = window->live.recorder ? window->live.status.progress.link : LINK_NONE;
-    if (window->loader)
-        label_set(label, "Reading %d %%", (int)(100 * job_fraction(window->loader)));
-    else if (window->page_work && link == LINK_NONE)
-        label_set(label, "Analysing %d %%", (int)(100 * pages_fraction(window)));
-    else if (link == LINK_NONE)
-        label_set(label, "Not recording");
-    else
-        label_set(label, "%s%s", names[link], window->live.simulator ? " (simulated)" : "");
-    widget_set_class(label, "good", link == LINK_UP);
-    widget_set_class(label, "bad", link > LINK_UP);
-}
-
-static void show_channel(const struct window *window, size_t index, GtkWidget *label)
-{
-    const struct recorder_status *status = &window->live.status;
-    struct quality_report report = status->channels[index];
-    if (status->progress.link != LINK_UP)
-        report.quality = QUALITY_NO_DATA;
-    bool is_poor = quality_advice(report.quality) != NULL;
-    const struct channel *channel = window->live.recorder && index < status->channel_count
-                                        ? &tape_info(window->live.scope.raw)->channels[index]
-                                        : NULL;
-    bool is_shown =
-        channel &&
-        (is_poor || index < (channel_is_waveform(channel) ? WAVEFORMS_SHOWN : CHANNELS_SHOWN));
-    gtk_widget_set_visible(label, is_shown);
-    if (!is_shown)
-        return;
-    if (report.quality == QUALITY_GOOD && !channel_is_waveform(channel))
-        label_set(label, "%s %s", channel->label, number_general(report.mean).text);
-    else if (report.quality == QUALITY_GOOD)
-        label_set(label, "%s good, %s %s rms", channel->label, number_short(report.rms, 0).text,
-                  *channel->unit ? unit_for_display(channel->unit) : "counts");
-    else
-        label_set(label, "%s %s", channel->label, quality_name(report.quality));
-    widget_set_class(label, "fine", report.quality == QUALITY_GOOD && channel_is_waveform(channel));
-    widget_set_class(label, "poor", is_poor);
-}
-
-static void show_file(const struct window *window, const struct status_bar *bar)
-{
-    g_autofree char *name = window->path ? g_filename_display_basename(window->path) : NULL;
-    g_autofree char *path = window->path ? g_filename_display_name(window->path) : NULL;
-    label_set(bar->file, "%s", name ? name : "");
-    if (g_strcmp0(path, gtk_widget_get_tooltip_text(bar->file)) != 0)
-        gtk_widget_set_tooltip_text(bar->file, path);
-    GStatBuf status;
-    if (!window->path || g_stat(window->path, &status) != 0)
-        label_set(bar->size, "%s", "");
-    else if (status.st_size < 1000000)
-        label_set(bar->size, "%s kB", number_short((double)status.st_size / 1e3, 0).text);
-    else
-        label_set(bar->size, "%s MB", number_short((double)status.st_size / 1e6, 1).text);
-}
-
-void status_bar_update(struct window *window)
-{
-    const struct status_bar *bar = window->status_bar;
-    const struct recorder_status *status = &window->live.status;
-    const struct summary *summary =
-        window->stored.shown.tape ? &window->stored.summary : &status->summary;
-    bool is_live = window->live.recorder != NULL;
-    show_state(window, bar->state);
-    label_set(bar->time, "%s",
-              number_as_clock(is_live ? status->progress.now_s : summary->duration_s + 0.5).text);
-    label_set(bar->loss, "Lost %" G_GINT64_FORMAT " (%s %%)%s", summary->by_status[SAMPLE_LOST],
-              number_short(summary_lost_percent(summary), 2).text,
-              is_live && status->progress.link > LINK_UP ? " before this gap" : "");
-    gtk_widget_set_visible(bar->time, window->dashboard.tape != NULL);
-    gtk_widget_set_visible(bar->loss, window->dashboard.tape != NULL);
-    for (size_t i = 0; i < RECORDER_MAX_METERS; i++)
-        show_channel(window, i, bar->channels[i]);
-    show_file(window, bar);
+    bar->part.widget = GTK_WIDGET(box);
+    return &bar->part;
 }

@@ -24,44 +24,6 @@ void toolbar_add_space(GtkBox *bar)
     gtk_box_append(bar, g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
 }
 
-static void make_label(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item,
-                       void *characters)
-{
-    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize",
-                                               PANGO_ELLIPSIZE_MIDDLE, "max-width-chars",
-                                               GPOINTER_TO_INT(characters), NULL));
-}
-
-static void fill_label(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
-{
-    label_set(gtk_list_item_get_child(item), "%s",
-              gtk_string_object_get_string(gtk_list_item_get_item(item)));
-}
-
-static GtkListItemFactory *label_factory_new(int characters)
-{
-    GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-    g_signal_connect(factory, "setup", G_CALLBACK(make_label), GINT_TO_POINTER(characters));
-    g_signal_connect(factory, "bind", G_CALLBACK(fill_label), NULL);
-    return factory;
-}
-
-GtkDropDown *narrow_drop_down_new(int characters)
-{
-    g_autoptr(GtkListItemFactory) button = label_factory_new(characters),
-                                  list = label_factory_new(80);
-    return g_object_new(GTK_TYPE_DROP_DOWN, "factory", button, "list-factory", list, NULL);
-}
-
-void drop_down_set_items(GtkDropDown *drop_down, const char *const *items, guint selected)
-{
-    g_autoptr(GtkStringList) list = gtk_string_list_new(items);
-    g_object_freeze_notify(G_OBJECT(drop_down));
-    gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
-    gtk_drop_down_set_selected(drop_down, selected);
-    g_object_thaw_notify(G_OBJECT(drop_down));
-}
-
 GtkWidget *action_button_new(const char *label, const char *action, const char *tooltip)
 {
     return g_object_new(GTK_TYPE_BUTTON, "label", label, "action-name", action, "tooltip-text",

@@ -11,10 +11,6 @@ GtkBox *toolbar_new(void);
 void toolbar_add(GtkBox *bar, const char *label, GtkWidget *control);
 void toolbar_add_space(GtkBox *bar);
 
-/* A drop-down whose button stays narrow however long its items are. */
-GtkDropDown *narrow_drop_down_new(int characters);
-void drop_down_set_items(GtkDropDown *drop_down, const char *const *items, guint selected);
-
 GtkWidget *action_button_new(const char *label, const char *action, const char *tooltip);
 
 /* These leave the widget alone when nothing changes, which spares a new layout. */

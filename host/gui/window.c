@@ -1,9 +1,8 @@
-/* Puts the parts together, and keeps them up to date. */
 #include "gui/window.h"
 
-#define TICK_MS            40
-#define TICKS_A_BAR_UPDATE 3
-#define TICKS_A_SAVE       24
+#include "gui/part.h"
+#include "os/stop.h"
+#include "window/status.h"
 
 static const char STYLE[] =
     ".bar { padding: 5px 8px; }"
@@ -21,79 +20,57 @@ static const char STYLE[] =
     ".bad { background: #c8232c; color: white; font-weight: bold; }"
     ".banner.bad { padding: 16px; font-size: larger; }";
 
-static void update_title(struct window *window)
+struct window {
+    struct model *model;
+    GtkWindow *frame;
+    GPtrArray *parts;
+};
+
+static void update_frame(const struct window *window)
 {
-    enum link_state link = window->live.recorder ? window->live.status.progress.link : LINK_NONE;
-    g_autofree char *name = window->path ? g_filename_display_basename(window->path) : NULL;
-    g_autoptr(GString) title = g_string_new("radioeeg");
-    if (name && window->dashboard.tape)
-        g_string_printf(title, "%s%s%s - radioeeg",
-                        link == LINK_UP ? "Recording" : link_state_name(link), link ? ": " : "",
-                        name);
-    if (g_strcmp0(title->str, gtk_window_get_title(window->frame)) != 0)
-        gtk_window_set_title(window->frame, title->str);
+    g_autofree char *title = status_title(window->model);
+    if (g_strcmp0(title, gtk_window_get_title(window->frame)) != 0)
+        gtk_window_set_title(window->frame, title);
+    gboolean is_dark;
+    g_object_get(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", &is_dark, NULL);
+    if (is_dark != window->model->display.is_dark)
+        g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", !is_dark,
+                     NULL);
 }
 
-static void update_bars(struct window *window)
+static void update(const struct window *window)
 {
-    actions_update(window);
-    setup_bar_update(window);
-    view_bar_update(window);
-    status_bar_update(window);
-    banner_update(window);
-    update_title(window);
-}
-
-static void save_settings(struct window *window)
-{
-    g_autoptr(GError) error = NULL;
-    if (!settings_save(window->settings, &error) && !window->told_of_settings) {
-        window->told_of_settings = true;
-        banner_show(window, BANNER_PROBLEM, "Settings are not saved. %s", error->message);
+    update_frame(window);
+    for (guint i = 0; i < window->parts->len; i++) {
+        struct part *part = window->parts->pdata[i];
+        part->update(part);
     }
 }
 
 static gboolean tick(void *data)
 {
-    static unsigned ticks;
-    struct window *window = data;
-    live_tick(window);
-    files_tick(window);
-    pages_tick(window);
-    speller_window_tick(window);
-    if (++ticks % TICKS_A_BAR_UPDATE == 0)
-        update_bars(window);
-    if (ticks % TICKS_A_SAVE == 0)
-        save_settings(window);
-    if (!window->is_closing || window->live.recorder || window->live.is_starting)
+    const struct window *window = data;
+    if (stop_was_requested())
+        model_close(window->model);
+    model_tick(window->model);
+    update(window);
+    if (!model_has_closed(window->model))
         return G_SOURCE_CONTINUE;
-    save_settings(window);
-    speller_window_close(window);
-    pages_cancel(window);
-    files_close(window);
-    gtk_window_destroy(window->frame);
-    g_application_quit(G_APPLICATION(window->application));
+    g_application_quit(G_APPLICATION(gtk_window_get_application(window->frame)));
     return G_SOURCE_REMOVE;
 }
 
-void window_close(struct window *window)
-{
-    window->is_closing = true;
-    if (window->live.recorder)
-        live_stop(window);
-}
-
-static void on_close_answer(GtkWindow *dialog, int response, struct window *window)
+static void on_close_answer(GtkWindow *dialog, int response, struct model *model)
 {
     gtk_window_destroy(dialog);
     if (response == GTK_RESPONSE_ACCEPT)
-        window_close(window);
+        model_close(model);
 }
 
 static gboolean on_close_request(struct window *window)
 {
-    if (!window->live.recorder) {
-        window_close(window);
+    if (!window->model->live.recorder) {
+        model_close(window->model);
         return TRUE;
     }
     GtkWidget *dialog =
@@ -104,42 +81,18 @@ static gboolean on_close_request(struct window *window)
     gtk_dialog_add_buttons(GTK_DIALOG(dialog), "_Keep Recording", GTK_RESPONSE_CANCEL,
                            "_Stop and Quit", GTK_RESPONSE_ACCEPT, NULL);
     gtk_dialog_set_default_response(GTK_DIALOG(dialog), GTK_RESPONSE_CANCEL);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_close_answer), window);
-    gtk_widget_show(dialog);
+    g_signal_connect(dialog, "response", G_CALLBACK(on_close_answer), window->model);
+    gtk_window_present(GTK_WINDOW(dialog));
     return TRUE;
 }
 
-void window_show_tape(struct window *window, const struct tape *tape)
+bool desktop_is_dark(void)
 {
-    dashboard_set_tape(&window->dashboard, tape);
-    view_bar_list_channels(window);
-    canvas_area_update(window);
-}
-
-void window_apply_filter(struct window *window)
-{
-    if (window->live.recorder && scope_set_filter(&window->live.scope, &window->filter, NULL))
-        window_show_tape(window, window->live.scope.shown.tape);
-    else if (!window->live.recorder && window->path)
-        files_load(window);
-}
-
-void window_set_dark(struct window *window, bool is_dark)
-{
-    window->is_dark = is_dark;
-    g_object_set(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", is_dark, NULL);
-    canvas_area_update(window);
-}
-
-static bool starts_dark(struct window *window)
-{
-    const char *remembered = settings_get(window->settings, "window", "theme");
-    g_autofree char *desktop_theme = NULL;
-    gboolean desktop_is_dark;
-    g_object_get(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", &desktop_is_dark,
-                 "gtk-theme-name", &desktop_theme, NULL);
-    return remembered ? g_str_equal(remembered, "dark")
-                      : desktop_is_dark || g_str_has_suffix(desktop_theme, "-dark");
+    g_autofree char *theme = NULL;
+    gboolean prefers_dark;
+    g_object_get(gtk_settings_get_default(), "gtk-application-prefer-dark-theme", &prefers_dark,
+                 "gtk-theme-name", &theme, NULL);
+    return prefers_dark || g_str_has_suffix(theme, "-dark");
 }
 
 static void size_to_screen(GtkWindow *frame)
@@ -152,48 +105,45 @@ static void size_to_screen(GtkWindow *frame)
     gtk_window_set_default_size(frame, MIN(screen.width, 1280), MIN(screen.height, 760));
 }
 
+static GtkWidget *add_part(struct window *window, part_new_fn *make)
+{
+    struct part *part = make(window->model, window->frame);
+    g_ptr_array_add(window->parts, part);
+    return part->widget;
+}
+
 static GtkWidget *contents_new(struct window *window)
 {
     GtkWidget *overlay = gtk_overlay_new();
-    gtk_overlay_set_child(GTK_OVERLAY(overlay), canvas_area_new(window));
-    gtk_overlay_add_overlay(GTK_OVERLAY(overlay), banner_new(window));
+    gtk_overlay_set_child(GTK_OVERLAY(overlay), add_part(window, canvas_area_new));
+    gtk_overlay_add_overlay(GTK_OVERLAY(overlay), add_part(window, banner_new));
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
-    gtk_box_append(box, setup_bar_new(window));
+    gtk_box_append(box, add_part(window, setup_bar_new));
     gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
-    gtk_box_append(box, view_bar_new(window));
+    gtk_box_append(box, add_part(window, view_bar_new));
     gtk_box_append(box, overlay);
-    gtk_box_append(box, status_bar_new(window));
+    gtk_box_append(box, add_part(window, status_bar_new));
     return GTK_WIDGET(box);
 }
 
-void window_open(struct window *window, GtkApplication *application)
+void window_open(struct model *model, GtkApplication *application)
 {
-    g_autoptr(GError) problem = NULL;
-    window->application = application;
-    window->settings = settings_load(&problem);
-    window->dashboard.note = window->filter_note;
-    window->dashboard.message[0] = "Choose a port and press Start";
-    window->dashboard.message[1] =
-        "With no hardware, choose the simulated device. Open… shows a stored recording.";
-
+    static struct window window;
+    window = (struct window){model, GTK_WINDOW(gtk_application_window_new(application)),
+                             g_ptr_array_new()};
     g_autoptr(GtkCssProvider) style = gtk_css_provider_new();
     gtk_css_provider_load_from_data(style, STYLE, -1);
     gtk_style_context_add_provider_for_display(gdk_display_get_default(), GTK_STYLE_PROVIDER(style),
                                                GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
-    window->frame = GTK_WINDOW(gtk_application_window_new(application));
-    gtk_window_set_icon_name(window->frame, "radioeeg");
-    gtk_window_set_child(window->frame, contents_new(window));
-    size_to_screen(window->frame);
-    actions_install(window);
-    window_set_dark(window, starts_dark(window));
-    g_signal_connect_swapped(window->frame, "close-request", G_CALLBACK(on_close_request), window);
-
-    window->told_of_settings = problem != NULL;
-    if (problem)
-        banner_show(window, BANNER_PROBLEM,
-                    "%s. Until then it is left as it is, and no setting is saved.",
-                    problem->message);
-    update_bars(window);
-    g_timeout_add(TICK_MS, tick, window);
-    gtk_window_present(window->frame);
+    gtk_window_set_icon_name(window.frame, "radioeeg");
+    gtk_window_set_child(window.frame, contents_new(&window));
+    add_part(&window, actions_new);
+    add_part(&window, inhibitor_new);
+    add_part(&window, page_window_new);
+    add_part(&window, speller_window_new);
+    size_to_screen(window.frame);
+    g_signal_connect_swapped(window.frame, "close-request", G_CALLBACK(on_close_request), &window);
+    update(&window);
+    g_timeout_add(MODEL_TICK_MS, tick, &window);
+    gtk_window_present(window.frame);
 }

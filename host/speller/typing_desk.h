@@ -11,7 +11,7 @@ struct typing_desk {
     struct typing_options options;
     struct typing *typing;
     struct calibration_guide *guide; /* NULL unless calibrating */
-    char *news;                      /* for the user, who frees it */
+    char *news;                      /* the latest for the user; the owner frees it */
 
     struct rejoin rejoin;
     int64_t started_us;

@@ -1,0 +1,32 @@
+#include "gui/file_dialog.h"
+
+struct question {
+    file_chosen_fn *on_chosen;
+    void *data;
+};
+
+static void on_response(GtkNativeDialog *dialog, int response, struct question *question)
+{
+    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
+    question->on_chosen(question->data,
+                        response == GTK_RESPONSE_ACCEPT && file ? g_file_peek_path(file) : NULL);
+    g_free(question);
+    g_object_unref(dialog);
+}
+
+void file_dialog_show(GtkWindow *parent, const char *title, const char *folder,
+                      const char *suggestion, file_chosen_fn *on_chosen, void *data)
+{
+    GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
+        title, parent, suggestion ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
+        NULL, NULL);
+    g_autoptr(GFile) start = g_file_new_for_path(folder);
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), start, NULL);
+    if (suggestion)
+        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), suggestion);
+    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
+    struct question *question = g_new(struct question, 1);
+    *question = (struct question){on_chosen, data};
+    g_signal_connect(dialog, "response", G_CALLBACK(on_response), question);
+    gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
+}

@@ -1,0 +1,60 @@
+/* Shows each page that the model has made, in a window from which it can be saved. */
+#include "gui/file_dialog.h"
+#include "gui/part.h"
+#include "gui/widgets.h"
+
+struct saving {
+    struct model *model;
+    struct page *page;
+};
+
+static void on_name_chosen(void *data, const char *path)
+{
+    g_autofree struct saving *saving = data;
+    if (path)
+        pages_save(&saving->model->pages, saving->page, path, &saving->model->message);
+    page_release(saving->page);
+}
+
+static void on_save(GtkWidget *button, struct model *model)
+{
+    GtkWindow *frame = GTK_WINDOW(gtk_widget_get_root(button));
+    struct saving *saving = g_new(struct saving, 1);
+    *saving = (struct saving){model, page_keep(g_object_get_data(G_OBJECT(frame), "page"))};
+    g_autofree char *folder = document_folder(&model->document);
+    g_autofree char *name = page_usual_name(saving->page);
+    file_dialog_show(frame, "Save as PDF, PNG or SVG", folder, name, on_name_chosen, saving);
+}
+
+static void update(struct part *part)
+{
+    struct page *page = g_steal_pointer(&part->model->pages.ready);
+    if (!page)
+        return;
+    GtkWindow *parent = part->frame;
+    GtkWindow *frame = g_object_new(GTK_TYPE_WINDOW, "title", page->title, "transient-for", parent,
+                                    "destroy-with-parent", TRUE, NULL);
+    int height = gtk_widget_get_height(GTK_WIDGET(parent));
+    gtk_window_set_default_size(frame, (height - 44) * 1414 / 1000, height);
+    g_object_set_data_full(G_OBJECT(frame), "page", page, page_release);
+
+    GtkWidget *save = gtk_button_new_with_mnemonic("_Save…"),
+              *close = gtk_button_new_with_mnemonic("_Close");
+    g_signal_connect(save, "clicked", G_CALLBACK(on_save), part->model);
+    g_signal_connect_swapped(close, "clicked", G_CALLBACK(gtk_window_destroy), frame);
+    GtkBox *bar = toolbar_new(), *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
+    toolbar_add_space(bar);
+    gtk_box_append(bar, save);
+    gtk_box_append(bar, close);
+    g_autoptr(GdkTexture) texture = gdk_texture_new_from_bytes(page->png, NULL);
+    gtk_box_append(box, g_object_new(GTK_TYPE_PICTURE, "paintable", texture, "vexpand", TRUE,
+                                     "alternative-text", page->title, NULL));
+    gtk_box_append(box, GTK_WIDGET(bar));
+    gtk_window_set_child(frame, GTK_WIDGET(box));
+    gtk_window_present(frame);
+}
+
+struct part *page_window_new(struct model *model, GtkWindow *frame)
+{
+    return part_new(sizeof(struct part), model, frame, update);
+}

@@ -1,0 +1,43 @@
+#include "window/document.h"
+
+static void cancel_loading(struct document *document)
+{
+    if (document->loader)
+        job_finish(g_steal_pointer(&document->loader), NULL, NULL);
+    filtered_tape_clear(&document->loading.shown);
+}
+
+void document_close(struct document *document)
+{
+    cancel_loading(document);
+    filtered_tape_clear(&document->stored.shown);
+    g_clear_pointer(&document->path, g_free);
+}
+
+void document_load(struct document *document, const struct source_options *options,
+                   const struct filter_choice *filter)
+{
+    cancel_loading(document);
+    document->loading = (struct stored){.filter = *filter};
+    document->loader = job_start(document->path, options, stored_load, &document->loading);
+}
+
+bool document_is_loaded(const struct document *document)
+{
+    return document->loader && job_is_done(document->loader);
+}
+
+bool document_take_loaded(struct document *document, GString *notices, GError **error)
+{
+    if (!job_finish(g_steal_pointer(&document->loader), notices, error))
+        return false;
+    filtered_tape_clear(&document->stored.shown);
+    document->stored = document->loading;
+    document->loading = (struct stored){0};
+    return true;
+}
+
+char *document_folder(const struct document *document)
+{
+    return document->path ? g_path_get_dirname(document->path) : g_get_current_dir();
+}

@@ -1,0 +1,113 @@
+#include "window/live.h"
+
+#include <stdatomic.h>
+
+#include "os/awake.h"
+
+/* Some devices are listened to for a few seconds first, and Bluetooth is slow to connect. */
+struct starting {
+    struct plan plan;
+    GThread *thread;
+    GError *error;
+    atomic_bool is_done;
+};
+
+static void *start_recorder(void *data)
+{
+    struct starting *starting = data;
+    struct recorder *recorder = recorder_start_shown(&starting->plan, &starting->error);
+    starting->is_done = true;
+    return recorder;
+}
+
+static bool make_plan(struct live *live, const struct setup *setup, struct plan *plan,
+                      GError **error)
+{
+    plan->port = g_intern_string(setup_port(setup)); /* the list of ports may change meanwhile */
+    plan->source.rate_hz = setup->rate_hz;
+    if (setup_is_simulated(setup)) {
+        if (!(live->simulator = simulated_device_start(error)))
+            return false;
+        plan->port = simulated_device_port(live->simulator);
+        plan->source =
+            (struct source_options){.device = "radio", .subject = "Simulated", .calibration = ""};
+    }
+    return plan_complete(plan, setup->settings, error);
+}
+
+static void end_starting(struct live *live)
+{
+    plan_clear(&live->starting->plan);
+    g_clear_pointer(&live->starting, g_free);
+}
+
+static void release_device(struct live *live)
+{
+    g_clear_pointer(&live->recorder, recorder_free);
+    g_clear_pointer(&live->simulator, simulated_device_stop);
+    g_clear_pointer(&live->awake, awake_end);
+}
+
+bool live_begin_start(struct live *live, const struct setup *setup, GError **error)
+{
+    live->starting = g_new0(struct starting, 1);
+    if (!make_plan(live, setup, &live->starting->plan, error)) {
+        end_starting(live);
+        release_device(live);
+        return false;
+    }
+    live->starting->thread = g_thread_new("start", start_recorder, live->starting);
+    return true;
+}
+
+bool live_is_ready(const struct live *live)
+{
+    return live->starting && live->starting->is_done;
+}
+
+bool live_complete_start(struct live *live, const struct filter_choice *filter, struct scope *scope,
+                         GError **error)
+{
+    *scope = (struct scope){0};
+    live->recorder = g_thread_join(live->starting->thread);
+    pass_on(live->starting->error, error);
+    end_starting(live);
+    if (!live->recorder ||
+        !scope_init(scope, source_info(recorder_source(live->recorder)), filter, error)) {
+        scope_clear(scope);
+        release_device(live);
+        return false;
+    }
+    live->status = recorder_status(live->recorder);
+    live->awake = awake_begin("Recording EEG");
+    return true;
+}
+
+void live_mark(struct live *live, const char *text)
+{
+    if (live->recorder)
+        source_mark(recorder_source(live->recorder), text);
+}
+
+void live_stop(struct live *live)
+{
+    if (live->recorder)
+        source_stop(recorder_source(live->recorder));
+}
+
+bool live_finish(struct live *live, GError **error)
+{
+    bool ok = recorder_finish(live->recorder, error);
+    release_device(live);
+    return ok;
+}
+
+enum link_state live_link(const struct live *live)
+{
+    return live->recorder ? live->status.progress.link : LINK_NONE;
+}
+
+const struct stream_info *live_info(const struct live *live)
+{
+    return live->recorder ? tape_info(live->scope.raw) : NULL;
+}

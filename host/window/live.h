@@ -1,0 +1,38 @@
+/* A recording made from the window: its start, which may take seconds, its device, and its end. */
+#ifndef WINDOW_LIVE_H
+#define WINDOW_LIVE_H
+
+#include "record/recorder.h"
+#include "record/simulated_device.h"
+#include "view/scope.h"
+#include "window/setup.h"
+
+/* Zeros are a valid start. */
+struct live {
+    struct starting *starting; /* NULL unless it is */
+    struct recorder *recorder; /* NULL unless recording */
+    struct recorder_status status;
+    struct simulated_device *simulator;
+    struct awake *awake;
+    struct scope scope; /* outlasts the recording, until its file has been read */
+};
+
+/* Returns at once. When live_is_ready() says so, call live_complete_start(). */
+bool live_begin_start(struct live *live, const struct setup *setup, GError **error);
+bool live_is_ready(const struct live *live);
+
+/* Makes the scope of the new recording, which the caller puts in the old one's place. */
+bool live_complete_start(struct live *live, const struct filter_choice *filter, struct scope *scope,
+                         GError **error);
+
+/* These two do nothing unless recording. */
+void live_mark(struct live *live, const char *text);
+void live_stop(struct live *live); /* the status then says when it has ended */
+
+/* Waits until the files are closed, and lets the device go. */
+bool live_finish(struct live *live, GError **error);
+
+enum link_state live_link(const struct live *live);           /* LINK_NONE unless recording */
+const struct stream_info *live_info(const struct live *live); /* NULL unless recording */
+
+#endif

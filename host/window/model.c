@@ -1,0 +1,252 @@
+#include "window/model.h"
+
+#define TICKS_A_CHORE (1000 / MODEL_TICK_MS)
+
+void model_init(struct model *model, bool desktop_is_dark)
+{
+    g_autoptr(GError) problem = NULL;
+    *model = (struct model){.settings = settings_load(&problem)};
+    model->told_of_settings = problem != NULL;
+    if (problem)
+        message_show(&model->message, MESSAGE_PROBLEM,
+                     "%s. Until then it is left as it is, and no setting is saved.",
+                     problem->message);
+    setup_init(&model->setup, model->settings);
+    display_init(&model->display, model->settings, desktop_is_dark);
+    model->picture.dashboard = (struct dashboard){
+        .view.span_s = display_live_span(&model->display),
+        .reach_uv = model->display.reach_uv,
+        .note = model->display.filter_note,
+        .message = {
+            "Choose a port and press Start",
+            "With no hardware, choose the simulated device. Open… shows a stored recording."}};
+    picture_show(&model->picture, NULL);
+}
+
+static void save_settings(struct model *model)
+{
+    g_autoptr(GError) error = NULL;
+    if (!settings_save(model->settings, &error) && !model->told_of_settings) {
+        model->told_of_settings = true;
+        message_show(&model->message, MESSAGE_PROBLEM, "Settings are not saved. %s",
+                     error->message);
+    }
+}
+
+static void close_document(struct model *model)
+{
+    picture_show(&model->picture, NULL);
+    document_close(&model->document);
+    scope_clear(&model->live.scope);
+}
+
+void model_clear(struct model *model)
+{
+    save_settings(model);
+    model_close_speller(model);
+    pages_clear(&model->pages);
+    model->picture.on_change = NULL;
+    close_document(model);
+    picture_clear(&model->picture);
+    display_clear(&model->display);
+    setup_clear(&model->setup);
+    message_dismiss(&model->message);
+    settings_free(model->settings);
+}
+
+static struct source_options reading_options(const struct model *model)
+{
+    return (struct source_options){.rate_hz = model->setup.rate_hz};
+}
+
+static void load_document(struct model *model)
+{
+    struct source_options options = reading_options(model);
+    document_load(&model->document, &options, &model->display.filter);
+}
+
+void model_open(struct model *model, const char *path)
+{
+    if (model->live.recorder)
+        return;
+    message_dismiss(&model->message);
+    close_document(model);
+    model->document.path = g_strdup(path);
+    load_document(model);
+}
+
+static void show_loaded(struct model *model)
+{
+    g_autoptr(GString) notices = g_string_new("");
+    g_autoptr(GError) error = NULL;
+    bool is_new = !model->picture.dashboard.tape;
+    if (!document_take_loaded(&model->document, notices, &error)) {
+        close_document(model);
+        message_show(&model->message, MESSAGE_PROBLEM, "Cannot open. %s", error->message);
+        return;
+    }
+    (is_new ? picture_open_stored : picture_show)(&model->picture,
+                                                  model->document.stored.shown.tape);
+    scope_clear(&model->live.scope);
+    if (notices->len > 0)
+        message_show(&model->message, MESSAGE_PROBLEM, "%s", notices->str);
+}
+
+void model_start(struct model *model)
+{
+    if (model->live.starting || model->live.recorder)
+        return;
+    g_autoptr(GError) error = NULL;
+    message_dismiss(&model->message);
+    if (live_begin_start(&model->live, &model->setup, &error))
+        message_show(&model->message, MESSAGE_NEWS, "Listening to %s…",
+                     model->live.simulator ? "the simulated device" : setup_port(&model->setup));
+    else
+        message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+}
+
+void model_start_or_stop(struct model *model)
+{
+    if (model->live.recorder)
+        live_stop(&model->live);
+    else
+        model_start(model);
+}
+
+static void show_started(struct model *model)
+{
+    struct live *live = &model->live;
+    struct scope scope;
+    g_autoptr(GError) error = NULL;
+    message_dismiss(&model->message);
+    if (!live_complete_start(live, &model->display.filter, &scope, &error)) {
+        message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+        return;
+    }
+    close_document(model);
+    model->document.path = g_strdup(recorder_file(live->recorder));
+    live->scope = scope;
+    picture_open_live(&model->picture, scope.shown.tape, display_live_span(&model->display));
+    if (model->spelling)
+        spelling_follow(model->spelling, live_info(live));
+    if (model->is_closing)
+        live_stop(live);
+}
+
+static void show_ended(struct model *model)
+{
+    g_autoptr(GError) error = NULL;
+    if (live_finish(&model->live, &error)) {
+        g_autofree char *summary = summary_describe(&model->live.status.summary);
+        message_dismiss(&model->message);
+        message_show(&model->message, MESSAGE_NEWS, "Saved %s: %s", model->document.path, summary);
+    } else {
+        message_show(&model->message, MESSAGE_PROBLEM, "The recording has ended. %s",
+                     error->message);
+    }
+    picture_end_live(&model->picture);
+    if (model->spelling)
+        spelling_follow(model->spelling, NULL);
+    if (!g_file_test(model->document.path, G_FILE_TEST_EXISTS))
+        close_document(model);
+    else if (!model->is_closing)
+        load_document(model);
+}
+
+static void follow_recording(struct model *model)
+{
+    struct live *live = &model->live;
+    for (struct block *block; (block = recorder_next_block(live->recorder));) {
+        if (model->spelling)
+            typing_desk_add(&model->spelling->desk, block);
+        scope_append(&live->scope, block, NULL);
+        block_free(block, live_info(live)->channel_count);
+    }
+    for (struct notice *notice; (notice = recorder_next_notice(live->recorder)); g_free(notice))
+        message_show(&model->message, notice->is_alarm ? MESSAGE_ALARM : MESSAGE_NEWS, "%s",
+                     notice->text);
+    picture_advance(&model->picture, live->status.progress.now_s, live_link(live) > LINK_UP);
+    if (live->status.has_ended)
+        show_ended(model);
+}
+
+void model_tick(struct model *model)
+{
+    struct live *live = &model->live;
+    if (live_is_ready(live))
+        show_started(model);
+    if (live->recorder)
+        live->status = recorder_status(live->recorder);
+    message_expire(&model->message, g_get_monotonic_time(), live_link(live) > LINK_UP);
+    if (live->recorder)
+        follow_recording(model);
+    if (document_is_loaded(&model->document))
+        show_loaded(model);
+    pages_tick(&model->pages, &model->message);
+    if (model->spelling)
+        spelling_tick(model->spelling, live->status.progress.now_s);
+    display_follow_span(&model->display, model->picture.dashboard.view.span_s,
+                        picture_shows_all(&model->picture));
+    if (++model->ticks % TICKS_A_CHORE != 0)
+        return;
+    save_settings(model);
+    if (!live->recorder)
+        setup_list_ports(&model->setup);
+}
+
+static void apply_filter(struct model *model)
+{
+    struct live *live = &model->live;
+    if (live->recorder && scope_set_filter(&live->scope, &model->display.filter, NULL))
+        picture_show(&model->picture, live->scope.shown.tape);
+    else if (!live->recorder && model->document.path)
+        load_document(model);
+}
+
+void model_choose_display(struct model *model, enum display_option option, guint item)
+{
+    if (!display_choose(&model->display, option, item))
+        return;
+    if (option == DISPLAY_SPAN)
+        picture_zoom(&model->picture, model->display.span_s, 0.5);
+    else if (option == DISPLAY_SCALE)
+        picture_set_reach(&model->picture, model->display.reach_uv);
+    else
+        apply_filter(model);
+}
+
+bool model_can_make_page(const struct model *model)
+{
+    return model->document.stored.shown.tape && !model->pages.job;
+}
+
+void model_make_page(struct model *model, enum page_kind kind)
+{
+    struct source_options options = reading_options(model);
+    if (model_can_make_page(model))
+        pages_make(&model->pages, kind, model->document.path, &options,
+                   model->picture.dashboard.channel, &model->message);
+}
+
+void model_open_speller(struct model *model)
+{
+    if (!model->spelling)
+        model->spelling = spelling_new(model->settings, live_info(&model->live));
+    model->spelling->requests++;
+}
+
+void model_close_speller(struct model *model)
+{
+    g_clear_pointer(&model->spelling, spelling_free);
+}
+
+void model_close(struct model *model)
+{
+    model->is_closing = true;
+    live_stop(&model->live);
+}
+
+bool model_has_closed(const struct model *model)
+{
+    return model->is_closing && !model->live.recorder && !model->live.starting;
+}

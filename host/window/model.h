@@ -1,0 +1,53 @@
+/*
+ * Everything that the window shows, with no toolkit in it. The parts of gui/ read it, and change
+ * it only by actions: those here, which concern several members, and those in each member's header.
+ */
+#ifndef WINDOW_MODEL_H
+#define WINDOW_MODEL_H
+
+#include "window/display.h"
+#include "window/document.h"
+#include "window/live.h"
+#include "window/pages.h"
+#include "window/picture.h"
+#include "window/spelling.h"
+
+#define MODEL_TICK_MS 40
+
+struct model {
+    struct settings *settings;
+    struct setup setup;
+    struct display display;
+    struct picture picture;
+    struct live live;
+    struct document document;
+    struct pages pages;
+    struct spelling *spelling; /* NULL unless open */
+    struct message message;
+
+    bool is_closing, told_of_settings;
+    unsigned ticks;
+};
+
+void model_init(struct model *model, bool desktop_is_dark);
+void model_clear(struct model *model); /* once it has closed */
+
+/* Takes in what the other threads have done. Call it every MODEL_TICK_MS. */
+void model_tick(struct model *model);
+
+void model_start(struct model *model);
+void model_start_or_stop(struct model *model);
+void model_open(struct model *model, const char *path); /* not while recording */
+void model_choose_display(struct model *model, enum display_option option, guint item);
+
+bool model_can_make_page(const struct model *model);
+void model_make_page(struct model *model, enum page_kind kind);
+
+void model_open_speller(struct model *model);
+void model_close_speller(struct model *model);
+
+/* Ends any recording without asking. It has closed once the files are. */
+void model_close(struct model *model);
+bool model_has_closed(const struct model *model);
+
+#endif

@@ -1,0 +1,125 @@
+#include "window/pages.h"
+
+#include <glib/gstdio.h>
+
+#include "os/outfile.h"
+#include "report/page.h"
+#include "view/page_job.h"
+
+static const struct {
+    const char *title, *suffix;
+    job_fn *make;
+} KINDS[] = {
+    [PAGE_REPORT] = {"Report", "-report.pdf", report_job},
+    [PAGE_SLEEP] = {"Sleep Stages", "-sleep.pdf", hypnogram_job},
+};
+
+struct page *page_keep(struct page *page)
+{
+    return g_rc_box_acquire(page);
+}
+
+static void clear_page(void *data)
+{
+    struct page *page = data;
+    g_free(page->input);
+    g_free(page->channels);
+    g_bytes_unref(page->png);
+}
+
+void page_release(void *page)
+{
+    g_rc_box_release_full(page, clear_page);
+}
+
+char *page_usual_name(const struct page *page)
+{
+    g_autofree char *stem = g_filename_display_basename(page->input);
+    char *dot = strrchr(stem, '.');
+    if (dot)
+        *dot = '\0';
+    return g_strconcat(stem, KINDS[page->kind].suffix, NULL);
+}
+
+static void end_work(struct pages *pages)
+{
+    if (pages->job)
+        job_finish(g_steal_pointer(&pages->job), NULL, NULL);
+    if (pages->scratch_folder) {
+        g_unlink(pages->output);
+        g_rmdir(pages->scratch_folder);
+    }
+    g_clear_pointer(&pages->page, page_release);
+    g_clear_pointer(&pages->scratch_folder, g_free);
+    g_clear_pointer(&pages->output, g_free);
+}
+
+/* Takes over its arguments. */
+static void start_work(struct pages *pages, struct page *page, char *output, char *scratch_folder)
+{
+    end_work(pages);
+    pages->page = page;
+    pages->output = output;
+    pages->scratch_folder = scratch_folder;
+    pages->job = job_start(page->input, &page->options, KINDS[page->kind].make, output);
+}
+
+void pages_make(struct pages *pages, enum page_kind kind, const char *input,
+                const struct source_options *options, size_t channel, struct message *message)
+{
+    g_autoptr(GError) error = NULL;
+    char *folder = g_dir_make_tmp("radioeeg-XXXXXX", &error);
+    if (!folder) {
+        message_show(message, MESSAGE_PROBLEM, "%s", error->message);
+        return;
+    }
+    struct page *page = g_rc_box_new(struct page);
+    *page = (struct page){kind,
+                          KINDS[kind].title,
+                          g_strdup(input),
+                          channel > 0 ? g_strdup_printf("%zu", channel + 1) : NULL,
+                          *options,
+                          NULL};
+    page->options.channels = page->channels;
+    start_work(pages, page, g_build_filename(folder, "page.png", NULL), folder);
+}
+
+void pages_save(struct pages *pages, struct page *page, const char *path, struct message *message)
+{
+    if (path_is_page(path) && !paths_are_one_file(path, page->input))
+        start_work(pages, page_keep(page), g_strdup(path), NULL);
+    else
+        message_show(message, MESSAGE_PROBLEM,
+                     "%s: not saved; end the name with .pdf, .png or .svg", path);
+}
+
+static bool offer_for_showing(struct pages *pages, GError **error)
+{
+    char *bytes;
+    gsize length;
+    if (!g_file_get_contents(pages->output, &bytes, &length, error))
+        return false;
+    pages->page->png = g_bytes_new_take(bytes, length);
+    g_clear_pointer(&pages->ready, page_release);
+    pages->ready = page_keep(pages->page);
+    return true;
+}
+
+void pages_tick(struct pages *pages, struct message *message)
+{
+    if (!pages->job || !job_is_done(pages->job))
+        return;
+    g_autoptr(GError) error = NULL;
+    if (!job_finish(g_steal_pointer(&pages->job), NULL, &error) ||
+        (pages->scratch_folder && !offer_for_showing(pages, &error)))
+        message_show(message, MESSAGE_PROBLEM, "%s", error->message);
+    else if (!pages->scratch_folder)
+        message_show(message, MESSAGE_NEWS, "Saved %s", pages->output);
+    end_work(pages);
+}
+
+void pages_clear(struct pages *pages)
+{
+    end_work(pages);
+    g_clear_pointer(&pages->ready, page_release);
+}

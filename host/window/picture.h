@@ -1,0 +1,45 @@
+/* What is in view, and moving about in it. */
+#ifndef WINDOW_PICTURE_H
+#define WINDOW_PICTURE_H
+
+#include "plot/dashboard.h"
+#include "window/choice.h"
+
+/* Zeros are a valid start. */
+struct picture {
+    struct dashboard dashboard;
+    struct choice channel;
+    bool is_live, is_frozen;
+    double now_s;      /* while live */
+    unsigned openings; /* how many recordings it has begun to show */
+
+    void (*on_change)(void *data); /* for whoever draws it; may be NULL */
+    void *data;
+};
+
+void picture_clear(struct picture *picture);
+
+/* Another tape of the same recording, which keeps the place in view; or NULL. */
+void picture_show(struct picture *picture, const struct tape *tape);
+void picture_open_stored(struct picture *picture, const struct tape *tape);
+void picture_open_live(struct picture *picture, const struct tape *tape, double span_s);
+
+void picture_advance(struct picture *picture, double now_s, bool is_stale);
+void picture_end_live(struct picture *picture);
+void picture_set_reach(struct picture *picture, double reach_uv);
+
+/* The times that can be looked at. These two need a tape. */
+double picture_first_s(const struct picture *picture);
+double picture_last_s(const struct picture *picture);
+bool picture_shows_all(const struct picture *picture);
+
+/* The time at `pivot`, from 0 at the left edge to 1 at the right, stays where it is. */
+void picture_zoom(struct picture *picture, double span_s, double pivot);
+void picture_move_to(struct picture *picture, double start_s); /* freezes a live picture */
+void picture_move_by(struct picture *picture, double spans);
+void picture_switch_freeze(struct picture *picture);
+
+/* A channel that is not there is not chosen. */
+void picture_choose_channel(struct picture *picture, size_t channel);
+
+#endif

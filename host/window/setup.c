@@ -1,0 +1,144 @@
+#include "window/setup.h"
+
+#include "base/number.h"
+#include "os/port.h"
+#include "wire/wire.h"
+
+static const char *const BAUDS[] = {"1200",  "9600",   "19200",  "38400",
+                                    "57600", "115200", "230400", NULL};
+
+static bool wants_simulator(const struct setup *setup)
+{
+    return g_strcmp0(settings_get(setup->settings, "window", "simulate"), "yes") == 0;
+}
+
+/* The remembered port stays listed while it is absent, so that nothing else is recorded instead. */
+void setup_list_ports(struct setup *setup)
+{
+    const char *remembered = settings_get(setup->settings, "record", "port");
+    g_autoptr(GArray) found = port_list();
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new(), labels = g_strv_builder_new();
+    guint count = 0, chosen = G_MAXUINT;
+    for (; count < found->len; count++) {
+        const struct port_entry *entry = &g_array_index(found, struct port_entry, count);
+        g_autofree char *label = g_strdup_printf("%s  %s", entry->name, entry->description);
+        g_strv_builder_add(names, entry->name);
+        g_strv_builder_add(labels, label);
+        if (remembered ? g_str_equal(entry->name, remembered)
+                       : chosen == G_MAXUINT && !entry->is_built_in)
+            chosen = count;
+    }
+    if (remembered && chosen == G_MAXUINT) {
+        g_autofree char *label = g_strconcat(
+            remembered, g_file_test(remembered, G_FILE_TEST_EXISTS) ? "" : " (absent)", NULL);
+        g_strv_builder_add(names, remembered);
+        g_strv_builder_add(labels, label);
+        chosen = count++;
+    }
+    g_strv_builder_add(names, SIMULATED_PORT);
+    g_strv_builder_add(labels, "Simulated device");
+
+    g_strfreev(setup->port_names);
+    setup->port_names = g_strv_builder_end(names);
+    choice_set(&setup->port, g_strv_builder_end(labels),
+               wants_simulator(setup) ? count : MIN(chosen, count));
+}
+
+static void list_bauds(struct setup *setup)
+{
+    const struct device *device = devices[setup->device.chosen];
+    const char *wanted = settings_get(setup->settings, device->name, "baud");
+    g_autofree char *usual = g_strdup_printf("Usual (%d)", device->baud);
+    const char *labels[G_N_ELEMENTS(BAUDS) + 2] = {usual};
+    guint chosen = wanted ? G_N_ELEMENTS(BAUDS) : 0;
+    for (guint i = 0; BAUDS[i]; i++) {
+        labels[i + 1] = BAUDS[i];
+        chosen = g_strcmp0(wanted, BAUDS[i]) == 0 ? i + 1 : chosen;
+    }
+    labels[chosen] = wanted ? wanted : usual;
+    choice_set(&setup->baud, g_strdupv((char **)labels), chosen);
+}
+
+static void list_devices(struct setup *setup)
+{
+    g_autoptr(GStrvBuilder) labels = g_strv_builder_new();
+    guint chosen = 0;
+    for (guint i = 0; devices[i]; i++) {
+        g_strv_builder_add(labels, devices[i]->description);
+        if (g_strcmp0(devices[i]->name, settings_get(setup->settings, "record", "device")) == 0)
+            chosen = i;
+    }
+    choice_set(&setup->device, g_strv_builder_end(labels), chosen);
+}
+
+void setup_init(struct setup *setup, struct settings *settings)
+{
+    *setup = (struct setup){.settings = settings};
+    setup_list_ports(setup);
+    list_devices(setup);
+    list_bauds(setup);
+}
+
+void setup_clear(struct setup *setup)
+{
+    choice_clear(&setup->port);
+    choice_clear(&setup->device);
+    choice_clear(&setup->baud);
+    g_strfreev(setup->port_names);
+}
+
+const char *setup_port(const struct setup *setup)
+{
+    return setup->port_names[setup->port.chosen];
+}
+
+bool setup_is_simulated(const struct setup *setup)
+{
+    return g_str_equal(setup_port(setup), SIMULATED_PORT);
+}
+
+void setup_name_port(struct setup *setup, const char *name)
+{
+    bool is_simulated = g_str_equal(name, SIMULATED_PORT);
+    settings_set(setup->settings, "window", "simulate", is_simulated ? "yes" : "no");
+    if (!is_simulated)
+        settings_set(setup->settings, "record", "port", name);
+    setup_list_ports(setup);
+}
+
+void setup_choose_port(struct setup *setup, guint item)
+{
+    setup_name_port(setup, setup->port_names[item]);
+}
+
+void setup_choose_device(struct setup *setup, guint item)
+{
+    setup->device.chosen = item;
+    settings_set(setup->settings, "record", "device", devices[item]->name);
+    list_bauds(setup);
+}
+
+void setup_choose_baud(struct setup *setup, guint item)
+{
+    setup->baud.chosen = item;
+    settings_set(setup->settings, devices[setup->device.chosen]->name, "baud",
+                 item ? setup->baud.labels[item] : "");
+}
+
+const char *setup_text(const struct setup *setup, const char *key)
+{
+    const char *text = settings_get(setup->settings, "record", key);
+    return text ? text : "";
+}
+
+void setup_type_text(struct setup *setup, const char *key, const char *text)
+{
+    settings_set(setup->settings, "record", key, text);
+}
+
+bool setup_type_rate(struct setup *setup, const char *text)
+{
+    bool is_rate = number_parse(text, &setup->rate_hz) && setup->rate_hz > 0;
+    setup->rate_hz = is_rate ? setup->rate_hz : 0;
+    return is_rate || !*text;
+}

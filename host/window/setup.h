@@ -1,0 +1,38 @@
+/* What the next recording will be of. Choices go into the settings as they are made. */
+#ifndef WINDOW_SETUP_H
+#define WINDOW_SETUP_H
+
+#include "record/settings.h"
+#include "window/choice.h"
+
+#define SIMULATED_PORT "simulated"
+
+struct setup {
+    struct settings *settings;
+    struct choice port, device, baud;
+    GStrv port_names; /* what each item of `port` stands for */
+    double rate_hz;   /* typed by the user, or 0 */
+};
+
+void setup_init(struct setup *setup, struct settings *settings);
+void setup_clear(struct setup *setup);
+
+/* Looks for ports that have come or gone. */
+void setup_list_ports(struct setup *setup);
+
+const char *setup_port(const struct setup *setup);
+bool setup_is_simulated(const struct setup *setup);
+
+void setup_name_port(struct setup *setup, const char *name);
+void setup_choose_port(struct setup *setup, guint item);
+void setup_choose_device(struct setup *setup, guint item);
+void setup_choose_baud(struct setup *setup, guint item);
+
+/* The keys are "subject", "folder" and "pattern". */
+const char *setup_text(const struct setup *setup, const char *key);
+void setup_type_text(struct setup *setup, const char *key, const char *text);
+
+/* Returns whether the text is a rate, or empty. */
+bool setup_type_rate(struct setup *setup, const char *text);
+
+#endif

@@ -1,0 +1,111 @@
+#include "window/spelling.h"
+
+#include "base/number.h"
+#include "record/file_name.h"
+
+static const char *const LAYOUTS[] = {"latin", "latin-frequency", "russian", "russian-frequency",
+                                      NULL};
+static const char *const LAYOUT_LABELS[] = {"Latin A to Z", "Latin by frequency", "Russian А to Я",
+                                            "Russian by frequency", NULL};
+static const char *const SELECTIONS[] = {"blink", "double", "strong", NULL};
+static const char *const SELECTION_LABELS[] = {"Blink", "Double blink", "Strong blink", NULL};
+
+void spelling_follow(struct spelling *spelling, const struct stream_info *info)
+{
+    struct typing_options *options = &spelling->desk.options;
+    const char *step = settings_get(spelling->settings, "window", "speller-step");
+    options->layout = settings_get(spelling->settings, "window", "speller-layout");
+    options->selection = settings_get(spelling->settings, "window", "speller-select");
+    if (!step || !number_parse(step, &options->step_s))
+        options->step_s = TYPING_USUAL_STEP_S;
+    typing_desk_restart(&spelling->desk, spelling->info = info);
+    spelling->selection.chosen = spelling->desk.typing->selection;
+    spelling->restarts++;
+}
+
+static void list_layouts(struct spelling *spelling)
+{
+    const char *remembered = settings_get(spelling->settings, "window", "speller-layout");
+    const char *labels[G_N_ELEMENTS(LAYOUTS) + 1] = {NULL};
+    guint chosen = 0;
+    memcpy(labels, LAYOUT_LABELS, sizeof LAYOUT_LABELS);
+    while (remembered && LAYOUTS[chosen] && !g_str_equal(LAYOUTS[chosen], remembered))
+        chosen++;
+    if (!LAYOUTS[chosen])
+        labels[chosen] = spelling->own_layout = g_strdup(remembered);
+    choice_set(&spelling->layout, g_strdupv((char **)labels), chosen);
+}
+
+struct spelling *spelling_new(struct settings *settings, const struct stream_info *info)
+{
+    struct spelling *spelling = g_new0(struct spelling, 1);
+    spelling->settings = settings;
+    spelling->desk.options.path = spelling->path =
+        file_name_for_typed_text(settings_get(settings, "record", "folder"));
+    spelling->desk.news = g_strdup_printf(
+        "The text is saved to %s as you type. Space stands in for a blink; F11 fills the screen.",
+        spelling->path);
+    list_layouts(spelling);
+    choice_set(&spelling->selection, g_strdupv((char **)SELECTION_LABELS), 0);
+    spelling_follow(spelling, info);
+    return spelling;
+}
+
+void spelling_free(struct spelling *spelling)
+{
+    typing_desk_clear(&spelling->desk);
+    choice_clear(&spelling->layout);
+    choice_clear(&spelling->selection);
+    g_free(spelling->desk.news);
+    g_free(spelling->own_layout);
+    g_free(spelling->path);
+    g_free(spelling);
+}
+
+void spelling_tick(struct spelling *spelling, double now_s)
+{
+    struct typing_desk *desk = &spelling->desk;
+    typing_desk_tick(desk, now_s);
+    int step = desk->guide ? calibration_guide_prompt(desk->guide).step : 0;
+    spelling->prompts += step != spelling->prompt_step;
+    spelling->prompt_step = step;
+    spelling->selection.chosen = desk->typing->selection;
+}
+
+static void change(struct spelling *spelling, const char *key, const char *value)
+{
+    settings_set(spelling->settings, "window", key, value);
+    spelling_follow(spelling, spelling->info);
+}
+
+void spelling_choose_layout(struct spelling *spelling, guint item)
+{
+    spelling->layout.chosen = item;
+    change(spelling, "speller-layout", LAYOUTS[item] ? LAYOUTS[item] : spelling->own_layout);
+}
+
+void spelling_choose_selection(struct spelling *spelling, guint item)
+{
+    change(spelling, "speller-select", SELECTIONS[item]);
+}
+
+void spelling_set_step(struct spelling *spelling, double step_s)
+{
+    change(spelling, "speller-step", number_short(step_s, 1).text);
+}
+
+void spelling_switch_calibration(struct spelling *spelling)
+{
+    spelling->prompt_step = 0;
+    if (spelling->desk.guide)
+        typing_desk_restart(&spelling->desk, spelling->info);
+    else
+        typing_desk_calibrate(&spelling->desk);
+}
+
+const char *spelling_copy(struct spelling *spelling)
+{
+    g_free(spelling->desk.news);
+    spelling->desk.news = g_strdup("Copied.");
+    return spelling->desk.typing->speller.text->str;
+}

@@ -1,0 +1,36 @@
+/* The speller beside the window. It follows the recording, or else is for practice. */
+#ifndef WINDOW_SPELLING_H
+#define WINDOW_SPELLING_H
+
+#include "record/settings.h"
+#include "speller/typing_desk.h"
+#include "window/choice.h"
+
+struct spelling {
+    struct settings *settings;
+    const struct stream_info *info; /* NULL unless recording */
+    struct typing_desk desk;
+    struct choice layout, selection;
+    char *path, *own_layout; /* a layout file, named in the settings, is one more item */
+    unsigned requests;       /* how often the user has asked to see it */
+    unsigned restarts;
+    unsigned prompts; /* how often calibration has moved on; each rings the bell */
+    int prompt_step;
+};
+
+struct spelling *spelling_new(struct settings *settings, const struct stream_info *info);
+void spelling_free(struct spelling *spelling);
+
+/* A recording began, or with NULL ended. */
+void spelling_follow(struct spelling *spelling, const struct stream_info *info);
+void spelling_tick(struct spelling *spelling, double now_s);
+
+void spelling_choose_layout(struct spelling *spelling, guint item);
+void spelling_choose_selection(struct spelling *spelling, guint item);
+void spelling_set_step(struct spelling *spelling, double step_s);
+void spelling_switch_calibration(struct spelling *spelling); /* needs a recording */
+
+/* The text, for the clipboard. */
+const char *spelling_copy(struct spelling *spelling);
+
+#endif

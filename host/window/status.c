@@ -1,0 +1,97 @@
+#include "window/status.h"
+
+#include <glib/gstdio.h>
+
+#include "base/number.h"
+
+#define WAVEFORMS_SHOWN 2
+#define CHANNELS_SHOWN  4 /* any other appears when it is poor */
+
+G_GNUC_PRINTF(2, 3)
+static struct status_item item(enum tone tone, const char *format, ...)
+{
+    struct status_item made = {.tone = tone};
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(made.text, sizeof made.text, format, arguments);
+    va_end(arguments);
+    return made;
+}
+
+static struct status_item state_of(const struct model *model)
+{
+    static const char *const names[] = {[LINK_WAITING] = "Waiting",
+                                        [LINK_UP] = "● Recording",
+                                        [LINK_SILENT] = "No signal",
+                                        [LINK_GARBLED] = "No packets",
+                                        [LINK_UNPLUGGED] = "Unplugged"};
+    enum link_state link = live_link(&model->live);
+    if (link != LINK_NONE)
+        return item(link == LINK_UP  ? TONE_GOOD
+                    : link > LINK_UP ? TONE_BAD
+                                     : TONE_PLAIN,
+                    "%s%s", names[link], model->live.simulator ? " (simulated)" : "");
+    if (model->document.loader)
+        return item(TONE_PLAIN, "Reading %d %%", (int)(100 * job_fraction(model->document.loader)));
+    if (model->pages.job)
+        return item(TONE_PLAIN, "Analysing %d %%", (int)(100 * job_fraction(model->pages.job)));
+    return item(TONE_PLAIN, "Not recording");
+}
+
+static struct status_item channel_of(const struct live *live, size_t index)
+{
+    const struct channel *channel = &live_info(live)->channels[index];
+    struct quality_report report = live->status.channels[index];
+    if (live_link(live) != LINK_UP)
+        report.quality = QUALITY_NO_DATA;
+    bool is_poor = quality_advice(report.quality) != NULL;
+    if (!is_poor && index >= (channel_is_waveform(channel) ? WAVEFORMS_SHOWN : CHANNELS_SHOWN))
+        return (struct status_item){0};
+    if (report.quality != QUALITY_GOOD)
+        return item(is_poor ? TONE_POOR : TONE_PLAIN, "%s %s", channel->label,
+                    quality_name(report.quality));
+    if (!channel_is_waveform(channel))
+        return item(TONE_PLAIN, "%s %s", channel->label, number_general(report.mean).text);
+    return item(TONE_FINE, "%s good, %s %s rms", channel->label, number_short(report.rms, 0).text,
+                *channel->unit ? unit_for_display(channel->unit) : "counts");
+}
+
+static struct status_item size_of(const char *path)
+{
+    GStatBuf file;
+    if (!path || g_stat(path, &file) != 0)
+        return (struct status_item){0};
+    if (file.st_size < 1000000)
+        return item(TONE_PLAIN, "%s kB", number_short((double)file.st_size / 1e3, 0).text);
+    return item(TONE_PLAIN, "%s MB", number_short((double)file.st_size / 1e6, 1).text);
+}
+
+struct status status_of(const struct model *model)
+{
+    const struct live *live = &model->live;
+    const struct stored *stored = &model->document.stored;
+    const struct summary *summary = stored->shown.tape ? &stored->summary : &live->status.summary;
+    struct status status = {.state = state_of(model), .size = size_of(model->document.path)};
+    if (!model->picture.dashboard.tape)
+        return status;
+    double time_s = live->recorder ? live->status.progress.now_s : summary->duration_s + 0.5;
+    status.time = item(TONE_PLAIN, "%s", number_as_clock(time_s).text);
+    status.loss =
+        item(TONE_PLAIN, "Lost %" G_GINT64_FORMAT " (%s %%)%s", summary->by_status[SAMPLE_LOST],
+             number_short(summary_lost_percent(summary), 2).text,
+             live_link(live) > LINK_UP ? " before this gap" : "");
+    for (size_t i = 0; live->recorder && i < live->status.channel_count; i++)
+        status.channels[i] = channel_of(live, i);
+    return status;
+}
+
+char *status_title(const struct model *model)
+{
+    if (!model->document.path || !model->picture.dashboard.tape)
+        return g_strdup("radioeeg");
+    enum link_state link = live_link(&model->live);
+    g_autofree char *name = g_filename_display_basename(model->document.path);
+    return g_strdup_printf("%s%s%s - radioeeg",
+                           link == LINK_UP ? "Recording" : link_state_name(link), link ? ": " : "",
+                           name);
+}
