@@ -27,7 +27,7 @@ define link
 endef
 
 # Only these may use what Linux alone has.
-$(foreach folder,host/os/linux sim tests,$(BUILD)/obj/$(folder)/% $(BUILD)/lint/$(folder)/%): \
+$(foreach folder,host/os/linux tests,$(BUILD)/obj/$(folder)/% $(BUILD)/lint/$(folder)/%): \
 	EXTRA_CFLAGS += -D_GNU_SOURCE
 
 # A folder with further headers sets EXTRA_CFLAGS for its objects and its lint stamps.

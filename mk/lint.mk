@@ -9,9 +9,10 @@ TIDY_FLAGS   = $(HOST_CFLAGS) $(EXTRA_CFLAGS)
 
 .PHONY: lint format tidy
 
-lint: ## check formatting, and run the static analysers
+lint: ## check formatting and includes, and run the static analysers
 	$(call need,$(PACKAGES_LINT))
 	@clang-format --dry-run --Werror $(C_FILES)
+	$(PYTHON) -B scripts/check_includes.py .
 	flake8 $(TREE)
 	$(if $(PYTHON_TOOLS),mypy --cache-dir $(BUILD)/mypy $(PYTHON_TOOLS))
 	shellcheck $(SHELL_FILES)

@@ -25,6 +25,7 @@ test-e2e: ## run the end-to-end tests alone; ONLY= picks files or takes pytest o
 
 run-unit-tests: $(UNIT_TESTS) $(FIRMWARE)
 	@failed=0; for test in $(UNIT_TESTS); do \
+		LSAN_OPTIONS=suppressions=$(abspath tests/support/leaks.supp):print_suppressions=0 \
 		RADIOEEG_BUILD=$(abspath $(BUILD)) $$test || failed=1; done; exit $$failed
 
 $(BUILD)/obj/tests/%.o: WARNINGS := -Wall -Wextra

@@ -2,8 +2,9 @@
 #include "sim/simulation.h"
 
 #include "format/capture.h"
+#include "os/pty.h"
+#include "os/stop.h"
 #include "sim/output/eeprom.h"
-#include "sim/output/pty.h"
 #include "sim/output/spool.h"
 
 #define SLICES_PER_S    50
@@ -66,7 +67,7 @@ static bool open_outputs(struct simulation *run, GError **error)
         capture_put_note(run->files[OUTPUT].text, "origin", "simulated by radioeeg-sim");
     }
     if (setup->pty_link)
-        run->pty = pty_open(setup->pty_link, setup->stop, error);
+        run->pty = pty_open(setup->pty_link, error);
     return run->pty || !setup->pty_link;
 }
 
@@ -110,7 +111,7 @@ static bool is_over(const struct simulation *run)
 {
     const struct meter *meter = &run->meter;
     uint64_t margin = meter->channel_count > 0 ? run->setup->image->clock_hz / SLICES_PER_S : 0;
-    return meter->ended || *run->setup->stop ||
+    return meter->ended || stop_was_requested() || (run->setup->stop && *run->setup->stop) ||
            (meter->started &&
             mcu_cycle(meter->mcu) - meter->first.cycle > meter->length_cycles + margin);
 }

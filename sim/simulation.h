@@ -2,8 +2,6 @@
 #ifndef SIM_SIMULATION_H
 #define SIM_SIMULATION_H
 
-#include <signal.h>
-
 #include "sim/boards/board.h"
 
 struct simulation_setup {
@@ -23,7 +21,7 @@ struct simulation_setup {
     bool force;
     hmtr_receiver *listener; /* or NULL: also gets the bytes, at once, for a closed loop */
     void *listener_context;
-    const volatile sig_atomic_t *stop; /* ends the run early and in good order */
+    const bool *stop; /* or NULL: ends the run early and in good order, as Ctrl-C does */
 };
 
 struct simulation_result {

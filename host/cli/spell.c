@@ -52,7 +52,7 @@ static bool take(void *data, const struct block *block, GError **error)
 
 static bool practise(struct session *session, GError **error)
 {
-    stop_requests_note();
+    stop_requests_note(STOP_NOTE_ALL);
     for (int64_t start_us = g_get_monotonic_time();
          !wants_to_quit && !stop_was_requested() && !session->keyboard.is_closed;) {
         typing_advance(session->typing, (double)(g_get_monotonic_time() - start_us) * 1e-6);

@@ -29,7 +29,7 @@ static void on_activate(GtkApplication *application)
 {
     model.setup.rate_hz = fmax(rate_hz, 0);
     window_open(&model, application);
-    stop_requests_note();
+    stop_requests_note(STOP_NOTE_ALL);
 
     bool is_port = operand && port_exists(operand);
     g_autofree char *path = operand ? g_canonicalize_filename(operand, NULL) : NULL;

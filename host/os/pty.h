@@ -1,16 +1,15 @@
 /* A pseudo-terminal that stands for the receiver's serial port, in real time. */
-#ifndef SIM_OUTPUT_PTY_H
-#define SIM_OUTPUT_PTY_H
+#ifndef OS_PTY_H
+#define OS_PTY_H
 
-#include <signal.h>
 #include <stdint.h>
 
 #include "base/error.h"
 
 struct pty;
 
-/* Makes `link` lead to it, and starts its clock. Setting *stop cuts every wait short. */
-struct pty *pty_open(const char *link, const volatile sig_atomic_t *stop, GError **error);
+/* Makes `link` lead to it, and starts its clock. A stop request cuts every wait short. */
+struct pty *pty_open(const char *link, GError **error);
 
 /* Hangs up, and removes the link. */
 void pty_close(struct pty *pty);

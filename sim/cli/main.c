@@ -2,29 +2,10 @@
 #include <stdio.h>
 
 #include "os/failure.h"
+#include "os/process.h"
+#include "os/stop.h"
 #include "sim/cli/setup.h"
 #include "sim/cli/summary.h"
-
-static volatile sig_atomic_t stop_requested;
-
-static void request_stop(G_GNUC_UNUSED int number)
-{
-    stop_requested = true;
-}
-
-/* A full pipe can hold up an orderly end for ever, so there a second signal ends it at once. */
-static void catch_signals(bool writes_to_pipe)
-{
-    const struct sigaction stop = {
-        .sa_handler = request_stop,
-        .sa_flags = writes_to_pipe ? (int)SA_RESETHAND : 0,
-    };
-    sigaction(SIGINT, &stop, NULL);
-    sigaction(SIGTERM, &stop, NULL);
-    sigaction(SIGHUP, &stop, NULL);
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-}
 
 static bool print(const char *text, GError **error)
 {
@@ -34,12 +15,14 @@ static bool print(const char *text, GError **error)
 
 static bool run(const struct arguments *given, GError **error)
 {
-    struct simulation_setup setup = {.stop = &stop_requested};
+    struct simulation_setup setup = {0};
     struct simulation_result result;
 
     bool done = setup_from_arguments(&setup, given, error);
     if (done) {
-        catch_signals(g_strcmp0(given->output, "-") == 0);
+        /* A full pipe can hold up an orderly end for ever. */
+        stop_requests_note(g_strcmp0(given->output, "-") == 0 ? STOP_NOTE_FIRST : STOP_NOTE_ALL);
+        process_survive_closed_pipes();
         if (given->pty)
             fprintf(stderr, "Simulating the %s board on %s; Ctrl-C ends it.\n", setup.board->name,
                     given->pty);
@@ -60,6 +43,7 @@ static bool run(const struct arguments *given, GError **error)
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
+    process_begin();
     const struct arguments *given = arguments_parse(argc, argv, &error);
 
     if (given && given->help)

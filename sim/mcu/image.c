@@ -1,14 +1,13 @@
 /* Reads an AVR ELF file. simavr's own reader prints, and crashes on files that are not one. */
 #include "sim/mcu/image.h"
-#include "os/failure.h"
+#include "os/file.h"
 
-#include <fcntl.h>
 #include <gelf.h>
-#include <unistd.h>
 
 #define CLOCK_SYMBOL "f_cpu_hz" /* set by mk/firmware.mk */
 #define MAX_CLOCK_HZ 20000000
 #define MIN_CLOCK_HZ 100000
+#define MAX_BYTES    (64 << 20)
 
 /* avr-libc's start-up code leaves a note: a header, the memory sizes, then the chip's name. */
 #define DEVICE_NOTE         ".note.gnu.avr.deviceinfo"
@@ -71,24 +70,40 @@ static bool read_elf(struct image *image, Elf *elf, GError **error)
     return true;
 }
 
+/* A pipe, a folder or a huge file gives no bytes, and so is no ELF file. */
+static char *read_whole(const char *path, size_t *size, GError **error)
+{
+    *size = 0;
+    if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return g_strdup("");
+    struct file *file = file_open_to_read(path);
+    if (file && file_size(file) > 0 && file_size(file) <= MAX_BYTES)
+        *size = (size_t)file_size(file);
+    char *bytes = g_malloc(*size + 1);
+    if (!file || (*size > 0 && !file_read_at(file, 0, bytes, *size))) {
+        fail_errno(error, path, "open the firmware");
+        g_clear_pointer(&bytes, g_free);
+    }
+    file_close(file);
+    return bytes;
+}
+
 struct image *image_read(const char *path, GError **error)
 {
-    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (file < 0) {
-        fail_errno(error, path, "open the firmware");
+    size_t size;
+    g_autofree char *bytes = read_whole(path, &size, error);
+    if (!bytes)
         return NULL;
-    }
 
     struct image *image = g_new0(struct image, 1);
     image->path = g_strdup(path);
     image->flash = g_byte_array_new();
 
     elf_version(EV_CURRENT);
-    Elf *elf = elf_begin(file, ELF_C_READ, NULL);
+    Elf *elf = elf_memory(bytes, size);
     if (!read_elf(image, elf, error))
         g_clear_pointer(&image, image_free);
     elf_end(elf);
-    close(file);
     return image;
 }
 

@@ -28,7 +28,7 @@ struct typist {
     double origin_s;
     GString *seen_text;
     unsigned seen_edits;
-    volatile sig_atomic_t stop;
+    bool stop;
 };
 
 static double log_normal(GRand *random, double median, double sigma)

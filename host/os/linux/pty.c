@@ -1,6 +1,7 @@
 /* Like a radio, this sends whether or not anyone listens, and keeps nothing for latecomers. */
-#include "sim/output/pty.h"
+#include "os/pty.h"
 #include "os/failure.h"
+#include "os/stop.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +19,6 @@ struct pty {
     int master;
     char device[64];
     char *link; /* once it is ours */
-    const volatile sig_atomic_t *stop;
     int64_t start_us;
     bool had_reader;
 };
@@ -76,10 +76,10 @@ static bool set_up(struct pty *pty, const char *link, GError **error)
     return true;
 }
 
-struct pty *pty_open(const char *link, const volatile sig_atomic_t *stop, GError **error)
+struct pty *pty_open(const char *link, GError **error)
 {
     struct pty *pty = g_new(struct pty, 1);
-    *pty = (struct pty){.master = -1, .stop = stop, .start_us = g_get_monotonic_time()};
+    *pty = (struct pty){.master = -1, .start_us = g_get_monotonic_time()};
     if (!set_up(pty, link, error))
         g_clear_pointer(&pty, pty_close);
     return pty;
@@ -100,7 +100,7 @@ void pty_wait_until(struct pty *pty, double time_s)
 {
     int64_t due_us = pty->start_us + (int64_t)(time_s * G_USEC_PER_SEC);
     int64_t left_us;
-    while (!*pty->stop && (left_us = due_us - g_get_monotonic_time()) > 0)
+    while (!stop_was_requested() && (left_us = due_us - g_get_monotonic_time()) > 0)
         g_usleep((gulong)MIN(left_us, NAP_US));
 }
 
@@ -122,7 +122,7 @@ size_t pty_write(struct pty *pty, const uint8_t *bytes, size_t count)
 void pty_wait_for_reader(struct pty *pty)
 {
     int64_t began_us = g_get_monotonic_time();
-    while (!*pty->stop && has_reader(pty)) {
+    while (!stop_was_requested() && has_reader(pty)) {
         /* A reader that holds the port exclusively cannot be watched, only given some time. */
         struct pollfd line = {.fd = open_reader_side(pty), .events = POLLIN};
         int64_t patience_us = BLIND_WAIT_US;

@@ -29,9 +29,10 @@ static void set_action(struct sigaction action)
         sigaction(SIGHUP, &action, NULL);
 }
 
-void stop_requests_note(void)
+void stop_requests_note(enum stop_noting noting)
 {
-    set_action((struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESTART});
+    set_action((struct sigaction){.sa_handler = on_signal,
+                                  .sa_flags = noting == STOP_NOTE_FIRST ? (int)SA_RESETHAND : 0});
 }
 
 void stop_requests_handle(void (*stop)(void *data), void *data)
