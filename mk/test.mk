@@ -15,18 +15,19 @@ test: ## run every test
 	@+$(rerun) test-unit
 	@+$(rerun) test-e2e
 
-test-unit: ## run the Check tests alone
-	@+$(checked) run-unit-tests
+test-unit: ## run the Check tests alone; ONLY= picks files or folders
+	@+$(checked) -k --output-sync=target run-unit-tests
 
 # Most end-to-end tests wait for real time, so more of them run at once than there are cores.
 test-e2e: ## run the end-to-end tests alone; ONLY= picks files or takes pytest options
 	@+$(checked) everything
 	RADIOEEG_BUILD=$(abspath $(CHECKED)) $(PYTHON) -B -m pytest -q -n 4 $(ONLY)
 
-run-unit-tests: $(UNIT_TESTS) $(FIRMWARE)
-	@failed=0; for test in $(UNIT_TESTS); do \
-		LSAN_OPTIONS=suppressions=$(abspath tests/support/leaks.supp):print_suppressions=0 \
-		RADIOEEG_BUILD=$(abspath $(BUILD)) $$test || failed=1; done; exit $$failed
+run-unit-tests: $(patsubst %,%.run,$(filter $(foreach start,$(or $(ONLY:.c=),tests),$(BUILD)/$(start)%),$(UNIT_TESTS)))
+
+%.run: % $(FIRMWARE)
+	@LSAN_OPTIONS=suppressions=$(abspath tests/support/leaks.supp):print_suppressions=0 \
+		RADIOEEG_BUILD=$(abspath $(BUILD)) $<
 
 $(BUILD)/obj/tests/%.o: WARNINGS := -Wall -Wextra
 $(BUILD)/obj/tests/%.o $(BUILD)/lint/tests/%: EXTRA_CFLAGS += -Itests/support

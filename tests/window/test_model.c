@@ -240,7 +240,7 @@ START_TEST(the_speller_does_without_only_what_is_wrong)
     model_open_speller(&model);
     assert_contains(model.spelling->desk.news, "absent.txt");
     ck_assert_str_eq(chosen_label(&model.spelling->selection), "Double blink");
-    ck_assert_str_eq(model.spelling->desk.typing->speller.layout.cells[0][0].label, "A");
+    ck_assert_str_eq(model.spelling->desk.typing->speller.layout.cells[0][0].label, "space");
     end();
 }
 END_TEST
