@@ -9,6 +9,7 @@ bench: ## measure speed and memory; BENCHMARKS= picks scripts in tests/bench
 	$(call need,$(PACKAGES_BENCH))
 	@+$(rerun) everything $(BENCH_PROGRAMS)
 	@for script in $(BENCHMARKS); do echo; echo "== $$script"; \
+		DBUS_SYSTEM_BUS_ADDRESS=disabled: DBUS_SESSION_BUS_ADDRESS=disabled: \
 		RADIOEEG_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/support $(PYTHON) -B $$script || exit 1; done
 
 .SECONDEXPANSION:

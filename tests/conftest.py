@@ -7,6 +7,8 @@ def own_folder(tmp_path, monkeypatch):
     """Every test runs in an empty folder, away from the user's settings."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / ".config"))
+    for bus in "SYSTEM", "SESSION":  # a test that needs a bus makes its own
+        monkeypatch.setenv(f"DBUS_{bus}_BUS_ADDRESS", "disabled:")
     # A sanitizer's report must not pass for the programs' own exit status 1.
     monkeypatch.setenv("ASAN_OPTIONS", "exitcode=99")
     monkeypatch.setenv("UBSAN_OPTIONS", "exitcode=99")

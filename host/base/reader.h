@@ -22,8 +22,9 @@ enum link_state {
 
 struct source_progress {
     enum link_state link;
-    double now_s;    /* ports: the time in the stream that is being acquired at this moment */
-    double fraction; /* files: how much has been read, 0 to 1 */
+    double now_s;      /* ports: the time in the stream that is being acquired at this moment */
+    double fraction;   /* files: how much has been read, 0 to 1 */
+    const char *alarm; /* ports: the one that stands now, or NULL; its text lasts for good */
 };
 
 struct reader;

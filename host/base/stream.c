@@ -50,6 +50,15 @@ void event_list_notice(GArray *list, double onset_s, const char *format, ...)
     event_list_add(list, EVENT_NOTICE, onset_s, 0, text);
 }
 
+void event_list_tell(GArray *list, enum event_kind kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    event_list_add(list, kind, 0, 0, text);
+}
+
 double channel_microvolts_per_unit(const struct channel *channel)
 {
     static const struct {

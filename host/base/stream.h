@@ -58,7 +58,9 @@ struct samples {
 
 enum event_kind {
     EVENT_ANNOTATION, /* part of the recording: a marker, a sleep stage */
-    EVENT_NOTICE,     /* for the user only: "the device restarted" */
+    EVENT_NOTICE,     /* from here on, for the user only: "the device restarted" */
+    EVENT_WARNING,    /* something that may cost the night, and should not be missed */
+    EVENT_ALARM,      /* the recording is being lost or falsified at this moment */
 };
 
 struct event {
@@ -113,6 +115,8 @@ GArray *event_list_new(void);
 void event_list_add(GArray *list, enum event_kind kind, double onset_s, double duration_s,
                     const char *text);
 void event_list_insert_by_onset(GArray *list, guint from, const struct event *event);
+void event_list_tell(GArray *list, enum event_kind kind, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
 void event_list_notice(GArray *list, double onset_s, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
 #endif

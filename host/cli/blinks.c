@@ -6,7 +6,6 @@
 #include "cli/command.h"
 #include "cli/input.h"
 #include "os/outfile.h"
-#include "record/recorder.h"
 
 #define CONTACT_REPORT_S 1 /* live, nothing later has been reported; a file gives the same */
 
@@ -23,7 +22,6 @@ struct run {
     struct blink_detector *detector;
     struct contact contact;
     GArray *fresh;
-    enum link_state link;
     int64_t samples, good_samples, count;
     double amplitude_sum;
 };
@@ -83,11 +81,6 @@ static bool put(struct run *run, const char *text, GError **error)
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct run *run = data;
-    enum link_state link = source_progress(run->source).link;
-    if (link != run->link && link > LINK_UP)
-        say("%s: %s; check the device and the baud rate", run->name, link_state_name(link));
-    run->link = link;
-
     const struct samples *samples = &block->channels[run->index];
     run->samples += (int64_t)samples->count;
     for (size_t i = 0; i < samples->count; i++)

@@ -47,8 +47,9 @@ bool input_read_all(struct source *source, const char *name, block_fn *take, voi
     while ((result = source_read(source, &block, error)) == SOURCE_BLOCK &&
            take(data, &block, error)) {
         for (size_t i = 0; i < block.event_count; i++) {
-            if (block.events[i].kind == EVENT_NOTICE)
-                say("%s", block.events[i].text);
+            if (block.events[i].kind != EVENT_ANNOTATION)
+                say("%s%s", block.events[i].kind == EVENT_ALARM ? "ALARM: " : "",
+                    block.events[i].text);
         }
         show_progress(&progress, source_progress(source).fraction);
     }

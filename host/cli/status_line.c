@@ -13,11 +13,12 @@
 #define PLAIN      "\033[0m"
 
 #define LONGEST_LOG_PAUSE_S 600
+#define SLOW_SAVING_UPDATES 6
 
 void status_line_init(struct status_line *line)
 {
     bool is_dumb = g_strcmp0(g_getenv("TERM"), "dumb") == 0;
-    *line = (struct status_line){terminal_shows_messages() && !is_dumb, 2};
+    *line = (struct status_line){terminal_shows_messages() && !is_dumb, .next_in_log_s = 2};
 }
 
 static void print_notices(const struct status_line *line, struct recorder *recorder)
@@ -26,7 +27,7 @@ static void print_notices(const struct status_line *line, struct recorder *recor
         g_autoptr(GDateTime) now = g_date_time_new_now_local();
         g_autofree char *time = g_date_time_format(now, "%H:%M:%S");
         fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
-        say("%s %s%s", time, notice->is_alarm ? "ALARM: " : "", notice->text);
+        say("%s %s%s", time, notice->kind == EVENT_ALARM ? "ALARM: " : "", notice->text);
     }
 }
 
@@ -65,9 +66,19 @@ void status_line_update(struct status_line *line, struct recorder *recorder, con
 {
     print_notices(line, recorder);
     struct recorder_status status = recorder_status(recorder);
+    if (status.is_saving) {
+        if (++line->saving_updates == SLOW_SAVING_UPDATES) {
+            fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
+            say("waiting for the disk; keep the computer on");
+        }
+        return;
+    }
     if (!line->on_terminal && status.progress.now_s < line->next_in_log_s)
         return;
     g_autoptr(GString) text = describe(&status, source_info(recorder_source(recorder)));
+    if (status.progress.alarm && status.progress.link == LINK_UP)
+        g_string_printf(text, "%s  ALARM: %s", number_as_clock(status.progress.now_s).text,
+                        status.progress.alarm);
     if (!line->on_terminal) {
         say("%s", text->str);
         line->next_in_log_s =
@@ -78,7 +89,7 @@ void status_line_update(struct status_line *line, struct recorder *recorder, con
         g_string_printf(text, "%s  %s  marker (Enter places it, Esc drops it): %s",
                         number_as_clock(status.progress.now_s).text,
                         link_state_name(status.progress.link), typed);
-    draw(text->str, status.progress.link > LINK_UP);
+    draw(text->str, status.progress.alarm != NULL);
 }
 
 void status_line_end(struct status_line *line, struct recorder *recorder)

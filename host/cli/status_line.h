@@ -7,6 +7,7 @@
 struct status_line {
     bool on_terminal;
     double next_in_log_s;
+    int saving_updates;
 };
 
 void status_line_init(struct status_line *line);

@@ -8,7 +8,7 @@
 #include "cli/input.h"
 #include "os/failure.h"
 #include "os/port.h"
-#include "record/recorder.h"
+#include "record/plan.h"
 
 static double at_hz;
 
@@ -16,7 +16,6 @@ struct readout {
     const char *name;
     struct source *source;
     struct trim_meter *meter;
-    enum link_state link;
     bool has_readings;
     struct json json;
 };
@@ -90,11 +89,6 @@ static void show(void *data, double time_s, const struct trim_reading *readings)
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct readout *readout = data;
-    enum link_state link = source_progress(readout->source).link;
-    if (link != readout->link && link > LINK_UP)
-        say("%s: %s; check the board, the radios and the baud rate", readout->name,
-            link_state_name(link));
-    readout->link = link;
     trim_meter_add(readout->meter, block, show, readout);
     return fflush(stdout) == 0 || fail_errno(error, "standard output", "write");
 }

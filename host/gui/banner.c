@@ -12,15 +12,17 @@ static void update(struct part *part)
 {
     struct banner *banner = (struct banner *)part;
     const struct message *message = &part->model->message;
-    gtk_widget_set_visible(part->widget, message->text != NULL);
-    if (!message->text)
+    const char *text = message->alarm ? message->alarm : message->text;
+    bool is_problem = !message->alarm && message->kind == MESSAGE_PROBLEM;
+    gtk_widget_set_visible(part->widget, text != NULL);
+    if (!text)
         return;
-    label_set(banner->label, "%s", message->text);
-    widget_set_class(part->widget, "poor", message->kind == MESSAGE_PROBLEM);
-    widget_set_class(part->widget, "bad", message->kind == MESSAGE_ALARM);
+    label_set(banner->label, "%s", text);
+    widget_set_class(part->widget, "poor", is_problem);
+    widget_set_class(part->widget, "bad", message->alarm != NULL);
     gtk_widget_set_halign(part->widget,
-                          message->kind == MESSAGE_NEWS ? GTK_ALIGN_CENTER : GTK_ALIGN_FILL);
-    gtk_widget_set_visible(banner->dismiss, message->kind == MESSAGE_PROBLEM);
+                          message->alarm || is_problem ? GTK_ALIGN_FILL : GTK_ALIGN_CENTER);
+    gtk_widget_set_visible(banner->dismiss, is_problem);
     if (count_has_moved(&banner->alarms_rung, message->alarms))
         gtk_widget_error_bell(part->widget);
 }

@@ -7,8 +7,9 @@
 
 struct setup_bar {
     struct part part;
-    GtkWidget *choices, *start;
+    GtkWidget *choices, *start, *rate;
     struct drop_down port, device, baud;
+    unsigned rates_forgotten;
 };
 
 static void on_port(struct drop_down *list, guint item)
@@ -65,8 +66,9 @@ static void add_row(GtkGrid *grid, int row, const char *label, GtkWidget *entry,
     gtk_grid_attach(grid, help, 1, 2 * row + 1, 1, 1);
 }
 
-static GtkWidget *options_button_new(struct setup *setup)
+static GtkWidget *options_button_new(struct setup_bar *bar)
 {
+    struct setup *setup = &bar->part.model->setup;
     GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 10, "row-spacing", 3, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(grid), "bar");
     GtkWidget *other_port = gtk_entry_new();
@@ -79,11 +81,11 @@ static GtkWidget *options_button_new(struct setup *setup)
     add_row(grid, 2, "File name", text_entry_new(setup, "pattern", DEFAULT_PATTERN),
             "%Y %m %d %H %M %S and {subject} are filled in");
     add_row(grid, 3, "Other port", other_port, "Such as /dev/rfcomm0; Enter chooses it");
-    GtkWidget *rate =
+    GtkWidget *rate = bar->rate =
         g_object_new(GTK_TYPE_ENTRY, "text",
                      setup->rate_hz > 0 ? number_general(setup->rate_hz).text : "", NULL);
     g_signal_connect(rate, "changed", G_CALLBACK(on_rate), setup);
-    add_row(grid, 4, "Sample rate", rate, "In Hz, for a device or file that states none");
+    add_row(grid, 4, "Sample rate", rate, "In Hz, for the next device or file only");
     return g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Options", "use-underline", TRUE,
                         "margin-start", 6, "popover",
                         g_object_new(GTK_TYPE_POPOVER, "child", grid, NULL), NULL);
@@ -107,6 +109,8 @@ static void update(struct part *part)
     drop_down_show(&bar->port, &setup->port);
     drop_down_show(&bar->device, &setup->device);
     drop_down_show(&bar->baud, &setup->baud);
+    if (count_has_moved(&bar->rates_forgotten, setup->rates_forgotten))
+        gtk_editable_set_text(GTK_EDITABLE(bar->rate), "");
     gtk_widget_set_sensitive(bar->choices, !is_recording && !part->model->live.starting);
     gtk_widget_set_sensitive(bar->device.widget, !setup_is_simulated(setup));
     gtk_widget_set_sensitive(bar->baud.widget, !setup_is_simulated(setup));
@@ -126,7 +130,7 @@ struct part *setup_bar_new(struct model *model, GtkWindow *frame)
     toolbar_add(GTK_BOX(bar->choices), "_Port", bar->port.widget);
     toolbar_add(GTK_BOX(bar->choices), "_Device", bar->device.widget);
     toolbar_add(GTK_BOX(bar->choices), "Ba_ud", bar->baud.widget);
-    gtk_box_append(GTK_BOX(bar->choices), options_button_new(&model->setup));
+    gtk_box_append(GTK_BOX(bar->choices), options_button_new(bar));
     bar->start = action_button_new("Start", "app.record", "Start or stop recording (Ctrl+R)");
     gtk_widget_set_size_request(bar->start, 84, -1);
     gtk_widget_set_margin_end(bar->start, 8);

@@ -138,7 +138,6 @@ void window_open(struct model *model, GtkApplication *application)
     gtk_window_set_icon_name(window.frame, "radioeeg");
     gtk_window_set_child(window.frame, contents_new(&window));
     add_part(&window, actions_new);
-    add_part(&window, inhibitor_new);
     add_part(&window, page_window_new);
     add_part(&window, speller_window_new);
     size_to_screen(window.frame);

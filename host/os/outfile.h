@@ -41,6 +41,14 @@ bool outfile_finish(struct outfile *file, GError **error);
 /* A whole small file in one call. */
 bool outfile_save(const char *path, bool force, const void *bytes, size_t length, GError **error);
 
+struct disk {
+    uint64_t id;
+    double free_bytes; /* INFINITY when it does not say */
+};
+
+/* The disk on which a file of this name would lie. */
+struct disk outfile_disk(const char *path);
+
 /* Does some process have it open as an outfile? */
 bool outfile_is_being_written(const char *path);
 

@@ -1,8 +1,12 @@
 #include "record/file_name.h"
 
+#include <errno.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
+#include "base/stream.h"
 #include "base/text.h"
+#include "os/failure.h"
 
 #define SUBJECT_FIELD "{subject}"
 
@@ -41,6 +45,29 @@ static bool expand(GString *name, const char *pattern, const char *subject, GDat
     return true;
 }
 
+/* A hidden folder, since making one either succeeds or finds it there, on every file system. */
+static char *claim_path(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path), *name = g_path_get_basename(path);
+    g_autofree char *hidden = g_strconcat(".", name, ".claim", NULL);
+    return g_build_filename(folder, hidden, NULL);
+}
+
+/* A recording that is too wide for EDF takes the name with .bdf. */
+static bool has_file(const char *path)
+{
+    g_autofree char *wide = g_strdup(path);
+    if (path_has_ending(path, ".edf"))
+        wide[strlen(wide) - 3] += 'b' - 'e';
+    return g_file_test(path, G_FILE_TEST_EXISTS) || g_file_test(wide, G_FILE_TEST_EXISTS);
+}
+
+static bool is_taken(const char *path)
+{
+    g_autofree char *claim = claim_path(path);
+    return g_file_test(claim, G_FILE_TEST_EXISTS) || has_file(path);
+}
+
 char *file_name_from_pattern(const char *folder, const char *pattern, const char *subject,
                              GDateTime *time, GError **error)
 {
@@ -59,11 +86,47 @@ char *file_name_from_pattern(const char *folder, const char *pattern, const char
         g_string_truncate(stem, stem->len - strlen(ending));
     }
     char *path = g_strconcat(stem->str, ending, NULL);
-    for (int i = 2; g_file_test(path, G_FILE_TEST_EXISTS); i++) {
+    for (int i = 2; is_taken(path); i++) {
         g_free(path);
         path = g_strdup_printf("%s-%d%s", stem->str, i, ending);
     }
     return path;
+}
+
+bool file_name_make_folder(const char *path, GArray *told, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    if (g_file_test(folder, G_FILE_TEST_IS_DIR))
+        return true;
+    if (g_mkdir_with_parents(folder, 0777) != 0)
+        return fail_errno(error, folder, "create the folder");
+    event_list_tell(told, EVENT_NOTICE, "created the folder %s", folder);
+    return true;
+}
+
+char *file_name_claim(const char *folder, const char *pattern, const char *subject, GArray *told,
+                      GError **error)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    for (;;) {
+        g_autofree char *path = file_name_from_pattern(folder, pattern, subject, now, error);
+        if (!path || !file_name_make_folder(path, told, error))
+            return NULL;
+        g_autofree char *claim = claim_path(path);
+        bool is_ours = g_mkdir(claim, 0700) == 0;
+        /* Where no claim can be made, opening the file will tell why. */
+        if ((is_ours || errno != EEXIST || !is_taken(path)) && !has_file(path))
+            return g_steal_pointer(&path);
+        if (is_ours)
+            g_rmdir(claim);
+    }
+}
+
+void file_name_release(char *path)
+{
+    g_autofree char *claim = claim_path(path);
+    g_rmdir(claim);
+    g_free(path);
 }
 
 char *file_name_for_typed_text(const char *folder)

@@ -13,6 +13,17 @@
 char *file_name_from_pattern(const char *folder, const char *pattern, const char *subject,
                              GDateTime *time, GError **error);
 
+/*
+ * Such a name for now, in a folder that then exists. No other recorder gets it until it is
+ * released, which also frees it. In these, `told` is an event list.
+ */
+char *file_name_claim(const char *folder, const char *pattern, const char *subject, GArray *told,
+                      GError **error);
+void file_name_release(char *path);
+
+/* Creates the folder that the file belongs in, if it is missing. */
+bool file_name_make_folder(const char *path, GArray *told, GError **error);
+
 /* typed-DATE-TIME.txt, likewise. */
 char *file_name_for_typed_text(const char *folder);
 

@@ -53,14 +53,14 @@ static bool complete_outputs(struct plan *plan, struct settings *settings, GErro
         fill_in(&plan->folder, settings, "record", "folder");
         fill_in(&plan->pattern, settings, "record", "pattern");
         g_autoptr(GDateTime) now = g_date_time_new_now_local();
-        plan->named_outputs[0] =
+        plan->likely_name =
             file_name_from_pattern(plan->folder, plan->pattern, plan->source.subject, now, error);
-        plan->outputs = (const char *const *)plan->named_outputs;
-        if (!plan->outputs[0])
+        if (!plan->likely_name)
             return false;
     }
+    const char *const named[] = {plan->likely_name, NULL};
     const char *capture = plan->source.capture_path;
-    for (const char *const *output = plan->outputs; *output; output++) {
+    for (const char *const *output = plan->outputs ? plan->outputs : named; *output; output++) {
         bool is_twice = (capture && paths_are_one_file(*output, capture)) ||
                         paths_are_one_file(*output, plan->port);
         for (const char *const *other = output + 1; *other; other++)
@@ -90,5 +90,5 @@ bool plan_complete(struct plan *plan, struct settings *settings, GError **error)
 void plan_clear(struct plan *plan)
 {
     g_clear_pointer(&plan->found_port, g_free);
-    g_clear_pointer(&plan->named_outputs[0], g_free);
+    g_clear_pointer(&plan->likely_name, g_free);
 }

@@ -14,7 +14,7 @@ struct plan {
     const char *folder, *pattern; /* for when there are no outputs */
     const char *osc;
 
-    char *found_port, *named_outputs[2]; /* what plan_complete() made */
+    char *found_port, *likely_name; /* what plan_complete() made; the name is claimed later */
 };
 
 /* Fills in what is NULL or zero. The plan then borrows texts from the settings. */

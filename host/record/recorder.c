@@ -3,22 +3,16 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "format/osc_writer.h"
-#include "format/writer.h"
-#include "record/detached_writer.h"
-#include "source/receiver.h"
+#include "record/file_name.h"
+#include "record/outputs.h"
 
 #define MAX_WAITING_NOTICES 1000
 #define MAX_WAITING_BLOCKS  5000
 
 struct recorder {
     struct source *source;
-    char *port;
-    int baud;
-    struct writer_report *reports; /* one for each output */
-    size_t report_count;
-    GPtrArray *files;     /* struct writer; the recording ends when the last has failed */
-    GPtrArray *listeners; /* ...or, with no files, the last of these */
+    struct outputs *outputs;
+    GArray *told; /* an event list, on its way to the notices */
     struct quality_meter meters[RECORDER_MAX_METERS];
 
     GThread *thread;
@@ -38,7 +32,7 @@ const char *link_state_name(enum link_state link)
 }
 
 G_GNUC_PRINTF(3, 4)
-static void tell(struct recorder *recorder, bool is_alarm, const char *format, ...)
+static void tell(struct recorder *recorder, enum event_kind kind, const char *format, ...)
 {
     if (g_async_queue_length(recorder->notices) >= MAX_WAITING_NOTICES)
         return;
@@ -48,26 +42,18 @@ static void tell(struct recorder *recorder, bool is_alarm, const char *format, .
     va_end(arguments);
     size_t size = strlen(text) + 1;
     struct notice *notice = g_malloc(sizeof *notice + size);
-    notice->is_alarm = is_alarm;
+    notice->kind = kind;
     memcpy(notice->text, text, size);
     g_async_queue_push(recorder->notices, notice);
 }
 
-static void tell_link_change(struct recorder *recorder, enum link_state was, enum link_state is)
+static void pass_told(struct recorder *recorder)
 {
-    if (is == LINK_SILENT)
-        tell(recorder, true, "%s: no signal; check that the device is on and in range",
-             recorder->port);
-    else if (is == LINK_GARBLED)
-        tell(recorder, true,
-             "%s: bytes arrive but form no packets; check the baud rate (now %d) and the device "
-             "type",
-             recorder->port, recorder->baud);
-    else if (is == LINK_UNPLUGGED)
-        tell(recorder, true, "%s: unplugged; the recording goes on when it is back",
-             recorder->port);
-    else if (is == LINK_UP && was != LINK_WAITING)
-        tell(recorder, false, "%s: the signal is back", recorder->port);
+    for (guint i = 0; i < recorder->told->len; i++) {
+        const struct event *event = &g_array_index(recorder->told, struct event, i);
+        tell(recorder, event->kind, "%s", event->text);
+    }
+    g_array_set_size(recorder->told, 0);
 }
 
 static void watch_quality(struct recorder *recorder, const struct block *block)
@@ -79,9 +65,10 @@ static void watch_quality(struct recorder *recorder, const struct block *block)
         quality_meter_add(meter, channel, &block->channels[i]);
         recorder->working.channels[i] = meter->latest;
         if (meter->lasting != was && quality_advice(meter->lasting))
-            tell(recorder, false, "warning: %s %s", channel->label, quality_advice(meter->lasting));
+            tell(recorder, EVENT_NOTICE, "warning: %s %s", channel->label,
+                 quality_advice(meter->lasting));
         else if (meter->lasting != was && quality_advice(was))
-            tell(recorder, false, "%s is good again", channel->label);
+            tell(recorder, EVENT_NOTICE, "%s is good again", channel->label);
     }
 }
 
@@ -105,161 +92,71 @@ static void offer_for_showing(struct recorder *recorder, const struct block *blo
 static void watch(struct recorder *recorder, const struct block *block)
 {
     struct recorder_status *status = &recorder->working;
-    struct source_progress progress = source_progress(recorder->source);
-    if (progress.link != status->progress.link)
-        tell_link_change(recorder, status->progress.link, progress.link);
-    status->progress = progress;
+    status->progress = source_progress(recorder->source);
+    if (outputs_alarm(recorder->outputs))
+        status->progress.alarm = outputs_alarm(recorder->outputs);
+    pass_told(recorder);
     summary_add(&status->summary, source_info(recorder->source), block, NULL);
     watch_quality(recorder, block);
     offer_for_showing(recorder, block);
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
-        if (event->kind == EVENT_NOTICE)
-            tell(recorder, false, "%s", event->text);
+        if (event->kind != EVENT_ANNOTATION)
+            tell(recorder, event->kind, "%s", event->text);
         else if (!recorder->blocks)
-            tell(recorder, false, "marker at %s s: %s", number_short(event->onset_s, 3).text,
+            tell(recorder, EVENT_NOTICE, "marker at %s s: %s", number_short(event->onset_s, 3).text,
                  event->text);
     }
     publish(recorder);
 }
 
-static bool feed_listeners(struct recorder *recorder, const struct block *block)
-{
-    for (guint i = recorder->listeners->len; i-- > 0;) {
-        struct writer *listener = recorder->listeners->pdata[i];
-        g_autoptr(GError) problem = NULL;
-        if (listener->write(listener, block, &problem))
-            continue;
-        g_ptr_array_remove_index(recorder->listeners, i);
-        bool goes_on = recorder->files->len + recorder->listeners->len > 0;
-        tell(recorder, false, "%s%s", problem->message, goes_on ? "; the recording goes on" : "");
-        if (!goes_on)
-            return false;
-    }
-    return true;
-}
-
-static void keep_first_error(struct recorder *recorder, GError *error)
-{
-    if (recorder->error)
-        g_clear_error(&error);
-    else
-        recorder->error = error;
-}
-
-static bool feed_files(struct recorder *recorder, const struct block *block)
-{
-    double now_s = source_progress(recorder->source).now_s;
-    for (guint i = recorder->files->len; i-- > 0;) {
-        struct writer *file = recorder->files->pdata[i];
-        GError *problem = NULL;
-        if (file->write(file, block, &problem) &&
-            (!file->keep_up || file->keep_up(file, now_s, &problem)))
-            continue;
-        g_ptr_array_remove_index(recorder->files, i);
-        if (recorder->files->len > 0)
-            tell(recorder, true, "%s; the other files go on", problem->message);
-        keep_first_error(recorder, problem);
-        if (recorder->files->len == 0)
-            return false;
-    }
-    return true;
-}
-
-static void tell_writers_notices(struct recorder *recorder)
-{
-    for (size_t i = 0; i < recorder->report_count; i++) {
-        GArray *notices = recorder->reports[i].notices;
-        for (; notices && notices->len > 0; g_array_remove_index(notices, 0))
-            tell(recorder, false, "%s", g_array_index(notices, struct event, 0).text);
-    }
-}
-
-static void close_outputs(struct recorder *recorder)
-{
-    bool has_samples = recorder->working.summary.samples > 0;
-    for (guint i = 0; has_samples && i < recorder->files->len; i++) {
-        struct writer *file = recorder->files->pdata[i];
-        file->finish(file, recorder->error ? NULL : &recorder->error);
-    }
-    for (guint i = 0; i < recorder->listeners->len; i++) {
-        struct writer *listener = recorder->listeners->pdata[i];
-        g_autoptr(GError) problem = NULL;
-        if (!listener->finish(listener, &problem))
-            tell(recorder, false, "%s", problem->message);
-    }
-    tell_writers_notices(recorder);
-    g_ptr_array_set_size(recorder->files, 0);
-    g_ptr_array_set_size(recorder->listeners, 0);
-}
-
 static void *run(void *data)
 {
     struct recorder *recorder = data;
+    struct source *source = recorder->source;
     struct block block;
-    GError *problem = NULL;
-    while (source_read(recorder->source, &block, &problem) == SOURCE_BLOCK &&
-           feed_listeners(recorder, &block) && feed_files(recorder, &block))
+    while (source_read(source, &block, &recorder->error) == SOURCE_BLOCK &&
+           outputs_put(recorder->outputs, &block, source_info(source), source_progress(source),
+                       recorder->told))
         watch(recorder, &block);
-    keep_first_error(recorder, problem);
-    close_outputs(recorder);
+    source_stop(source);
+    recorder->working.is_saving = true;
+    publish(recorder);
+    outputs_finish(recorder->outputs, recorder->working.summary.samples > 0, recorder->told,
+                   recorder->error ? NULL : &recorder->error);
+    pass_told(recorder);
     recorder->working.has_ended = true;
     publish(recorder);
     return NULL;
 }
 
-static bool add_writer(GPtrArray *writers, struct writer *writer)
+static bool open_all(struct recorder *recorder, const struct plan *plan, GError **error)
 {
-    if (writer)
-        g_ptr_array_add(writers, writer);
-    return writer != NULL;
-}
-
-static bool open_outputs(struct recorder *recorder, const struct plan *plan, GError **error)
-{
-    const struct stream_info *info = source_info(recorder->source);
-    recorder->reports = g_new0(struct writer_report, g_strv_length((char **)plan->outputs));
-    for (const char *const *output = plan->outputs; *output; output++) {
-        bool is_stdout = g_str_equal(*output, "-");
-        bool is_pipe = is_stdout || (g_file_test(*output, G_FILE_TEST_EXISTS) &&
-                                     !g_file_test(*output, G_FILE_TEST_IS_REGULAR));
-        struct writer_options options = plan->writing;
-        options.report = is_pipe ? NULL : &recorder->reports[recorder->report_count++];
-        struct writer *writer = writer_open(*output, info, &options, error);
-        if (is_pipe)
-            writer =
-                writer_detach(writer, is_stdout ? "standard output" : *output, info->channel_count);
-        if (!add_writer(is_pipe ? recorder->listeners : recorder->files, writer))
-            return false;
-    }
-    return !plan->osc ||
-           add_writer(recorder->listeners, writer_detach(osc_writer_open(plan->osc, info, error),
-                                                         plan->osc, info->channel_count));
+    const char *capture = plan->source.capture_path;
+    return (!capture || file_name_make_folder(capture, recorder->told, error)) &&
+           (recorder->source = source_open_port(plan->port, &plan->source, error)) &&
+           (recorder->outputs =
+                outputs_open(plan, source_info(recorder->source), recorder->told, error));
 }
 
 static struct recorder *start(const struct plan *plan, bool is_shown, GError **error)
 {
     struct recorder *recorder = g_new0(struct recorder, 1);
-    recorder->port = g_strdup(plan->port);
-    recorder->files = g_ptr_array_new_with_free_func((GDestroyNotify)writer_free);
-    recorder->listeners = g_ptr_array_new_with_free_func((GDestroyNotify)writer_free);
+    recorder->told = event_list_new();
     recorder->notices = g_async_queue_new_full(g_free);
     recorder->blocks = is_shown ? g_async_queue_new() : NULL;
     g_mutex_init(&recorder->lock);
-    recorder->source = source_open_port(plan->port, &plan->source, error);
-    if (!recorder->source || !open_outputs(recorder, plan, error)) {
+    if (!open_all(recorder, plan, error)) {
         recorder_free(recorder);
         return NULL;
     }
 
     const struct stream_info *info = source_info(recorder->source);
-    recorder->baud =
-        plan->source.baud ? plan->source.baud : find_device(plan->source.device, NULL)->baud;
     recorder->working.progress = source_progress(recorder->source);
     recorder->working.channel_count = MIN(info->channel_count, RECORDER_MAX_METERS);
     for (size_t i = 0; i < recorder->working.channel_count; i++)
         quality_meter_init(&recorder->meters[i], &info->channels[i]);
-    tell_writers_notices(recorder);
+    pass_told(recorder);
     publish(recorder);
     recorder->thread = g_thread_new("recorder", run, recorder);
     return recorder;
@@ -282,7 +179,7 @@ struct block *recorder_next_block(struct recorder *recorder)
 
 const char *recorder_file(const struct recorder *recorder)
 {
-    return recorder->report_count > 0 ? recorder->reports[0].path : NULL;
+    return outputs_file(recorder->outputs);
 }
 
 struct source *recorder_source(struct recorder *recorder)
@@ -314,8 +211,8 @@ bool recorder_finish(struct recorder *recorder, GError **error)
 void recorder_free(struct recorder *recorder)
 {
     recorder_finish(recorder, NULL);
-    g_ptr_array_unref(recorder->files);
-    g_ptr_array_unref(recorder->listeners);
+    outputs_free(recorder->outputs);
+    g_array_unref(recorder->told);
     for (struct block *block; recorder->blocks && (block = recorder_next_block(recorder));)
         block_free(block, source_info(recorder->source)->channel_count);
     g_clear_pointer(&recorder->blocks, g_async_queue_unref);
@@ -324,9 +221,5 @@ void recorder_free(struct recorder *recorder)
         quality_meter_clear(&recorder->meters[i]);
     g_async_queue_unref(recorder->notices);
     g_mutex_clear(&recorder->lock);
-    for (size_t i = 0; i < recorder->report_count; i++)
-        writer_report_clear(&recorder->reports[i]);
-    g_free(recorder->reports);
-    g_free(recorder->port);
     g_free(recorder);
 }

@@ -9,15 +9,15 @@
 #define RECORDER_MAX_METERS 6
 
 struct recorder_status {
-    bool has_ended;
-    struct source_progress progress;
+    bool is_saving, has_ended; /* saving: nothing more is recorded, but a disk may be behind */
+    struct source_progress progress; /* its alarm may be a disk's */
     struct summary summary;
     struct quality_report channels[RECORDER_MAX_METERS]; /* of the last second */
     size_t channel_count;
 };
 
 struct notice {
-    bool is_alarm;
+    enum event_kind kind;
     char text[];
 };
 

@@ -46,7 +46,7 @@ static bool read_annotations(const char *path, int64_t start_us, GArray *spans, 
         for (size_t i = 0; i < block.event_count; i++) {
             const struct event *event = &block.events[i];
             struct stage_span span = {event->onset_s + shift_s, event->duration_s, STAGE_W};
-            if (event->kind == EVENT_NOTICE)
+            if (event->kind != EVENT_ANNOTATION)
                 event_list_notice(notices, 0, "%s", event->text);
             else if (stage_parse(event->text, &span.stage))
                 g_array_append_val(spans, span);

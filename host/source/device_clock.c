@@ -58,10 +58,13 @@ static void measure_period(struct device_clock *clock)
 
     double over_s = hull[right].time_s - hull[left].time_s;
     double period_s = slope(hull[left], hull[right]), factor = period_s / clock->nominal_period_s;
+    if (over_s >= fmax(LEAST_SPAN_S, clock->seen_over_s / 2)) {
+        clock->seen_period_s = period_s;
+        clock->seen_over_s = over_s;
+    }
     if (over_s < fmax(LEAST_SPAN_S, clock->measured_over_s / 2) || factor > FARTHEST_FACTOR ||
         factor < 1 / FARTHEST_FACTOR)
         return;
-    clock->measured_period_s = period_s;
     clock->measured_over_s = over_s;
     bool is_significant = over_s >= SURE_SPAN_S || fabs(factor - 1) > 2 * JITTER_S / over_s;
     clock->period_s = is_significant ? period_s : clock->nominal_period_s;
@@ -112,5 +115,5 @@ double device_clock_uncertainty(const struct device_clock *clock)
 
 double device_clock_ratio(const struct device_clock *clock)
 {
-    return clock->measured_over_s > 0 ? clock->nominal_period_s / clock->measured_period_s : 0;
+    return clock->seen_over_s > 0 ? clock->nominal_period_s / clock->seen_period_s : 0;
 }

@@ -17,7 +17,8 @@ struct clock_point {
 struct device_clock {
     double nominal_period_s;
     double period_s; /* the best estimate */
-    double measured_period_s, measured_over_s;
+    double measured_over_s;
+    double seen_period_s, seen_over_s; /* also where it is too far from the nominal to be used */
 
     /* The lower convex hull of the points gives the slope, whatever came late. */
     struct clock_point hull[CLOCK_HULL_SIZE];

@@ -4,19 +4,20 @@
 #include "base/local_time.h"
 #include "base/number.h"
 #include "format/capture.h"
+#include "os/awake.h"
 #include "os/clock.h"
-#include "os/outfile.h"
 #include "os/port.h"
+#include "source/capture_writer.h"
+#include "source/link_watch.h"
 #include "source/readers.h"
 #include "source/receiver.h"
 
-#define POLL_MS        200
-#define SILENCE_US     1500000
-#define SURVEY_WAIT_US 6000000 /* an Arduino restarts when its port is opened */
-#define LINGER_US      150000  /* after a stop, for the samples still on their way */
-#define GARBLED_BYTES  100
-#define OVERTIME_S     2.0 /* how long past its duration a silent recording waits for late bytes */
-#define LEAST_WAIT_S   5.0 /* ...and how long for its first */
+#define POLL_MS           200
+#define SURVEY_WAIT_US    6000000 /* for the first frame, and then for the rest of the survey */
+#define LONGEST_SURVEY_US 20000000
+#define LINGER_US         150000 /* after a stop, for the samples still on their way */
+#define OVERTIME_S        2.0 /* how long past its duration a silent recording waits for late bytes */
+#define LEAST_WAIT_S      5.0 /* ...and how long for its first */
 
 struct marker {
     int64_t time_us;
@@ -28,11 +29,13 @@ struct port_reader {
     double duration_s;
     struct port *port;
     struct receiver *receiver;
+    struct link_watch watch;
+    struct awake *awake;
 
-    struct outfile *capture;
+    struct capture_writer *capture;
     GString *capture_text;
 
-    int64_t opened_us, last_byte_us, last_frame_us;
+    int64_t opened_us;
     bool finished;
 
     GAsyncQueue *markers;
@@ -70,15 +73,17 @@ static void wait_for_input(struct port_reader *self, int timeout_ms)
     size_t count = port_read(self->port, bytes, sizeof bytes, timeout_ms);
     if (!was_connected)
         port_reconnect(self->port);
-    if (count == 0)
-        return;
-    int64_t frames = receiver_counts(self->receiver).frames;
-    self->last_byte_us = now_us(self);
-    if (self->capture)
-        capture_put_bytes(self->capture_text, self->last_byte_us, bytes, count);
-    receiver_feed(self->receiver, bytes, count, self->last_byte_us);
-    if (receiver_counts(self->receiver).frames > frames)
-        self->last_frame_us = self->last_byte_us;
+    int64_t time_us = now_us(self);
+    if (count > 0 && self->capture)
+        capture_put_bytes(self->capture_text, time_us, bytes, count);
+    if (count > 0)
+        receiver_feed(self->receiver, bytes, count, time_us);
+    struct byte_counts counts = receiver_counts(self->receiver);
+    link_watch_update(&self->watch,
+                      (struct link_signs){time_us, port_is_connected(self->port), counts.bytes,
+                                          receiver_sample_count(self->receiver),
+                                          counts.bytes_since_frame},
+                      self->reader.events);
 }
 
 static void take_markers(struct port_reader *self)
@@ -90,42 +95,28 @@ static void take_markers(struct port_reader *self)
     }
 }
 
-static enum link_state judge_link(const struct port_reader *self, int64_t time_us)
-{
-    struct byte_counts counts = receiver_counts(self->receiver);
-    if (!port_is_connected(self->port))
-        return LINK_UNPLUGGED;
-    if (time_us - self->last_frame_us < SILENCE_US)
-        return counts.frames > 0 ? LINK_UP : LINK_WAITING;
-    if (time_us - self->last_byte_us < SILENCE_US && counts.bytes_since_frame >= GARBLED_BYTES)
-        return LINK_GARBLED;
-    return counts.frames > 0 || time_us > 2 * SILENCE_US ? LINK_SILENT : LINK_WAITING;
-}
-
 static bool is_time_to_stop(const struct port_reader *self, int64_t time_us)
 {
     if (self->stop_us && time_us >= self->stop_us)
         return true;
-    if (receiver_counts(self->receiver).frames == 0)
-        return self->duration_s > 0 &&
-               (double)time_us * 1e-6 > fmax(self->duration_s, LEAST_WAIT_S);
+    if (self->reader.progress.now_s == 0)
+        return self->duration_s > 0 && (double)(time_us - self->watch.sample_us) * 1e-6 >
+                                           fmax(self->duration_s, LEAST_WAIT_S);
     return (self->duration_s > 0 && self->reader.progress.now_s > self->duration_s + OVERTIME_S) ||
-           (double)(time_us - self->last_frame_us) * 1e-6 > STREAM_MAX_GAP_HOURS * 3600.0;
+           (double)(time_us - self->watch.sample_us) * 1e-6 > STREAM_MAX_GAP_HOURS * 3600.0;
 }
 
 /* A capture that cannot be written is given up, and the recording goes on. */
 static void save_capture(struct port_reader *self)
 {
-    GString *text = self->capture_text;
-    if (!self->capture || text->len == 0 || receiver_counts(self->receiver).bytes == 0)
+    if (!self->capture || receiver_counts(self->receiver).bytes == 0)
         return;
     g_autoptr(GError) problem = NULL;
-    if (!outfile_append(self->capture, text->str, text->len, &problem) ||
-        !(self->finished ? outfile_finish : outfile_keep)(self->capture, &problem)) {
-        event_list_notice(self->reader.events, 0, "%s; the capture ends here", problem->message);
-        g_clear_pointer(&self->capture, outfile_free);
-    }
-    g_string_truncate(text, 0);
+    if (!capture_writer_put(self->capture, self->capture_text, &problem) || self->finished)
+        capture_writer_close(g_steal_pointer(&self->capture), problem ? NULL : &problem);
+    if (problem)
+        event_list_tell(self->reader.events, EVENT_NOTICE, "%s; the capture ends here",
+                        problem->message);
 }
 
 static void poll_once(struct port_reader *self)
@@ -135,7 +126,9 @@ static void poll_once(struct port_reader *self)
     int64_t time_us = now_us(self);
     if (self->is_asked_to_stop && !self->stop_us)
         self->stop_us = time_us + LINGER_US;
-    self->reader.progress.link = judge_link(self, time_us);
+    self->reader.progress.link = self->watch.state;
+    self->reader.progress.alarm =
+        self->watch.alarm ? self->watch.alarm : receiver_rate_alarm(self->receiver);
     self->reader.progress.now_s = receiver_stream_time(self->receiver, time_us);
     self->finished = is_time_to_stop(self, time_us);
     if (self->finished) {
@@ -157,9 +150,8 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
 static void destroy(struct reader *reader)
 {
     struct port_reader *self = (struct port_reader *)reader;
-    if (self->capture && receiver_counts(self->receiver).bytes > 0)
-        outfile_finish(self->capture, NULL);
-    outfile_free(self->capture);
+    capture_writer_close(self->capture, NULL);
+    g_clear_pointer(&self->awake, awake_end);
     g_string_free(self->capture_text, TRUE);
     receiver_free(self->receiver);
     port_close(self->port);
@@ -183,6 +175,27 @@ static void begin_capture(GString *text, const struct device *device,
     capture_put_timed_note(text, "wall-clock", 0, wall_clock);
 }
 
+/* A slow device, or one that stops in mid-survey, is not awaited for ever. */
+static bool survey(struct port_reader *self, GError **error)
+{
+    while (receiver_is_surveying(self->receiver) &&
+           now_us(self) < MIN(self->watch.flowing_since_us + SURVEY_WAIT_US, LONGEST_SURVEY_US))
+        wait_for_input(self, POLL_MS);
+    if (!receiver_end_survey(self->receiver, error))
+        return false;
+    self->watch.rate_hz = self->reader.info.channels[0].rate_hz;
+    return true;
+}
+
+static void stay_awake(struct port_reader *self)
+{
+    self->awake = awake_begin("Recording EEG");
+    if (!awake_is_granted(self->awake))
+        event_list_tell(self->reader.events, EVENT_WARNING,
+                        "cannot keep this computer awake; if it suspends when left alone, switch "
+                        "that off in its power settings");
+}
+
 struct reader *port_reader_open(const char *port, const struct source_options *options,
                                 GError **error)
 {
@@ -197,13 +210,19 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->duration_s = options->duration_s;
     self->markers = g_async_queue_new_full(g_free);
     self->capture_text = g_string_new("");
-    struct receiver_setup setup = {port, device, options->rate_hz, .is_timed = true};
+    struct receiver_setup setup = {port, device, options->rate_hz, .is_timed = true,
+                                   .is_live = true};
     self->receiver = receiver_new(&self->reader, &setup);
 
-    self->port = port_open(port, options->baud ? options->baud : device->baud, error);
+    int baud = options->baud ? options->baud : device->baud;
+    self->watch = (struct link_watch){g_intern_string(port), baud, .state = LINK_WAITING};
+
+    stay_awake(self); /* first, as an open port must not wait */
+    self->port = port_open(port, baud, error);
     bool ok = self->port != NULL;
     if (ok && options->capture_path)
-        ok = (self->capture = outfile_open(options->capture_path, options->force, error)) != NULL;
+        ok = (self->capture = capture_writer_open(options->capture_path, options->force, error)) !=
+             NULL;
     if (!ok) {
         destroy(&self->reader);
         return NULL;
@@ -212,9 +231,7 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->opened_us = clock_now_us();
     receiver_set_wall_clock(self->receiver, 0, local_time_us);
     begin_capture(self->capture_text, device, options, local_time_us);
-    while (receiver_is_surveying(self->receiver) && now_us(self) < SURVEY_WAIT_US)
-        wait_for_input(self, POLL_MS);
-    if (receiver_end_survey(self->receiver, error))
+    if (survey(self, error))
         return &self->reader;
     save_capture(self);
     destroy(&self->reader);

@@ -6,8 +6,14 @@
 #include "source/source.h"
 #include "wire/wire.h"
 
+/* Options that the user left open may be filled in from the file. */
+struct reader *file_reader_open(const char *name, struct source_options *options, GError **error);
+
 struct reader *port_reader_open(const char *port, const struct source_options *options,
                                 GError **error);
+
+/* Runs a live reader, which it takes over, on a thread that waits for nothing but the device. */
+struct reader *read_ahead_open(struct reader *live, const char *name);
 
 /* Options that the user left open are filled in from the capture's notes. */
 struct reader *capture_reader_open(struct infile *file, struct source_options *options,

@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "source/assembler.h"
+#include "source/stale.h"
 #include "source/survey.h"
 #include "source/timeline.h"
 
@@ -18,10 +19,12 @@ struct receiver {
     char *name;
     const struct device *device;
     double given_rate_hz;
-    bool is_timed;
+    bool is_timed, is_live;
     struct deframer deframer;
 
-    struct survey *survey; /* NULL once the channels are known */
+    struct survey *survey; /* the first frames wait here, until the layout is known too */
+    bool doubts_first_frames;
+    int64_t samples;
     struct layout layout;
     struct frame report; /* what came between samples, to go with the next */
     bool has_stamp;
@@ -30,7 +33,8 @@ struct receiver {
     struct timeline timeline;
     size_t taken; /* of timeline.placed */
     int restarts_told;
-    bool told_of_rate, told_of_new_channel;
+    const char *rate_alarm; /* while the measured rate contradicts the assumed one */
+    bool told_of_new_channel;
     int64_t end_index; /* lost samples run at least up to this at the end */
     bool finished;
 
@@ -68,11 +72,12 @@ struct receiver *receiver_new(struct reader *reader, const struct receiver_setup
     receiver->name = g_strdup(setup->name);
     receiver->device = setup->device;
     receiver->given_rate_hz = setup->rate_hz;
-    receiver->is_timed = setup->is_timed;
+    receiver->is_timed = receiver->doubts_first_frames = setup->is_timed;
+    receiver->is_live = setup->is_live;
     deframer_init(&receiver->deframer, setup->device);
-    if (setup->device->refine) {
+    if (setup->device->refine || setup->is_timed)
         receiver->survey = survey_new();
-    } else {
+    if (!setup->device->refine) {
         layout_of_fixed_device(&receiver->layout, setup->device, setup->rate_hz);
         adopt_layout(receiver);
     }
@@ -187,27 +192,64 @@ static bool fail_without_frames(const struct receiver *receiver, GError **error)
                 receiver->device->baud);
 }
 
-static void tell_of_rate(struct receiver *receiver, double measured_hz)
+static void check_rate(struct receiver *receiver, double measured_hz)
 {
-    if (receiver->told_of_rate || fabs(measured_hz / rate_of(receiver) - 1) < RATE_NOTICE_ERROR)
+    double error = fabs(measured_hz / rate_of(receiver) - 1);
+    if (error < RATE_NOTICE_ERROR / 2 && receiver->is_live)
+        receiver->rate_alarm = NULL;
+    if (receiver->rate_alarm || error < RATE_NOTICE_ERROR)
         return;
-    receiver->told_of_rate = true;
-    event_list_notice(receiver->reader->events, 0,
-                      "%s: runs at %s Hz, not the %s assumed; give the true rate with --rate",
-                      receiver->name, number_short(measured_hz, 1).text,
-                      number_short(rate_of(receiver), 2).text);
+    g_autofree char *text = g_strdup_printf(
+        "%s: runs at %s Hz, not the %s assumed, so times and frequencies are wrong; %s",
+        receiver->name, number_short(measured_hz, 1).text, number_short(rate_of(receiver), 2).text,
+        receiver->is_live ? "start again with the true rate" : "give the true rate with --rate");
+    receiver->rate_alarm = g_intern_string(text);
+    event_list_tell(receiver->reader->events, receiver->is_live ? EVENT_ALARM : EVENT_NOTICE, "%s",
+                    text);
+}
+
+const char *receiver_rate_alarm(const struct receiver *receiver)
+{
+    return receiver->rate_alarm;
 }
 
 bool receiver_is_surveying(const struct receiver *receiver)
 {
-    return receiver->survey && !survey_is_enough(receiver->survey, receiver->deframer.counts.bytes);
+    if (receiver->layout.count > 0 || survey_is_full(receiver->survey))
+        return false;
+    return !survey_is_enough(receiver->survey, receiver->deframer.counts.bytes) ||
+           (receiver->doubts_first_frames && receiver->survey->frames > 0);
+}
+
+static void judge_first_frames(struct receiver *receiver)
+{
+    double rate_hz = receiver->device->refine ? 0 : rate_of(receiver);
+    if (receiver->doubts_first_frames)
+        stale_drop(receiver->survey, receiver->device->counter_period, rate_hz);
+    receiver->doubts_first_frames = false;
+}
+
+static void take_surveyed(struct receiver *receiver)
+{
+    struct survey *survey = g_steal_pointer(&receiver->survey);
+    for (guint i = 0; i < survey->items->len; i++) {
+        struct survey_item *item = &g_array_index(survey->items, struct survey_item, i);
+        if (item->kind == SURVEY_FRAME)
+            take_frame(receiver, &item->frame);
+        else
+            (item->kind == SURVEY_MARKER ? receiver_mark : take_annotation)(
+                receiver, item->frame.arrival_us, item->text);
+    }
+    survey_free(survey);
 }
 
 bool receiver_end_survey(struct receiver *receiver, GError **error)
 {
-    struct survey *survey = g_steal_pointer(&receiver->survey);
-    if (!survey)
+    struct survey *survey = receiver->survey;
+    if (receiver->layout.count > 0)
         return true;
+    judge_first_frames(receiver);
+    survey->was_cut_short = receiver->is_live && receiver_is_surveying(receiver);
     bool ok = layout_from_survey(&receiver->layout, survey, receiver->device,
                                  receiver->deframer.state, receiver->given_rate_hz);
     if (ok)
@@ -225,16 +267,9 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
                           "%s: measured %s samples a second; --rate sets another", receiver->name,
                           number_short(rate_of(receiver), 2).text);
     else if (ok && stamped_hz > 0)
-        tell_of_rate(receiver, stamped_hz);
-    for (guint i = 0; ok && i < survey->items->len; i++) {
-        struct survey_item *item = &g_array_index(survey->items, struct survey_item, i);
-        if (item->kind == SURVEY_FRAME)
-            take_frame(receiver, &item->frame);
-        else
-            (item->kind == SURVEY_MARKER ? receiver_mark : take_annotation)(
-                receiver, item->frame.arrival_us, item->text);
-    }
-    survey_free(survey);
+        check_rate(receiver, stamped_hz);
+    if (ok)
+        take_surveyed(receiver);
     return ok;
 }
 
@@ -242,6 +277,8 @@ static void take_finding(void *data, struct frame *frame, const char *annotation
                          int64_t arrival_us)
 {
     struct receiver *receiver = data;
+    receiver->samples +=
+        frame && (receiver->layout.count == 0 || frame->present & receiver->layout.lead);
     if (annotation && receiver->survey)
         survey_add_text(receiver->survey, SURVEY_ANNOTATION, arrival_us, annotation);
     else if (annotation)
@@ -255,6 +292,18 @@ static void take_finding(void *data, struct frame *frame, const char *annotation
 void receiver_feed(struct receiver *receiver, const uint8_t *bytes, size_t length, int64_t time_us)
 {
     deframer_feed(&receiver->deframer, bytes, length, time_us, take_finding, receiver);
+    if (!receiver->doubts_first_frames ||
+        !(stale_can_be_judged(receiver->survey, receiver->device->counter_period) ||
+          survey_is_full(receiver->survey)))
+        return;
+    judge_first_frames(receiver);
+    if (receiver->layout.count > 0)
+        take_surveyed(receiver);
+}
+
+int64_t receiver_sample_count(const struct receiver *receiver)
+{
+    return receiver->samples;
 }
 
 double receiver_stream_time(const struct receiver *receiver, int64_t time_us)
@@ -264,7 +313,7 @@ double receiver_stream_time(const struct receiver *receiver, int64_t time_us)
 
 void receiver_mark(struct receiver *receiver, int64_t time_us, const char *text)
 {
-    if (receiver->survey) {
+    if (receiver->survey && (receiver->layout.count == 0 || receiver->survey->frames > 0)) {
         survey_add_text(receiver->survey, SURVEY_MARKER, time_us, text);
         return;
     }
@@ -284,6 +333,10 @@ void receiver_finish(struct receiver *receiver, int64_t stop_us)
 {
     receiver->finished = true;
     deframer_finish(&receiver->deframer, take_finding, receiver);
+    if (receiver->survey) {
+        judge_first_frames(receiver);
+        take_surveyed(receiver);
+    }
     attach_report_to_last_frame(receiver);
     timeline_finish(&receiver->timeline);
 
@@ -312,8 +365,8 @@ static void update_info(struct receiver *receiver)
         info->start_us = receiver->wall_offset_us + llround(start_s * 1e6);
     }
     info->clock_ratio = device_clock_ratio(&timeline->clock);
-    if (timeline->clock.measured_over_s > RATE_NOTICE_AFTER_S)
-        tell_of_rate(receiver, info->clock_ratio * rate_of(receiver));
+    if (timeline->clock.seen_over_s > RATE_NOTICE_AFTER_S)
+        check_rate(receiver, info->clock_ratio * rate_of(receiver));
     for (; receiver->restarts_told < timeline->restarts; receiver->restarts_told++)
         event_list_notice(receiver->reader->events, next_s,
                           "the device seems to have restarted; the PC's clock sized the gap");

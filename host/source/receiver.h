@@ -10,6 +10,7 @@ struct receiver_setup {
     const struct device *device;
     double rate_hz; /* 0: the device's own */
     bool is_timed;  /* arrival times are real */
+    bool is_live;   /* a port: the survey may end before the device has shown itself */
 };
 
 struct receiver;
@@ -46,6 +47,10 @@ enum source_result receiver_take(struct receiver *receiver, struct samples **cha
 double receiver_stream_time(const struct receiver *receiver, int64_t time_us);
 
 struct byte_counts receiver_counts(const struct receiver *receiver);
+int64_t receiver_sample_count(const struct receiver *receiver); /* frames, less mere reports */
+
+/* NULL unless the measured rate contradicts the assumed one. */
+const char *receiver_rate_alarm(const struct receiver *receiver);
 
 /* NULL gives the default device. An unknown name is wrong usage. */
 const struct device *find_device(const char *name, GError **error);

@@ -1,22 +1,19 @@
-/* Picks the reader for an input, and applies what is common to all: channels, names, duration. */
+/* Opens an input, and applies what is common to all: channels, names, rate and duration. */
 #include "source/source.h"
 
 #include <stdatomic.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "base/text.h"
-#include "format/capture.h"
-#include "format/edf/edf_reader.h"
-#include "format/table/table_reader.h"
 #include "os/port.h"
 #include "source/channel_choice.h"
 #include "source/readers.h"
 #include "source/receiver.h"
 
-#define SNIFF_SIZE      65536
-#define PIPE_SNIFF_SIZE 256
-#define LEAST_RATE_HZ   0.001
-#define MAX_BAUD        4000000
+#define LEAST_RATE_HZ 0.001
+#define RATE_DOUBT    0.01
+#define MAX_BAUD      4000000
 
 struct source {
     struct reader *reader;
@@ -27,6 +24,7 @@ struct source {
     struct samples *channels;
     GArray *events; /* of the block last given */
     double duration_s;
+    double speed; /* the rate that the user gave, over the one that the file states */
     bool at_end;
     atomic_bool stopped;
 };
@@ -44,62 +42,44 @@ bool source_options_check(const struct source_options *options, GError **error)
     return find_device(options->device, error) != NULL;
 }
 
-static const uint8_t *peek_start(struct infile *file, size_t *length, GError **error)
-{
-    /* A pipe may be live, and must not wait long. */
-    return infile_peek(file, file->size < 0 ? PIPE_SNIFF_SIZE : SNIFF_SIZE, length, error);
-}
-
-/* Takes over the file, leaving *file NULL, unless it fails before a reader is chosen. */
-static struct reader *choose_reader(struct infile **file, struct source_options *options,
-                                    GError **error)
-{
-    size_t length;
-    const uint8_t *start = peek_start(*file, &length, error);
-    if (!start)
-        return NULL;
-    if (length == 0) {
-        fail(error, "%s: is empty; there is nothing to read", (*file)->name);
-        return NULL;
-    }
-    if (edf_has_signature(start, length))
-        return edf_reader_open(g_steal_pointer(file), error);
-
-    const struct device *device = bytes_guess_device(start, length);
-    bool is_said_to_be_text = g_strcmp0(options->device, "text") == 0;
-    if (device && g_str_equal(device->name, "text"))
-        device = NULL; /* a file of lines is a table */
-    if (is_said_to_be_text || (!device && infile_is_text(start, length))) {
-        if (!infile_begin_text(*file, error) || !(start = peek_start(*file, &length, error)))
-            return NULL;
-        if (capture_has_signature(start, MIN(length, PIPE_SNIFF_SIZE)))
-            return capture_reader_open(g_steal_pointer(file), options, error);
-        if (is_said_to_be_text || !options->device)
-            return table_reader_open(g_steal_pointer(file), options->rate_hz, error);
-    }
-    if (options->device)
-        device = device_named(options->device);
-    if (device)
-        return bytes_reader_open(g_steal_pointer(file), device, options->rate_hz, error);
-    fail(error,
-         "%s: not a recording, a capture or a known device's bytes; if it came from a "
-         "port, check the baud rate or name the device with --device",
-         (*file)->name);
-    return NULL;
-}
-
-static struct reader *open_file(const char *name, struct source_options *options, GError **error)
-{
-    struct infile *file = infile_open(name, error);
-    struct reader *reader = file ? choose_reader(&file, options, error) : NULL;
-    infile_close(file);
-    return reader;
-}
-
 static void copy_learnt_info(struct source *source)
 {
     source->info.start_us = source->reader->info.start_us;
-    source->info.clock_ratio = source->reader->info.clock_ratio;
+    source->info.clock_ratio = source->reader->info.clock_ratio / source->speed;
+}
+
+char *source_doubt_rate(const struct stream_info *info, const char *name)
+{
+    if (info->clock_ratio == 0 || fabs(info->clock_ratio - 1) < RATE_DOUBT)
+        return NULL;
+    double stated_hz = info->channels[stream_lead_channel(info)].rate_hz;
+    struct number_text measured = number_short(stated_hz * info->clock_ratio, 0);
+    return g_strdup_printf("%s: states %s Hz, but about %s were measured while it was recorded; "
+                           "\"radioeeg convert --rate %s\" makes a corrected copy",
+                           name, number_short(stated_hz, 2).text, measured.text, measured.text);
+}
+
+/* Most readers take the rate themselves. A file that states its own is corrected here. */
+static void apply_rate(struct source *source, double rate_hz)
+{
+    struct stream_info *all = &source->reader->info;
+    if (rate_hz > 0 && all->channel_count == 0)
+        event_list_notice(source->reader->events, 0,
+                          "%s: has no signals, so the rate has no effect", source->name);
+    if (rate_hz == 0 || all->channel_count == 0)
+        return;
+    double stated_hz = all->channels[stream_lead_channel(all)].rate_hz;
+    if (fabs(rate_hz / stated_hz - 1) < 1e-9)
+        return;
+    source->speed = rate_hz / stated_hz;
+    source->info.record_s = 0;
+    source->info.clock_ratio /= source->speed;
+    for (size_t i = 0; i < source->info.channel_count; i++)
+        source->info.channels[i].rate_hz = source->info.channels[i].rate_hz / stated_hz * rate_hz;
+    event_list_notice(source->reader->events, 0,
+                      "%s: taken as %s Hz in place of the %s that it states; markers move with "
+                      "their samples",
+                      source->name, number_short(rate_hz, 3).text, number_short(stated_hz, 3).text);
 }
 
 static bool describe(struct source *source, const struct source_options *options, GError **error)
@@ -124,6 +104,14 @@ static bool describe(struct source *source, const struct source_options *options
         source->info.channels[i].gain *= source->factors[from];
         source->info.channels[i].offset *= source->factors[from];
     }
+    apply_rate(source, options->rate_hz);
+    g_autofree char *doubt =
+        g_str_has_suffix(all->kind, "DF+C") ? source_doubt_rate(&source->info, source->name) : NULL;
+    if (doubt)
+        event_list_tell(source->reader->events, EVENT_WARNING, "%s", doubt);
+    if (options->baud && !source_is_live(source))
+        event_list_notice(source->reader->events, 0, "%s: is no port, so --baud has no effect",
+                          source->name);
     if (options->subject) {
         g_autofree char *subject = text_to_one_line(options->subject);
         text_copy(source->info.subject, sizeof source->info.subject, subject);
@@ -141,6 +129,7 @@ static struct source *wrap(struct reader *reader, const char *name,
     source->name = g_strdup(name);
     source->events = event_list_new();
     source->duration_s = options->duration_s;
+    source->speed = 1;
     if (!describe(source, options, error))
         g_clear_pointer(&source, source_close);
     return source;
@@ -151,7 +140,8 @@ struct source *source_open_port(const char *port, const struct source_options *o
 {
     if (!source_options_check(options, error))
         return NULL;
-    return wrap(port_reader_open(port, options, error), port, options, error);
+    return wrap(read_ahead_open(port_reader_open(port, options, error), port), port, options,
+                error);
 }
 
 struct source *source_open(const char *name, const struct source_options *options, GError **error)
@@ -161,7 +151,7 @@ struct source *source_open(const char *name, const struct source_options *option
     if (!source_options_check(options, error))
         return NULL;
     struct source_options completed = *options;
-    return wrap(open_file(name, &completed, error), name, &completed, error);
+    return wrap(file_reader_open(name, &completed, error), name, &completed, error);
 }
 
 void source_close(struct source *source)
@@ -245,6 +235,10 @@ enum source_result source_read(struct source *source, struct block *block, GErro
     GArray *emptied = g_array_set_size(source->events, 0);
     source->events = reader->events;
     reader->events = emptied;
+    for (guint i = 0; i < source->events->len; i++) {
+        g_array_index(source->events, struct event, i).onset_s /= source->speed;
+        g_array_index(source->events, struct event, i).duration_s /= source->speed;
+    }
     if (result == SOURCE_END) { /* one more block carries the last events */
         samples_advance(source->channels, source->info.channel_count);
     } else {

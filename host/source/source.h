@@ -35,6 +35,9 @@ const struct stream_info *source_info(const struct source *source);
 bool source_is_live(const struct source *source);
 struct source_progress source_progress(const struct source *source);
 
+/* A message if the rate that was measured contradicts the stated one; otherwise NULL. */
+char *source_doubt_rate(const struct stream_info *info, const char *name);
+
 /* The block is valid until the next call. */
 enum source_result source_read(struct source *source, struct block *block, GError **error);
 

@@ -3,11 +3,13 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "format/common/device_scale.h"
+#include "source/timeline.h"
 
 #define SURVEY_US        2500000
 #define MAX_ITEMS        16384 /* for bytes with no times */
 #define MAX_UNFRAMED     65536
 #define LEAST_FRAMES     10
+#define LEAST_SPAN_S     0.5
 #define SLOW_HZ          1.0
 #define USUAL_RATE_ERROR 0.01
 
@@ -45,9 +47,14 @@ void survey_add_text(struct survey *survey, enum survey_kind kind, int64_t time_
     g_array_append_val(survey->items, item);
 }
 
+bool survey_is_full(const struct survey *survey)
+{
+    return survey->items->len >= MAX_ITEMS;
+}
+
 bool survey_is_enough(const struct survey *survey, int64_t bytes)
 {
-    return survey->last_us - survey->first_us >= SURVEY_US || survey->items->len >= MAX_ITEMS ||
+    return survey->last_us - survey->first_us >= SURVEY_US ||
            (survey->frames == 0 && bytes > MAX_UNFRAMED);
 }
 
@@ -79,10 +86,23 @@ void layout_of_fixed_device(struct layout *layout, const struct device *device, 
         add_channel(layout, &device->channels[i], i, rate_hz > 0 ? rate_hz : device->rate_hz);
 }
 
-static const struct frame *frame_at(const struct survey *survey, guint index)
+const struct frame *survey_frame(const struct survey *survey, guint index)
 {
     const struct survey_item *item = &g_array_index(survey->items, struct survey_item, index);
     return item->kind == SURVEY_FRAME ? &item->frame : NULL;
+}
+
+void survey_drop_frames_before(struct survey *survey, guint index)
+{
+    survey->first_us = survey_frame(survey, index)->arrival_us;
+    guint kept = 0;
+    for (guint i = 0; i < index; i++) {
+        struct survey_item item = g_array_index(survey->items, struct survey_item, i);
+        survey->frames -= item.kind == SURVEY_FRAME;
+        if (item.kind == SURVEY_MARKER)
+            g_array_index(survey->items, struct survey_item, kept++) = item;
+    }
+    g_array_remove_range(survey->items, kept, index - kept);
 }
 
 /* The mean step of the stamps, leaving out gaps and restarts. */
@@ -91,7 +111,7 @@ static double period_by_stamps(const struct survey *survey)
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(double));
     const struct frame *before = NULL, *frame;
     for (guint i = 0; i < survey->items->len; i++) {
-        if (!(frame = frame_at(survey, i)) || !frame->has_stamp)
+        if (!(frame = survey_frame(survey, i)) || !frame->has_stamp)
             continue;
         if (before && frame->stamp_us >= before->stamp_us)
             g_array_append_vals(steps,
@@ -108,20 +128,45 @@ static double period_by_stamps(const struct survey *survey)
     return sum_s / count;
 }
 
-/* A straight line through the arrivals. Reads come in clumps, so the ends alone would mislead. */
-static double period_by_arrivals(const struct survey *survey)
+/* A straight line through arrivals. Reads come in clumps, so the ends alone would mislead. */
+struct line {
+    double count, sum_s, moment_s, first_s, last_s;
+};
+
+static void line_add(struct line *line, double time_s)
 {
-    double middle = ((double)survey->frames - 1) / 2, number = 0, product = 0, square = 0;
-    for (guint i = 0; i < survey->items->len; i++) {
-        const struct frame *frame = frame_at(survey, i);
-        if (frame) {
-            product += (number - middle) * (double)(frame->arrival_us - survey->first_us) * 1e-6;
-            square += pow(number++ - middle, 2);
-        }
+    line->first_s = line->count > 0 ? line->first_s : time_s;
+    line->last_s = time_s;
+    line->sum_s += time_s - line->first_s;
+    line->moment_s += line->count++ * (time_s - line->first_s);
+}
+
+static double line_period_s(const struct line *line, double least_span_s)
+{
+    double count = line->count;
+    if (count < LEAST_FRAMES || line->last_s - line->first_s <= least_span_s)
+        return 0;
+    return (line->moment_s - (count - 1) / 2 * line->sum_s) / (count * (count * count - 1) / 12);
+}
+
+/* Samples may be missing at a pause, so the longest run without one counts, if it is long. */
+double survey_period_by_arrivals(const struct survey *survey, guint from)
+{
+    struct line all = {0}, run = {0}, longest = {0};
+    for (guint i = from; i < survey->items->len; i++) {
+        const struct frame *frame = survey_frame(survey, i);
+        if (!frame)
+            continue;
+        double time_s = (double)frame->arrival_us * 1e-6;
+        if (time_s - run.last_s > TIMELINE_PAUSE_S)
+            run = (struct line){0};
+        line_add(&all, time_s);
+        line_add(&run, time_s);
+        if (run.last_s - run.first_s > longest.last_s - longest.first_s)
+            longest = run;
     }
-    bool is_enough =
-        survey->frames >= LEAST_FRAMES && survey->last_us - survey->first_us > SURVEY_US / 5;
-    return is_enough ? product / square : 0;
+    double period_s = line_period_s(&longest, LEAST_SPAN_S);
+    return period_s > 0 ? period_s : line_period_s(&all, LEAST_SPAN_S);
 }
 
 /* A few seconds cannot tell 500 from 499.3. The measured rate that is stored later can. */
@@ -142,8 +187,8 @@ bool layout_from_survey(struct layout *layout, const struct survey *survey,
 {
     size_t seen[FRAME_MAX_COUNTS] = {0}, lead = 0;
     for (guint i = 0; i < survey->items->len; i++) {
-        for (size_t k = 0; frame_at(survey, i) && k < device->channel_count; k++)
-            seen[k] += frame_at(survey, i)->present >> k & 1;
+        for (size_t k = 0; survey_frame(survey, i) && k < device->channel_count; k++)
+            seen[k] += survey_frame(survey, i)->present >> k & 1;
     }
     for (size_t k = 1; k < device->channel_count; k++) {
         double hz = device->channels[k].rate_hz, lead_hz = device->channels[lead].rate_hz;
@@ -156,12 +201,12 @@ bool layout_from_survey(struct layout *layout, const struct survey *survey,
         rate_hz = device->channels[lead].rate_hz;
     if (rate_hz == 0)
         rate_hz = likely_rate(layout->stamp_period_s > 0 ? layout->stamp_period_s
-                                                         : period_by_arrivals(survey));
+                                                         : survey_period_by_arrivals(survey, 0));
     for (size_t i = 0; i <= device->channel_count; i++) {
         size_t k = i == 0 ? lead : i - 1;
         struct device_channel channel = device->channels[k];
-        /* A device that has not spoken yet gets the channels that it usually has. */
-        bool is_wanted = i == 0 || (k != lead && (survey->frames ? seen[k] > 0 : channel.is_usual));
+        bool is_assumed = channel.is_usual && (survey->frames == 0 || survey->was_cut_short);
+        bool is_wanted = i == 0 || (k != lead && (seen[k] > 0 || is_assumed));
         bool is_slow = channel.rate_hz == SLOW_HZ && device->channels[lead].rate_hz != SLOW_HZ &&
                        rate_hz > SLOW_HZ;
         layout->known |= is_wanted ? 1U << k : 0;

@@ -30,6 +30,7 @@ struct survey {
     GStringChunk *texts;
     size_t frames;
     int64_t first_us, last_us;
+    bool was_cut_short; /* the device then gets the channels that it usually has */
 };
 
 struct survey *survey_new(void);
@@ -37,7 +38,14 @@ void survey_free(struct survey *survey);
 void survey_add_frame(struct survey *survey, const struct frame *frame);
 void survey_add_text(struct survey *survey, enum survey_kind kind, int64_t time_us,
                      const char *text);
+bool survey_is_full(const struct survey *survey);
 bool survey_is_enough(const struct survey *survey, int64_t bytes);
+
+const struct frame *survey_frame(const struct survey *survey, guint index); /* NULL for a text */
+void survey_drop_frames_before(struct survey *survey, guint index);
+
+/* From that item on; 0 if there is too little. */
+double survey_period_by_arrivals(const struct survey *survey, guint from);
 
 /* rate_hz is the user's, or 0. */
 void layout_of_fixed_device(struct layout *layout, const struct device *device, double rate_hz);

@@ -2,8 +2,7 @@
 
 #include <math.h>
 
-#define PROMPT_S     0.07 /* radio blocks and USB latency stay within this */
-#define SETTLE_S     0.7  /* lateness that holds this long is no backlog */
+#define SETTLE_S     0.7 /* lateness that holds this long is no backlog */
 #define LEVEL_STEP_S 0.05
 #define START_S      2.0 /* these first seconds refine the start; after them nothing moves it */
 #define MAX_HELD     65536
@@ -113,8 +112,8 @@ static void take_in(struct timeline *timeline, const struct placed_frame *item,
         return;
     }
     hold(timeline, item);
-    bool caught_up = fabs(timeline->least_lateness_s) < PROMPT_S;
-    bool outruns_real_time = timeline->least_lateness_s < -turn_s(timeline) - PROMPT_S;
+    bool caught_up = fabs(timeline->least_lateness_s) < TIMELINE_PROMPT_S;
+    bool outruns_real_time = timeline->least_lateness_s < -turn_s(timeline) - TIMELINE_PROMPT_S;
     if (caught_up || outruns_real_time)
         release_held(timeline);
 }
@@ -139,7 +138,7 @@ static size_t locate_gap(struct timeline *timeline, size_t count)
             continue;
         double took_s = arrival_s(&held[at - 1]) - arrival_s(&held[gap]);
         bool came_at_once =
-            took_s <= (PROMPT_S + (double)(at - gap) * timeline->clock.period_s) / 4;
+            took_s <= (TIMELINE_PROMPT_S + (double)(at - gap) * timeline->clock.period_s) / 4;
         bool is_backlog =
             lateness_s(timeline, &held[gap]) > timeline->least_lateness_s + TIMELINE_PAUSE_S;
         bool gap_has_jump = follows_counter_jump(timeline, gap);
@@ -157,7 +156,7 @@ static int64_t size_gap(struct timeline *timeline, bool is_steady, bool *is_exac
 {
     double late_s = timeline->least_lateness_s, turn = turn_s(timeline);
     double unseen_s = timeline->level_since_s - timeline->last_arrival_s;
-    double slack_s = PROMPT_S + unseen_s * device_clock_uncertainty(&timeline->clock);
+    double slack_s = TIMELINE_PROMPT_S + unseen_s * device_clock_uncertainty(&timeline->clock);
     if (timeline->counter_period == 0) {
         *is_exact = false;
         return llround(fmax(0, late_s) / timeline->clock.period_s);
@@ -183,7 +182,8 @@ static size_t locate_uncounted_gap(struct timeline *timeline, size_t count)
     struct placed_frame *held = timeline->held.items;
     size_t gap = 0;
     if (lateness_s(timeline, held) > timeline->least_lateness_s + TIMELINE_PAUSE_S) {
-        for (; gap + 1 < count && arrival_s(&held[gap]) < arrival_s(held) + PROMPT_S / 4; gap++)
+        for (; gap + 1 < count && arrival_s(&held[gap]) < arrival_s(held) + TIMELINE_PROMPT_S / 4;
+             gap++)
             held[gap].frame.status = MAX(held[gap].frame.status, SAMPLE_SUSPECT);
     }
     return gap;
@@ -194,8 +194,8 @@ static void settle(struct timeline *timeline)
 {
     struct frame_list held = timeline->held;
     size_t count = held.count;
-    while (count > 1 &&
-           lateness_s(timeline, &held.items[count - 1]) > timeline->least_lateness_s + PROMPT_S)
+    while (count > 1 && lateness_s(timeline, &held.items[count - 1]) >
+                            timeline->least_lateness_s + TIMELINE_PROMPT_S)
         count--;
 
     bool is_exact;

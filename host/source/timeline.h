@@ -15,6 +15,9 @@
 /* A pause between arrivals that may hide a turn of the counter. */
 #define TIMELINE_PAUSE_S 0.4
 
+/* Radio blocks and USB latency stay within this. */
+#define TIMELINE_PROMPT_S 0.07
+
 struct placed_frame {
     int64_t index;
     struct frame frame;

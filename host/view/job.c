@@ -53,7 +53,7 @@ bool job_read_all(struct job *job, struct source *source, job_block_fn *take, vo
         if (!take(data, &block, error))
             return false;
         for (size_t i = 0; i < block.event_count && job->notices->len < MAX_NOTICE_BYTES; i++) {
-            if (block.events[i].kind == EVENT_NOTICE)
+            if (block.events[i].kind != EVENT_ANNOTATION)
                 g_string_append_printf(job->notices, "%s\n", block.events[i].text);
         }
         job->thousandths = (int)(1000 * source_progress(source).fraction);

@@ -11,15 +11,16 @@ void document_close(struct document *document)
 {
     cancel_loading(document);
     filtered_tape_clear(&document->stored.shown);
+    document->options = (struct source_options){0};
     g_clear_pointer(&document->path, g_free);
 }
 
-void document_load(struct document *document, const struct source_options *options,
-                   const struct filter_choice *filter)
+void document_load(struct document *document, const struct filter_choice *filter)
 {
     cancel_loading(document);
     document->loading = (struct stored){.filter = *filter};
-    document->loader = job_start(document->path, options, stored_load, &document->loading);
+    document->loader =
+        job_start(document->path, &document->options, stored_load, &document->loading);
 }
 
 bool document_is_loaded(const struct document *document)

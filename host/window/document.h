@@ -6,7 +6,8 @@
 
 /* Zeros are a valid start. */
 struct document {
-    char *path; /* also of a recording that is under way */
+    char *path;                    /* also of a recording that is under way */
+    struct source_options options; /* what the user said of this file */
     struct stored stored, loading;
     struct job *loader; /* NULL unless it is being read */
 };
@@ -14,8 +15,7 @@ struct document {
 void document_close(struct document *document);
 
 /* Reads it, or reads it again. What was read before stays until document_take_loaded(). */
-void document_load(struct document *document, const struct source_options *options,
-                   const struct filter_choice *filter);
+void document_load(struct document *document, const struct filter_choice *filter);
 bool document_is_loaded(const struct document *document);
 
 /* `notices` gets the reader's, a line each. */

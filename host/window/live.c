@@ -2,8 +2,6 @@
 
 #include <stdatomic.h>
 
-#include "os/awake.h"
-
 /* Some devices are listened to for a few seconds first, and Bluetooth is slow to connect. */
 struct starting {
     struct plan plan;
@@ -20,11 +18,9 @@ static void *start_recorder(void *data)
     return recorder;
 }
 
-static bool make_plan(struct live *live, const struct setup *setup, struct plan *plan,
-                      GError **error)
+static bool make_plan(struct live *live, struct setup *setup, struct plan *plan, GError **error)
 {
     plan->port = g_intern_string(setup_port(setup)); /* the list of ports may change meanwhile */
-    plan->source.rate_hz = setup->rate_hz;
     if (setup_is_simulated(setup)) {
         if (!(live->simulator = simulated_device_start(error)))
             return false;
@@ -32,6 +28,7 @@ static bool make_plan(struct live *live, const struct setup *setup, struct plan 
         plan->source =
             (struct source_options){.device = "radio", .subject = "Simulated", .calibration = ""};
     }
+    plan->source.rate_hz = setup_rate_for_port(setup);
     return plan_complete(plan, setup->settings, error);
 }
 
@@ -45,10 +42,9 @@ static void release_device(struct live *live)
 {
     g_clear_pointer(&live->recorder, recorder_free);
     g_clear_pointer(&live->simulator, simulated_device_stop);
-    g_clear_pointer(&live->awake, awake_end);
 }
 
-bool live_begin_start(struct live *live, const struct setup *setup, GError **error)
+bool live_begin_start(struct live *live, struct setup *setup, GError **error)
 {
     live->starting = g_new0(struct starting, 1);
     if (!make_plan(live, setup, &live->starting->plan, error)) {
@@ -79,7 +75,6 @@ bool live_complete_start(struct live *live, const struct filter_choice *filter, 
         return false;
     }
     live->status = recorder_status(live->recorder);
-    live->awake = awake_begin("Recording EEG");
     return true;
 }
 

@@ -13,12 +13,11 @@ struct live {
     struct recorder *recorder; /* NULL unless recording */
     struct recorder_status status;
     struct simulated_device *simulator;
-    struct awake *awake;
     struct scope scope; /* outlasts the recording, until its file has been read */
 };
 
 /* Returns at once. When live_is_ready() says so, call live_complete_start(). */
-bool live_begin_start(struct live *live, const struct setup *setup, GError **error);
+bool live_begin_start(struct live *live, struct setup *setup, GError **error);
 bool live_is_ready(const struct live *live);
 
 /* Makes the scope of the new recording, which the caller puts in the old one's place. */

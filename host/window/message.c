@@ -12,7 +12,6 @@ void message_show(struct message *message, enum message_kind kind, const char *f
     message->text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     message->kind = kind;
-    message->alarms += kind == MESSAGE_ALARM;
     message->shown_us = g_get_monotonic_time();
 }
 
@@ -21,9 +20,8 @@ void message_dismiss(struct message *message)
     g_clear_pointer(&message->text, g_free);
 }
 
-void message_expire(struct message *message, int64_t now_us, bool has_cause_for_alarm)
+void message_expire(struct message *message, int64_t now_us)
 {
-    if ((message->kind == MESSAGE_NEWS && now_us - message->shown_us > NEWS_US) ||
-        (message->kind == MESSAGE_ALARM && !has_cause_for_alarm))
+    if (message->kind == MESSAGE_NEWS && now_us - message->shown_us > NEWS_US)
         message_dismiss(message);
 }

@@ -54,15 +54,9 @@ void model_clear(struct model *model)
     settings_free(model->settings);
 }
 
-static struct source_options reading_options(const struct model *model)
-{
-    return (struct source_options){.rate_hz = model->setup.rate_hz};
-}
-
 static void load_document(struct model *model)
 {
-    struct source_options options = reading_options(model);
-    document_load(&model->document, &options, &model->display.filter);
+    document_load(&model->document, &model->display.filter);
 }
 
 void model_open(struct model *model, const char *path)
@@ -72,6 +66,7 @@ void model_open(struct model *model, const char *path)
     message_dismiss(&model->message);
     close_document(model);
     model->document.path = g_strdup(path);
+    model->document.options.rate_hz = setup_rate_for(&model->setup, path);
     load_document(model);
 }
 
@@ -144,6 +139,7 @@ static void show_ended(struct model *model)
         message_show(&model->message, MESSAGE_PROBLEM, "The recording has ended. %s",
                      error->message);
     }
+    model->message.alarm = NULL;
     picture_end_live(&model->picture);
     if (model->spelling)
         spelling_follow(model->spelling, NULL);
@@ -151,6 +147,20 @@ static void show_ended(struct model *model)
         close_document(model);
     else if (!model->is_closing)
         load_document(model);
+}
+
+/* An alarm's text comes with the status. Warnings gather, so that none hides another. */
+static void show_notice(struct message *message, const struct notice *notice)
+{
+    g_autofree char *earlier = message->text && message->kind == MESSAGE_PROBLEM
+                                   ? g_strconcat(message->text, ". ", NULL)
+                                   : NULL;
+    if (notice->kind == EVENT_ALARM)
+        message->alarms++;
+    else if (notice->kind == EVENT_WARNING)
+        message_show(message, MESSAGE_PROBLEM, "%s%s", earlier ? earlier : "", notice->text);
+    else
+        message_show(message, MESSAGE_NEWS, "%s", notice->text);
 }
 
 static void follow_recording(struct model *model)
@@ -163,8 +173,8 @@ static void follow_recording(struct model *model)
         block_free(block, live_info(live)->channel_count);
     }
     for (struct notice *notice; (notice = recorder_next_notice(live->recorder)); g_free(notice))
-        message_show(&model->message, notice->is_alarm ? MESSAGE_ALARM : MESSAGE_NEWS, "%s",
-                     notice->text);
+        show_notice(&model->message, notice);
+    model->message.alarm = live->status.progress.alarm;
     picture_advance(&model->picture, live->status.progress.now_s, live_link(live) > LINK_UP);
     if (live->status.has_ended)
         show_ended(model);
@@ -177,7 +187,7 @@ void model_tick(struct model *model)
         show_started(model);
     if (live->recorder)
         live->status = recorder_status(live->recorder);
-    message_expire(&model->message, g_get_monotonic_time(), live_link(live) > LINK_UP);
+    message_expire(&model->message, g_get_monotonic_time());
     if (live->recorder)
         follow_recording(model);
     if (document_is_loaded(&model->document))
@@ -222,9 +232,8 @@ bool model_can_make_page(const struct model *model)
 
 void model_make_page(struct model *model, enum page_kind kind)
 {
-    struct source_options options = reading_options(model);
     if (model_can_make_page(model))
-        pages_make(&model->pages, kind, model->document.path, &options,
+        pages_make(&model->pages, kind, model->document.path, &model->document.options,
                    model->picture.dashboard.channel, &model->message);
 }
 

@@ -11,7 +11,10 @@ struct setup {
     struct settings *settings;
     struct choice port, device, baud;
     GStrv port_names; /* what each item of `port` stands for */
+
     double rate_hz;   /* typed by the user, or 0 */
+    char *rate_owner; /* the input that it was first used for, or NULL */
+    unsigned rates_forgotten;
 };
 
 void setup_init(struct setup *setup, struct settings *settings);
@@ -34,5 +37,9 @@ void setup_type_text(struct setup *setup, const char *key, const char *text);
 
 /* Returns whether the text is a rate, or empty. */
 bool setup_type_rate(struct setup *setup, const char *text);
+
+/* A typed rate belongs to the next input that is opened. Any other input makes it forgotten. */
+double setup_rate_for(struct setup *setup, const char *input);
+double setup_rate_for_port(struct setup *setup);
 
 #endif

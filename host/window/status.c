@@ -26,6 +26,10 @@ static struct status_item state_of(const struct model *model)
                                         [LINK_GARBLED] = "No packets",
                                         [LINK_UNPLUGGED] = "Unplugged"};
     enum link_state link = live_link(&model->live);
+    if (link != LINK_NONE && model->live.status.is_saving)
+        return item(TONE_POOR, "Saving");
+    if (link == LINK_UP && model->live.status.progress.alarm)
+        return item(TONE_BAD, "● Recording, with an alarm");
     if (link != LINK_NONE)
         return item(link == LINK_UP  ? TONE_GOOD
                     : link > LINK_UP ? TONE_BAD

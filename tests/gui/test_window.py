@@ -6,8 +6,8 @@ import subprocess
 import time
 from pathlib import Path
 
-import dbus
 import pytest
+from buses import mock_logind
 from desktop import Desktop
 from judges import edflib
 from live import Radio, assert_in_place, count, packet
@@ -15,7 +15,6 @@ from programs import ROOT, command, info, radioeeg, rows, run, wait_for
 
 ALARM_RED, PROBLEM_YELLOW, DARK_PANEL, TRACE_BLUE = 0xC8232C, 0xF5C451, 0x20242C, 0x1769C4
 LIT_YELLOW = 0xFFE02E
-LOGIN = "org.freedesktop.login1"
 SETTINGS = Path(".config/radioeeg/settings.ini")
 
 
@@ -108,20 +107,8 @@ def test_filters_freezing_and_a_hung_display_never_touch_the_recording(desktop):
 
 @pytest.fixture
 def logind(desktop):
-    """A private bus with a mock login manager on it."""
-    with subprocess.Popen(["dbus-daemon", "--session", "--nofork", "--print-address"],
-                          stdout=subprocess.PIPE, text=True) as daemon:
-        address = desktop.environment["DBUS_SYSTEM_BUS_ADDRESS"] = daemon.stdout.readline().strip()
-        mock = subprocess.Popen(["/usr/bin/python3", "-m", "dbusmock", "--template", "logind"],
-                                env=desktop.environment, stdout=subprocess.DEVNULL)
-        bus = dbus.bus.BusConnection(address)
-        try:
-            wait_for(lambda: bus.name_has_owner(LOGIN))
-            yield dbus.Interface(bus.get_object(LOGIN, "/org/freedesktop/login1"),
-                                 LOGIN + ".Manager")
-        finally:
-            mock.terminate()
-            daemon.terminate()
+    with mock_logind(desktop.environment) as manager:
+        yield manager
 
 
 def test_the_simulated_device_keeps_the_pc_awake_and_closing_asks_first(desktop, logind):

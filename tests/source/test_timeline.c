@@ -178,7 +178,7 @@ START_TEST(a_marker_lands_on_its_sample_after_a_night_and_an_hour_out_of_range)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     struct reader *reader = reader_new(sizeof *reader, NULL, NULL);
     struct receiver *receiver =
-        receiver_new(reader, &(struct receiver_setup){"test", devices[0], 0, true});
+        receiver_new(reader, &(struct receiver_setup){"test", devices[0], .is_timed = true});
 
     run_device(receiver, random, rate_hz, 0, night);
     receiver_mark(receiver, llround((night + 3) / rate_hz * 1e6), "morning");

@@ -18,7 +18,7 @@ static void add_block(struct collected *collected, const struct block *block)
     }
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
-        if (event->kind == EVENT_NOTICE)
+        if (event->kind != EVENT_ANNOTATION)
             g_string_append_printf(collected->notices, "%s\n", event->text);
         else
             event_list_add(collected->annotations, event->kind, event->onset_s, event->duration_s,

@@ -24,6 +24,8 @@ int main(G_GNUC_UNUSED int argc, char **argv)
 {
     g_autofree char *name = g_path_get_basename(argv[0]);
     folder = g_dir_make_tmp("radioeeg-XXXXXX", NULL);
+    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", TRUE);
+    g_setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
     g_log_set_always_fatal(G_LOG_LEVEL_WARNING | G_LOG_LEVEL_CRITICAL);
 
     TCase *tests = tcase_create(name);

@@ -202,8 +202,8 @@ struct trial_result run_trial(const struct trial *trial)
                           .seen_since_s = -1,
                           .next_unmeant_s = 3,
                           .reader = reader_new(sizeof(struct reader), NULL, NULL)};
-    self.receiver =
-        receiver_new(self.reader, &(struct receiver_setup){"the board", devices[0], 0, true});
+    self.receiver = receiver_new(
+        self.reader, &(struct receiver_setup){"the board", devices[0], .is_timed = true});
     self.calibrator = blink_detector_new(self.reader->info.channels, 0);
 
     GError *error = NULL;

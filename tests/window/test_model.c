@@ -20,8 +20,6 @@ static void begin(const char *settings)
     g_autofree char *here = g_get_current_dir();
     g_setenv("XDG_CONFIG_HOME", here, TRUE);
     g_setenv("XDG_CACHE_HOME", here, TRUE);
-    g_setenv("DBUS_SYSTEM_BUS_ADDRESS", "disabled:", TRUE);
-    g_setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
     g_mkdir_with_parents("radioeeg", 0700);
     write_text(SETTINGS, settings);
     model_init(&model, false);
@@ -148,13 +146,13 @@ START_TEST(a_problem_outlasts_news_and_time)
     model_open(&model, "absent.edf");
     tick_until(model.message.text);
     message_show(&model.message, MESSAGE_NEWS, "news");
-    message_expire(&model.message, G_MAXINT64, false);
+    message_expire(&model.message, G_MAXINT64);
     assert_contains(model.message.text, "Cannot open. absent.edf");
     ck_assert(!model.document.path && !model_can_make_page(&model));
 
     message_dismiss(&model.message);
     message_show(&model.message, MESSAGE_NEWS, "news");
-    message_expire(&model.message, G_MAXINT64, false);
+    message_expire(&model.message, G_MAXINT64);
     ck_assert_ptr_null(model.message.text);
     end();
 }
@@ -190,7 +188,7 @@ START_TEST(a_recording_freezes_alarms_and_becomes_the_open_file)
     ck_assert(model.picture.is_frozen && model.picture.dashboard.view.start_s == frozen_s);
 
     hang_up();
-    tick_until(model.message.text && model.message.kind == MESSAGE_ALARM);
+    tick_until(model.message.alarm && model.message.alarms == 1);
     tick_until(status_of(&model).state.tone == TONE_BAD);
     ck_assert(model.picture.dashboard.is_stale);
     model_start_or_stop(&model);
@@ -198,6 +196,42 @@ START_TEST(a_recording_freezes_alarms_and_becomes_the_open_file)
     assert_title("night.edf - radioeeg");
     ck_assert_int_eq(model.document.stored.summary.markers, 1);
     ck_assert(!model.picture.is_frozen && !model.spelling->info);
+    end();
+}
+END_TEST
+
+START_TEST(a_typed_rate_belongs_to_one_input)
+{
+    begin("[record]\npattern=night\n");
+    write_text("bare.csv", "Fp1\n3\n1\n4\n1\n5\n9\n2\n6\n");
+    ck_assert(setup_type_rate(&model.setup, "128"));
+    model_open(&model, "bare.csv");
+    tick_until(model_can_make_page(&model));
+    model_choose_display(&model, DISPLAY_NOTCH, 1);
+    tick_until(!model.document.loader);
+    ck_assert_double_eq(tape_info(model.picture.dashboard.tape)->channels[0].rate_hz, 128);
+
+    start_recording();
+    ck_assert_double_eq(live_info(&model.live)->channels[0].rate_hz, 200);
+    ck_assert(model.setup.rate_hz == 0 && model.setup.rates_forgotten == 1);
+    hang_up();
+    end();
+}
+END_TEST
+
+START_TEST(a_wrong_rate_is_an_alarm_that_stays)
+{
+    begin("");
+    setup_type_rate(&model.setup, "128");
+    start_recording();
+    assert_contains(model.message.text, "cannot keep this computer awake");
+    tick_until(model.message.alarm);
+    message_dismiss(&model.message);
+    double then_s = model.picture.now_s;
+    tick_until(model.picture.now_s > then_s + 1);
+    assert_contains(model.message.alarm, "not the 128 assumed");
+    ck_assert(status_of(&model).state.tone == TONE_BAD && model.message.alarms == 1);
+    hang_up();
     end();
 }
 END_TEST
@@ -252,6 +286,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_problem_outlasts_news_and_time);
     tcase_add_test(tests, an_absent_port_stays_chosen_and_each_device_keeps_its_baud);
     tcase_add_test(tests, a_recording_freezes_alarms_and_becomes_the_open_file);
+    tcase_add_test(tests, a_typed_rate_belongs_to_one_input);
+    tcase_add_test(tests, a_wrong_rate_is_an_alarm_that_stays);
     tcase_add_test(tests, closing_waits_until_the_file_is_closed);
     tcase_add_test(tests, a_page_is_made_to_show_and_again_to_save);
     tcase_add_test(tests, the_speller_does_without_only_what_is_wrong);

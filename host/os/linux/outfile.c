@@ -3,15 +3,24 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #define SYNC_EVERY_US (2 * G_USEC_PER_SEC)
+
+/* On SMB a lock keeps readers out of what it covers, so ours is on one byte far past the end. */
+#define LOCK_ON(type)                                                                              \
+    &(struct flock)                                                                                \
+    {                                                                                              \
+        type, SEEK_SET, .l_start = (off_t)1 << 62, .l_len = 1                                      \
+    }
 
 struct outfile {
     char *path;      /* as the user gave it */
@@ -39,15 +48,19 @@ static bool fail_being_written(const char *path, GError **error)
     return fail(error, "%s: is still being recorded; choose another name", path);
 }
 
-static bool open_temporary(struct outfile *file, GError **error)
+/* `like` is the file that it will replace, or NULL. */
+static bool open_temporary(struct outfile *file, const struct stat *like, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(file->target);
     g_autofree char *name = g_build_filename(folder, ".radioeeg-XXXXXX.part", NULL);
-    file->fd = g_mkstemp_full(name, O_RDWR | O_CLOEXEC, 0666);
+    file->fd = g_mkstemp_full(name, O_RDWR | O_CLOEXEC, like ? (int)(like->st_mode & 0777) : 0666);
     if (file->fd < 0)
         return fail_errno(error, file->path, "create");
     file->temporary = g_steal_pointer(&name);
-    flock(file->fd, LOCK_EX | LOCK_NB);
+    /* Removable and network file systems may refuse either, and the file is as good without. */
+    if (like)
+        fchmod(file->fd, like->st_mode & 0777);
+    fcntl(file->fd, F_OFD_SETLK, LOCK_ON(F_WRLCK));
     return true;
 }
 
@@ -56,7 +69,9 @@ bool outfile_is_being_written(const char *path)
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (fd < 0)
         return false;
-    bool is_locked = flock(fd, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    struct flock *found = LOCK_ON(F_RDLCK);
+    bool is_locked = (fcntl(fd, F_OFD_GETLK, found) == 0 && found->l_type != F_UNLCK) ||
+                     (flock(fd, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK); /* version 0.1 */
     close(fd);
     return is_locked;
 }
@@ -74,7 +89,7 @@ static bool open_path(struct outfile *file, GError **error)
         if (!file->force && lstat(file->path, &status) == 0)
             return fail_exists(file->path, error);
         file->target = g_strdup(file->path);
-        return open_temporary(file, error);
+        return open_temporary(file, NULL, error);
     } else if (S_ISREG(status.st_mode)) {
         if (!file->force)
             return fail_exists(file->path, error);
@@ -83,9 +98,7 @@ static bool open_path(struct outfile *file, GError **error)
         file->target = realpath(file->path, NULL);
         if (!file->target || access(file->target, W_OK) != 0)
             return fail_errno(error, file->path, "overwrite");
-        return open_temporary(file, error) &&
-               (fchmod(file->fd, status.st_mode & 0777) == 0 || errno == EPERM /* as on FAT */ ||
-                fail_errno(error, file->path, "overwrite"));
+        return open_temporary(file, &status, error);
     } else if (S_ISBLK(status.st_mode)) {
         return fail(error, "%s: is a disk; name a file", file->path);
     } else {
@@ -117,10 +130,8 @@ struct outfile *outfile_open_successor(const struct outfile *old, GError **error
     file->target = g_strdup(old->target);
     file->replaces_own = !old->temporary;
     struct stat status;
-    if (!open_temporary(file, error))
+    if (!open_temporary(file, fstat(old->fd, &status) == 0 ? &status : NULL, error))
         g_clear_pointer(&file, outfile_free);
-    else if (fstat(old->fd, &status) == 0)
-        fchmod(file->fd, status.st_mode & 0777);
     return file;
 }
 
@@ -235,10 +246,15 @@ static bool publish(struct outfile *file, GError **error)
     return true;
 }
 
+static bool sync_data(int fd)
+{
+    return fdatasync(fd) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
+}
+
 static void *sync_in_background(void *data)
 {
     struct outfile *file = data;
-    if (fdatasync(file->fd) != 0)
+    if (!sync_data(file->fd))
         file->sync_errno = errno;
     sync_folder(file->target);
     file->syncing = false;
@@ -270,7 +286,7 @@ bool outfile_finish(struct outfile *file, GError **error)
     if (!file->target)
         return true;
     g_clear_pointer(&file->syncer, g_thread_join);
-    if (fdatasync(file->fd) != 0)
+    if (!sync_data(file->fd))
         return fail_errno(error, file->path, "write");
     if (!check_background_sync(file, error) || !publish(file, error))
         return false;
@@ -284,6 +300,16 @@ bool outfile_save(const char *path, bool force, const void *bytes, size_t length
     bool ok = file && outfile_append(file, bytes, length, error) && outfile_finish(file, error);
     outfile_free(file);
     return ok;
+}
+
+struct disk outfile_disk(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    struct statvfs space;
+    struct stat status;
+    if (stat(folder, &status) != 0 || statvfs(folder, &space) != 0 || space.f_blocks == 0)
+        return (struct disk){0, INFINITY};
+    return (struct disk){status.st_dev, (double)space.f_bavail * (double)space.f_frsize};
 }
 
 bool paths_are_one_file(const char *one, const char *other)

@@ -27,10 +27,11 @@ struct port {
 
 static bool fail_in_use(const char *name, GError **error)
 {
-    return fail(error,
-                "%s: the port is in use by another program; close that one "
-                "(\"fuser -v\" on the port names it)",
-                name);
+    return fail(
+        error,
+        "%s: the port is in use by another program; close that one "
+        "(\"fuser -v\" on the port names it), or wait half a minute if ModemManager is trying it",
+        name);
 }
 
 static bool fail_to_open(const char *name, GError **error)
@@ -52,7 +53,10 @@ static bool fail_to_open(const char *name, GError **error)
     g_autofree char *in_dev = g_build_filename("/dev", name, NULL);
     if (g_file_test(in_dev, G_FILE_TEST_EXISTS))
         return fail(error, "%s: no such port; did you mean %s?", name, in_dev);
-    return fail(error, "%s: no such port; plug in the adapter, and see \"radioeeg ports\"", name);
+    return fail(error,
+                "%s: no such port; plug in the adapter, and see \"radioeeg ports\". If it vanishes "
+                "at once, remove the package brltty",
+                name);
 }
 
 static bool check_kind(const char *name, GError **error)

@@ -1,0 +1,74 @@
+#include "record/disk_space.h"
+
+#include "base/number.h"
+#include "base/text.h"
+#include "os/outfile.h"
+#include "source/receiver.h"
+
+#define USUAL_NIGHT_S (12 * 3600.0)
+
+/* Generous guesses. */
+#define ANNOTATION_BYTES_A_SECOND 256
+#define CSV_BYTES_A_ROW           16
+#define CSV_BYTES_A_VALUE         10
+#define CAPTURE_BYTES_A_READ      14
+#define MOST_READS_A_SECOND       1000.0
+
+struct need {
+    const char *path;
+    struct disk disk;
+    double bytes_a_second;
+};
+
+static double file_bytes_a_second(const char *path, const struct stream_info *info)
+{
+    double values = 0, rows = info->channels[stream_lead_channel(info)].rate_hz;
+    for (size_t i = 0; i < info->channel_count; i++)
+        values += info->channels[i].rate_hz;
+    if (path_has_ending(path, ".csv"))
+        return rows * (double)(CSV_BYTES_A_ROW + info->channel_count) + values * CSV_BYTES_A_VALUE;
+    return values * (path_has_ending(path, ".bdf") ? 3 : 2) + ANNOTATION_BYTES_A_SECOND;
+}
+
+/* Two hex digits for each byte of a line that is never idle. */
+static double capture_bytes_a_second(const struct plan *plan, const struct stream_info *info)
+{
+    int baud = plan->source.baud ? plan->source.baud : find_device(plan->source.device, NULL)->baud;
+    return 2 * baud / 10.0 +
+           CAPTURE_BYTES_A_READ * fmin(info->channels[0].rate_hz, MOST_READS_A_SECOND);
+}
+
+static void add_need(GArray *needs, const char *path, double bytes_a_second)
+{
+    struct need need = {path, outfile_disk(path), bytes_a_second};
+    for (guint i = 0; i < needs->len; i++) {
+        struct need *other = &g_array_index(needs, struct need, i);
+        if (other->disk.id == need.disk.id) {
+            other->bytes_a_second += bytes_a_second;
+            return;
+        }
+    }
+    g_array_append_val(needs, need);
+}
+
+void disk_space_check(const GPtrArray *paths, const struct plan *plan,
+                      const struct stream_info *info, GArray *told)
+{
+    g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(struct need));
+    for (guint i = 0; i < paths->len; i++)
+        add_need(needs, paths->pdata[i], file_bytes_a_second(paths->pdata[i], info));
+    if (plan->source.capture_path)
+        add_need(needs, plan->source.capture_path, capture_bytes_a_second(plan, info));
+    double planned_s = plan->source.duration_s > 0 ? plan->source.duration_s : USUAL_NIGHT_S;
+    for (guint i = 0; i < needs->len; i++) {
+        const struct need *need = &g_array_index(needs, struct need, i);
+        double lasts_s = need->disk.free_bytes / need->bytes_a_second;
+        if (lasts_s < planned_s)
+            event_list_tell(told, EVENT_WARNING,
+                            "%s: its disk has %s MB free, which lasts about %s h, not %s h; free "
+                            "some space or choose another disk",
+                            need->path, number_short(need->disk.free_bytes / 1e6, 1).text,
+                            number_short(lasts_s / 3600, 2).text,
+                            number_short(planned_s / 3600, 2).text);
+    }
+}

@@ -1,0 +1,11 @@
+/* Will the disks last the night? */
+#ifndef RECORD_DISK_SPACE_H
+#define RECORD_DISK_SPACE_H
+
+#include "record/plan.h"
+
+/* Adds a warning to the event list for each disk that the files and the capture would fill. */
+void disk_space_check(const GPtrArray *paths, const struct plan *plan,
+                      const struct stream_info *info, GArray *told);
+
+#endif

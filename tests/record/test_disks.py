@@ -1,0 +1,123 @@
+"""Recording to disks that are slow, small, plain or shared."""
+import fcntl
+import os
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from judges import edflib
+from live import Radio, Recorder, assert_in_place, count, packet, write_capture
+from programs import command, radioeeg, rows, wait_for
+
+
+@pytest.fixture(scope="module")
+def shim(tmp_path_factory):
+    library = tmp_path_factory.mktemp("disk") / "bad_disk.so"
+    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library,
+                    Path(__file__).with_name("bad_disk.c")], check=True)
+    return library
+
+
+@pytest.fixture
+def bad_disk(shim):
+    """An environment in which writes wait for as long as a file named "stall" exists."""
+    return dict(os.environ, LD_PRELOAD=str(shim), ASAN_OPTIONS="verify_asan_link_order=0")
+
+
+def flood(radio):
+    """Stalls the disk until twice as much has been sent as a pseudo-terminal can hold."""
+    Path("stall").touch()
+    until = radio.index() + 140000 // 6
+    wait_for(lambda: radio.index() > until)
+
+
+@pytest.mark.parametrize("arguments", [
+    ("record", "port", "-o", "a.edf", "-o", "a.csv", "--capture", "a.cap"),
+    ("convert", "port", "a.edf")])
+def test_a_stalled_disk_costs_no_sample(bad_disk, arguments):
+    def fast(index):  # the counter sizes no gap at this rate, so a loss must show in the values
+        return packet(index, (2 * (index % 16000) - 16000, 0))
+
+    with Radio(fast, rate=5000) as radio, subprocess.Popen(
+            command("radioeeg", *arguments, "--rate", 5000, "--duration", 7), env=bad_disk,
+            stdin=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as program:
+        wait_for(Path("a.edf").exists)
+        flood(radio)
+        Path("stall").unlink()
+    assert program.returncode == 0
+    for path in Path().glob("a.*"):
+        values = [int(row["ch1"]) for row in rows(path)]
+        assert len(values) == 35000
+        assert {(b - a) % 32000 for a, b in zip(values, values[1:])} == {2}
+
+
+def test_listeners_and_markers_go_on_during_a_stall_and_the_end_waits(bad_disk):
+    with socket.socket(type=socket.SOCK_DGRAM) as listener, Radio():
+        listener.bind(("127.0.0.1", 0))
+        listener.settimeout(20)
+        Path("stall").touch()
+        with Recorder("port", "-o", "a.edf", "--osc", f"127.0.0.1:{listener.getsockname()[1]}",
+                      env=bad_disk) as recorder:
+            for _ in range(500):
+                listener.recv(1024)
+            recorder.mark("heard")
+            recorder.wait_to_say("s: heard")
+            recorder.process.terminate()
+            recorder.wait_to_say("waiting for the disk")
+            Path("stall").unlink()
+            recorder.wait()
+    assert_in_place(rows("a.edf"))
+    assert count(rows("a.edf"), "ok") >= 500 and count(rows("a.edf"), "lost") == 0
+
+
+@pytest.mark.parametrize("free, arguments, is_short", [
+    (20e6, [], True), (80e6, [], False), (80e6, ["-o", "b.csv"], True),
+    (80e6, ["--capture", "a.cap"], True), (20e6, ["--duration", "1h"], False),
+    (80e6, ["--duration", "48h"], True)])
+def test_too_little_space_is_told_at_the_start(bad_disk, free, arguments, is_short):
+    with Radio(), Recorder("port", "-o", "a.edf", *arguments,
+                           env=dict(bad_disk, DISK_FREE=f"{free:.0f}")) as recorder:
+        recorder.wait_to_say("cannot keep this computer awake")  # which comes after it
+    assert ("MB free, which lasts about" in recorder.said()) == is_short
+
+
+def test_force_works_without_modes_or_syncs_and_keeps_a_private_file_private(bad_disk):
+    Path("a.edf").touch(0o600)
+    radioeeg("convert", write_capture("a.cap", 400), "a.edf", "--force",
+             env=dict(bad_disk, DISK_IS_PLAIN="1"))
+    assert edflib("a.edf") and Path("a.edf").stat().st_mode & 0o777 == 0o600
+
+
+def test_our_lock_covers_no_byte_that_anyone_reads():
+    with Radio(), Recorder("port", "-o", "a.edf"):
+        wait_for(Path("a.edf").exists)
+        with open("a.edf", "rb") as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+            fcntl.lockf(file, fcntl.LOCK_SH | fcntl.LOCK_NB, 1 << 50)
+        assert "still being recorded" in radioeeg("repair", "a.edf", status=1).stderr
+
+
+@pytest.mark.parametrize("arguments", [
+    ["--folder", "new/er", "--pattern", "a"], ["-o", "new/er/a.edf", "--capture", "raw/a.cap"]])
+def test_a_missing_folder_is_created(arguments):
+    with Radio():
+        said = radioeeg("record", "port", "--duration", 0.3, *arguments).stderr
+    assert "created the folder new/er" in said and os.listdir("new/er") == ["a.edf"]
+
+
+def test_recorders_started_together_each_get_a_name():
+    radios = [Radio(link=f"port{n}") for n in range(3)]
+    for radio in radios:
+        radio.silent = True  # so that no file has appeared when the next one chooses
+    recorders = [Recorder(radio.link, "--folder", "all", "--pattern", "night") for radio in radios]
+    for recorder in recorders:
+        recorder.wait_to_say("Ctrl-C stops")
+    for radio in radios:
+        radio.silent = False
+    wait_for(lambda: sorted(os.listdir("all")) == ["night-2.edf", "night-3.edf", "night.edf"])
+    time.sleep(0.1)
+    for recorder, radio in zip(recorders, radios):
+        with recorder, radio:
+            recorder.stop()
