@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/options.h"
 #include "base/text.h"
 #include "os/outfile.h"
 
@@ -100,17 +101,14 @@ static void print_help(const struct command *command)
 
 bool command_run(const struct command *command, int argc, char **argv, GError **error)
 {
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_help_enabled(context, FALSE);
-    g_option_context_add_main_entries(context, general_options, NULL);
-    if (command->options)
-        g_option_context_add_main_entries(context, command->options, NULL);
-    if (command->takes_input)
-        g_option_context_add_main_entries(context, input_options, NULL);
-
+    const GOptionEntry none[] = {G_OPTION_ENTRY_NULL};
+    const GOptionEntry *tables[] = {general_options, command->options ? command->options : none,
+                                    command->takes_input ? input_options : none, NULL};
+    g_autoptr(GArray) notices = event_list_new();
     g_autoptr(GError) problem = NULL;
-    if (!g_option_context_parse(context, &argc, &argv, &problem))
+    if (!options_parse(tables, &argc, &argv, notices, &problem))
         return fail_usage(error, "%s; see \"radioeeg %s --help\"", problem->message, command->name);
+    say_notices(notices);
     if (wants_help)
         print_help(command);
     else if (wants_version)
@@ -141,6 +139,34 @@ void say(const char *format, ...)
         g_autofree char *line = text_to_one_line(lines[i]);
         fprintf(stderr, "%s%s\n", i ? "  " : "radioeeg: ", line);
     }
+}
+
+void say_notices(GArray *notices)
+{
+    for (guint i = 0; i < notices->len; i++)
+        say("%s", g_array_index(notices, struct event, i).text);
+    g_array_set_size(notices, 0);
+}
+
+void say_if_unused(bool is_given, const char *option, const char *reason)
+{
+    if (is_given)
+        say("%s has no effect %s", option, reason);
+}
+
+void say_unused_by_outputs(const char *const *outputs, const char *units)
+{
+    bool has_csv = false, has_edf = false;
+    for (; *outputs; outputs++)
+        *(g_str_equal(*outputs, "-") || path_has_ending(*outputs, ".csv") ? &has_csv : &has_edf) =
+            true;
+    say_if_unused(units && !has_csv, "--units",
+                  "on EDF and BDF, which hold counts and their scale");
+    has_edf |= common.source.capture_path != NULL;
+    say_if_unused(common.source.subject && !has_edf, "--subject",
+                  "on the contents of a CSV file, which has no place for it");
+    say_if_unused(common.source.calibration && !has_edf && g_strcmp0(units, "counts") == 0,
+                  "--calibration", "on counts");
 }
 
 struct json json_begin(void)

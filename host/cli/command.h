@@ -63,6 +63,12 @@ bool command_run(const struct command *command, int argc, char **argv, GError **
 /* "radioeeg: ..." on standard error, as one line that cannot steer the terminal. */
 void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+void say_notices(GArray *notices); /* an event list, which it empties */
+
+/* No option is ignored in silence: "OPTION has no effect REASON". */
+void say_if_unused(bool is_given, const char *option, const char *reason);
+void say_unused_by_outputs(const char *const *outputs, const char *units); /* ends with NULL */
+
 /* Starts the one object that --json prints, and prints and frees it. */
 struct json json_begin(void);
 void json_print(struct json *json);

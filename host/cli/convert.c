@@ -17,13 +17,6 @@ struct conversion {
     int64_t clipped;
 };
 
-static void say_notices(GArray *notices)
-{
-    for (guint i = 0; i < notices->len; i++)
-        say("%s", g_array_index(notices, struct event, i).text);
-    g_array_set_size(notices, 0);
-}
-
 static bool start_filter(struct conversion *conversion, const struct filter_choice *choice,
                          const char *in, const char *out, GError **error)
 {
@@ -86,6 +79,7 @@ static bool run(char **operands, GError **error)
         !filter_choice_parse(&choice, notch, band, error) || !check_output(in, out, error))
         return false;
 
+    say_unused_by_outputs((const char *[]){out, NULL}, units);
     struct source *source = source_open(in, &common.source, error);
     if (!source)
         return false;

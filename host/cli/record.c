@@ -81,10 +81,15 @@ static void report(struct recorder *recorder)
     g_autofree char *text = summary_describe(&summary);
     say("recorded %s: %s", recorder_file(recorder) ? recorder_file(recorder) : "standard output",
         text);
+    const struct stream_info *info = source_info(recorder_source(recorder));
+    g_autofree char *doubt =
+        recorder_file(recorder) ? source_doubt_rate(info, recorder_file(recorder)) : NULL;
+    if (doubt)
+        say("%s", doubt);
     if (common.json) {
         struct json json = json_begin();
         json_string(&json, "file", recorder_file(recorder));
-        summary_put_json(&summary, source_info(recorder_source(recorder)), &json);
+        summary_put_json(&summary, info, &json);
         json_print(&json);
     }
 }
@@ -117,6 +122,9 @@ static bool run(char **operands, GError **error)
     if (common.json && plan.outputs && g_strv_contains(plan.outputs, "-"))
         return fail_usage(error, "--json and \"-o -\" cannot share standard output");
 
+    say_if_unused(plan.outputs && plan.folder, "--folder", "when -o names the file");
+    say_if_unused(plan.outputs && plan.pattern, "--pattern", "when -o names the file");
+
     g_autoptr(GError) problem = NULL;
     struct settings *settings = settings_load(&problem);
     g_autofree char *unknown = settings_describe_unknown(settings);
@@ -124,7 +132,11 @@ static bool run(char **operands, GError **error)
         say("%s; going on without it", problem->message);
     if (unknown)
         say("%s", unknown);
-    bool ok = plan_complete(&plan, settings, error) && record(error);
+    bool ok = plan_complete(&plan, settings, error);
+    if (ok)
+        say_unused_by_outputs(
+            plan.outputs ? plan.outputs : (const char *[]){plan.likely_name, NULL}, units);
+    ok = ok && record(error);
     plan_clear(&plan);
     settings_free(settings);
     return ok;

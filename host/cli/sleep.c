@@ -7,16 +7,22 @@
 #include "sleep/description.h"
 #include "sleep/reference.h"
 
-static char *output, *compare;
+static char **outputs, *compare;
 static gboolean force;
 
-static bool check_names(const char *in, const char *out, GError **error)
+static bool check_names(const char *in, const char *const *outs, GError **error)
 {
     if (compare && g_str_equal(compare, "-") && g_str_equal(in, "-"))
         return fail_usage(error, "IN and --compare cannot share standard input; name a file");
-    return !out ||
-           (check_output(in, out, error) && (!compare || check_output(compare, out, error)) &&
-            (g_str_equal(out, "-") || sleep_file_check_path(out, force, error)));
+    for (; *outs; outs++) {
+        if (g_strv_contains(outs + 1, *outs))
+            return fail_usage(error, "%s: is named twice; give each output a name of its own",
+                              *outs);
+        if (!check_output(in, *outs, error) || (compare && !check_output(compare, *outs, error)) ||
+            (!g_str_equal(*outs, "-") && !sleep_file_check_path(*outs, force, error)))
+            return false;
+    }
+    return true;
 }
 
 static bool take(void *stager, const struct block *block, G_GNUC_UNUSED GError **error)
@@ -26,26 +32,27 @@ static bool take(void *stager, const struct block *block, G_GNUC_UNUSED GError *
 }
 
 static bool report(const struct sleep_result *result, const struct stage_list *reference,
-                   const char *out, GError **error)
+                   const char *const *outs, GError **error)
 {
-    if (out && !sleep_file_save(result, reference, out, force, error))
-        return false;
+    for (const char *const *out = outs; *out; out++) {
+        if (!sleep_file_save(result, reference, *out, force, error))
+            return false;
+        if (!common.json && !g_str_equal(*out, "-"))
+            say("wrote %s", *out);
+    }
     if (common.json) {
         struct json json = json_begin();
-        json_string(&json, "file", out);
+        json_string(&json, "file", outs[0]);
         sleep_put_json(result, reference, &json);
         json_print(&json);
         return true;
     }
-    bool is_piped = g_strcmp0(out, "-") == 0;
-    if (!is_piped)
-        say("wrote %s", out);
     g_autofree char *text = sleep_describe(result, reference);
-    fputs(text, is_piped ? stderr : stdout);
+    fputs(text, g_strv_contains(outs, "-") ? stderr : stdout);
     return true;
 }
 
-static bool stage(struct source *source, const char *in, const char *out, GError **error)
+static bool stage(struct source *source, const char *in, const char *const *outs, GError **error)
 {
     const struct stream_info *info = source_info(source);
     struct sleep_stager *stager = sleep_stager_new(info, in, error);
@@ -61,9 +68,8 @@ static bool stage(struct source *source, const char *in, const char *out, GError
             info->channel_count > 1 ? "; --channel chooses another" : "");
         sleep_add_notices(result, notices);
     }
-    for (guint i = 0; i < notices->len; i++)
-        say("%s", g_array_index(notices, struct event, i).text);
-    bool ok = result && report(result, compare ? &reference : NULL, out, error);
+    say_notices(notices);
+    bool ok = result && report(result, compare ? &reference : NULL, outs, error);
     g_free(reference.epochs);
     sleep_stager_free(stager);
     return ok;
@@ -71,13 +77,15 @@ static bool stage(struct source *source, const char *in, const char *out, GError
 
 static bool run(char **operands, GError **error)
 {
-    const char *in = operands[0], *out = output || common.json ? output : "-";
-    if (!check_names(in, out, error))
+    const char *in = operands[0];
+    const char *const usual[] = {common.json ? NULL : "-", NULL};
+    const char *const *outs = outputs ? (const char *const *)outputs : usual;
+    if (!check_names(in, outs, error))
         return false;
     struct source *source = source_open(in, &common.source, error);
     if (!source)
         return false;
-    bool ok = stage(source, in, out, error);
+    bool ok = stage(source, in, outs, error);
     source_close(source);
     return ok;
 }
@@ -99,7 +107,8 @@ const struct command sleep_command = {
                "  radioeeg sleep night.edf --compare expert.csv --json\n",
     .options =
         (const GOptionEntry[]){
-            OPTION_TEXT("output", 'o', &output, "Write the stages to this file", "OUT"),
+            {"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &outputs,
+             "Write the stages to this file; repeatable", "OUT"},
             OPTION_TEXT("compare", 0, &compare, "Measure the agreement with these stages",
                         "STAGES"),
             OPTION_FORCE(&force),

@@ -111,6 +111,10 @@ static bool run(char **operands, GError **error)
     if (in && options.path && !check_output(in, options.path, error))
         return false;
 
+    const struct source_options *given = &common.source;
+    say_if_unused(!in && (given->device || given->baud || given->rate_hz > 0 || given->channels ||
+                          given->duration_s > 0),
+                  "an option for the input", "in practice, which has none; name a port or a file");
     struct session session = {0};
     bool ok = (!profile || profile_load(&options.profile, profile, error)) &&
               (!in || (session.source = source_open(in, &common.source, error))) &&

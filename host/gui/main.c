@@ -2,6 +2,7 @@
 #include <locale.h>
 #include <stdio.h>
 
+#include "base/options.h"
 #include "gui/window.h"
 #include "os/port.h"
 #include "os/process.h"
@@ -17,7 +18,7 @@ static const char HELP[] = "Usage: radioeeg-gui [OPTION]... [PORT | FILE]\n"
                            "Options:\n"
                            "      --simulate  Choose the simulated device\n"
                            "      --start     Start recording at once\n"
-                           "      --rate HZ   The sample rate of an input that states none\n"
+                           "      --rate HZ   The sample rate of the first input\n"
                            "  -h, --help      Show this help\n"
                            "      --version   Show the version\n\n"
                            "Examples:\n"
@@ -27,7 +28,7 @@ static const char HELP[] = "Usage: radioeeg-gui [OPTION]... [PORT | FILE]\n"
 
 static void on_activate(GtkApplication *application)
 {
-    model.setup.rate_hz = fmax(rate_hz, 0);
+    model.setup.rate_hz = rate_hz;
     window_open(&model, application);
     stop_requests_note(STOP_NOTE_ALL);
 
@@ -51,13 +52,18 @@ static bool parse_arguments(int argc, char **argv, GError **error)
         {"version", 0, 0, G_OPTION_ARG_NONE, &wants_version, NULL, NULL},
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_help_enabled(context, FALSE);
-    g_option_context_add_main_entries(context, entries, NULL);
-    if (!g_option_context_parse(context, &argc, &argv, error))
+    g_autoptr(GArray) notices = event_list_new();
+    if (!options_parse((const GOptionEntry *[]){entries, NULL}, &argc, &argv, notices, error))
         return false;
     operand = argc > 1 ? argv[1] : NULL;
-    return argc <= 2 || fail_usage(error, "name one port or file");
+    if (operand && simulate && port_exists(operand))
+        event_list_notice(notices, 0, "--simulate has no effect when a port is named");
+    if (operand && start && !port_exists(operand))
+        event_list_notice(notices, 0, "--start has no effect, as %s is no port", operand);
+    for (guint i = 0; i < notices->len; i++)
+        fprintf(stderr, "radioeeg-gui: %s\n", g_array_index(notices, struct event, i).text);
+    return (argc <= 2 || fail_usage(error, "name one port or file")) &&
+           source_options_check(&(struct source_options){.rate_hz = rate_hz}, error);
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,7 @@
 /* The options and their help. Numbers stay text here, because GOption reads them by the locale. */
 #include "sim/cli/arguments.h"
+#include "base/options.h"
+#include "base/stream.h"
 
 static struct arguments given;
 static gboolean wants_help;
@@ -74,21 +76,20 @@ static const char EXAMPLES[] =
 const struct arguments *arguments_parse(int argc, char **argv, GError **error)
 {
     g_set_prgname("radioeeg-sim");
-    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
-    g_option_context_set_help_enabled(context, false);
-    g_option_context_add_main_entries(context, OPTIONS, NULL);
-
-    g_autoptr(GError) refusal = NULL;
-    if (!g_option_context_parse(context, &argc, &argv, &refusal)) {
-        fail_usage(error, "%s", refusal->message);
+    g_autoptr(GArray) notices = event_list_new();
+    if (!options_parse((const GOptionEntry *[]){OPTIONS, NULL}, &argc, &argv, notices, error))
         return NULL;
-    }
+    for (guint i = 0; i < notices->len; i++)
+        g_printerr("radioeeg-sim: %s\n", g_array_index(notices, struct event, i).text);
     if (argc > 1) {
         fail_usage(error, "%s: not an option; an input needs --signal, an output -o", argv[1]);
         return NULL;
     }
 
     if (wants_help) {
+        g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+        g_option_context_set_help_enabled(context, false);
+        g_option_context_add_main_entries(context, OPTIONS, NULL);
         /* GOption's own first lines hold a character that is not ASCII. */
         g_autofree char *options = g_option_context_get_help(context, true, NULL);
         given.help = g_strdup_printf("Usage: radioeeg-sim [OPTION...] (--pty LINK | -o FILE)\n\n"
