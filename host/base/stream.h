@@ -39,9 +39,10 @@ struct channel {
 struct stream_info {
     struct channel *channels;
     size_t channel_count;
-    double record_s;  /* a time that holds whole numbers of samples of every channel, or 0 */
-    char kind[32];    /* for people: "EDF+C", "radio capture" */
-    char subject[81]; /* "" when unknown */
+    double record_s;   /* a time that holds whole numbers of samples of every channel, or 0 */
+    char kind[32];     /* for people: "EDF+C", "radio capture" */
+    char columns[256]; /* for people: what the columns of text were taken for; else "" */
+    char subject[81];  /* "" when unknown */
 
     /* These two are learnt while a device is read, so look at them last. */
     int64_t start_us;   /* local time of sample 0, as microseconds from 1970; 0 when unknown */

@@ -47,7 +47,8 @@ static struct reader *choose_reader(struct infile **file, struct source_options 
         if (capture_has_signature(start, MIN(length, PIPE_SNIFF_SIZE)))
             return capture_reader_open(g_steal_pointer(file), options, error);
         if (is_said_to_be_text || !options->device)
-            return table_reader_open(g_steal_pointer(file), options->rate_hz, error);
+            return table_reader_open(g_steal_pointer(file), options->rate_hz, options->columns,
+                                     error);
     }
     if (options->device)
         device = device_named(options->device);

@@ -8,6 +8,7 @@
 struct source_options {
     const char *device;   /* a name from wire/devices.c */
     const char *channels; /* "NAME|NUMBER,..." */
+    const char *columns;  /* what each column of text holds, whatever it seems to */
     double rate_hz;
     int baud;
     double duration_s; /* end the stream there */

@@ -224,7 +224,8 @@ static bool prepare(struct table_reader *self, double asked_hz, GError **error)
            marker_list_open_beside(&self->markers, self->file->name, zero_s, error);
 }
 
-struct reader *table_reader_open(struct infile *file, double rate_hz, GError **error)
+struct reader *table_reader_open(struct infile *file, double rate_hz,
+                                 G_GNUC_UNUSED const char *columns, GError **error)
 {
     struct table_reader *self = reader_new(sizeof *self, read_block, destroy);
     self->file = file;

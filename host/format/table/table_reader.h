@@ -6,6 +6,7 @@
 #include "format/common/infile.h"
 
 /* Takes over the file, on which infile_begin_text() has been called. The rate may be 0. */
-struct reader *table_reader_open(struct infile *file, double rate_hz, GError **error);
+struct reader *table_reader_open(struct infile *file, double rate_hz, const char *columns,
+                                 GError **error);
 
 #endif
