@@ -27,7 +27,8 @@ static size_t distance_bin(double square)
     const unsigned fraction_bits = 52, exponent_bias = 1023;
     uint64_t bits;
     memcpy(&bits, &square, sizeof bits);
-    return (bits >> (fraction_bits - OCTAVE_SPLIT_BITS)) - (exponent_bias << OCTAVE_SPLIT_BITS);
+    return (size_t)((bits >> (fraction_bits - OCTAVE_SPLIT_BITS)) -
+                    (exponent_bias << OCTAVE_SPLIT_BITS));
 }
 
 static double bin_top(size_t bin)

@@ -124,7 +124,7 @@ static bool is_lit(const struct ssd1306 *display, int x, int y)
 
 static cairo_status_t append(void *file, const unsigned char *bytes, unsigned length)
 {
-    g_string_append_len(file, (const char *)bytes, length);
+    g_string_append_len(file, (const char *)bytes, (gssize)length);
     return CAIRO_STATUS_SUCCESS;
 }
 
