@@ -1,4 +1,4 @@
-/* Which channel to stage, from the labels, filters and units. */
+/* Which channels to stage from, from the labels, filters and units. */
 #include <string.h>
 
 #include "base/number.h"
@@ -21,10 +21,19 @@ static const char *const OTHER_SIGNALS[] = {
     "flow", "thor", "abd",  "snor",  "spo2", "sao2",   "pleth", "pulse", "temp",
     "pos",  "acc",  "gyro", "event", "mark", "status", "trig",  "sound", "light"};
 
+static const char *const CHIN[] = {"chin", "subm", "ment", NULL};
+static const char *const LIMBS[] = {"leg", "tib",  "lat",   "rat", "arm",
+                                    "plm", "left", "right", NULL};
+
 static bool stops_slow_waves(const struct channel *channel)
 {
-    const char *high_pass = strstr(channel->prefilter, "HP:");
-    return high_pass && g_ascii_strtod(high_pass + strlen("HP:"), NULL) >= 4;
+    return channel_filter_hz(channel, "HP:") >= 4;
+}
+
+static char **words_of(const struct channel *channel)
+{
+    g_autofree char *label = g_ascii_strdown(channel->label, -1);
+    return g_strsplit_set(label, " .-_:/()", -1);
 }
 
 static size_t likelihood(const struct channel *channel)
@@ -32,7 +41,7 @@ static size_t likelihood(const struct channel *channel)
     if (stops_slow_waves(channel))
         return NOT_EEG;
     g_autofree char *label = g_ascii_strdown(channel->label, -1);
-    g_auto(GStrv) words = g_strsplit_set(label, " .-_:/()", -1);
+    g_auto(GStrv) words = words_of(channel);
     for (char **word = words; *word; word++) {
         for (size_t i = 0; i < G_N_ELEMENTS(OTHER_SIGNALS); i++) {
             if (g_str_has_prefix(*word, OTHER_SIGNALS[i]))
@@ -74,4 +83,45 @@ bool sleep_choose_channel(const struct stream_info *info, const char *name, size
     }
     return best > NOT_EEG || info->channel_count == 1 ||
            fail(error, "%s: no channel looks like EEG; name one with --channel", name);
+}
+
+static bool has_word_like(const struct channel *channel, const char *const *beginnings)
+{
+    g_auto(GStrv) words = words_of(channel);
+    for (; *beginnings; beginnings++) {
+        for (char **word = words; *word; word++) {
+            if (g_str_has_prefix(*word, *beginnings))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* 0 for a channel that will not do. A limb is at rest in every stage. */
+static int muscle_rank(const struct channel *channel)
+{
+    if (channel->rate_hz < SLEEP_LEAST_RATE_HZ)
+        return 0;
+    if (has_word_like(channel, CHIN))
+        return 3;
+    if (has_word_like(channel, LIMBS))
+        return 0;
+    if (has_word_like(channel, (const char *const[]){"emg", NULL}))
+        return 2;
+    bool is_the_radios =
+        channel_filter_hz(channel, "HP:") == 60 && channel_filter_hz(channel, "LP:") == 100;
+    return is_the_radios ? 1 : 0;
+}
+
+bool sleep_choose_muscle(const struct stream_info *info, size_t eeg, size_t *channel)
+{
+    int best = 0;
+    for (size_t i = 0; i < info->channel_count; i++) {
+        int rank = i == eeg ? 0 : muscle_rank(&info->channels[i]);
+        if (rank > best) {
+            best = rank;
+            *channel = i;
+        }
+    }
+    return best > 0;
 }

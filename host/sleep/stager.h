@@ -18,15 +18,21 @@ struct sleep_result {
 
     const struct sleep_features *features; /* one an epoch */
     float *decibels;                       /* SLEEP_SPECTRUM_BINS an epoch */
+
+    const struct channel *muscle; /* NULL if the stream has no muscle channel */
+    const float *muscle_rms;      /* one an epoch, in its unit; NAN where unusable; NULL likewise */
 };
 
 /* The likeliest to be scalp EEG, and of those the best for staging. Fails if none will do. */
 bool sleep_choose_channel(const struct stream_info *info, const char *name, size_t *channel,
                           GError **error);
 
+/* The channel besides `eeg` that best shows the chin's tone. Returns false if there is none. */
+bool sleep_choose_muscle(const struct stream_info *info, size_t eeg, size_t *channel);
+
 struct sleep_stager;
 
-/* Chooses the channel. `name` is the input's; `info` must last until the stager has finished. */
+/* Chooses the channels. `name` is the input's; `info` must last until the stager has finished. */
 struct sleep_stager *sleep_stager_new(const struct stream_info *info, const char *name,
                                       GError **error);
 void sleep_stager_free(struct sleep_stager *stager);

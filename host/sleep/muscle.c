@@ -1,0 +1,60 @@
+#include "sleep/muscle.h"
+
+#include <stdlib.h>
+
+#include "analysis/quality.h"
+#include "dsp/filter.h"
+#include "format/stages/stage_list.h"
+
+#define PIECES       ((size_t)2 * EPOCH_S)
+#define LOW_HZ       60  /* above the brain's waves and the heart's */
+#define MOST_LOW_CUT 0.3 /* of the rate, so that a slow channel keeps a band */
+
+static void keep_muscle_band(struct samples *epoch, double rate_hz)
+{
+    const struct filter_choice passes[] = {
+        {.notch_hz = 50, .low_hz = fmin(LOW_HZ, MOST_LOW_CUT * rate_hz)},
+        {.notch_hz = 60},
+    };
+    for (size_t i = 0; i < epoch->count; i++) {
+        if (!sample_is_good(epoch->status[i]))
+            epoch->values[i] = NAN;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(passes); i++) {
+        struct filter filter;
+        filter_design(&filter, &passes[i], rate_hz);
+        filter_run(&filter, epoch->values, epoch->count);
+    }
+}
+
+/* NAN if any is missing, as the filters ring after a gap. */
+static double rms_of(const double *values, size_t count)
+{
+    double squares = 0;
+    for (size_t i = 0; i < count; i++)
+        squares += values[i] * values[i];
+    return sqrt(squares / (double)count);
+}
+
+static int by_size(const void *one, const void *other)
+{
+    double a = *(const double *)one, b = *(const double *)other;
+    return (a > b) - (a < b);
+}
+
+float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
+{
+    if (quality_judge(channel, epoch).quality != QUALITY_GOOD)
+        return NAN;
+    keep_muscle_band(epoch, channel->rate_hz);
+    double levels[PIECES];
+    size_t known = 0, length = epoch->count / PIECES;
+    for (size_t i = 0; i < PIECES; i++) {
+        levels[known] = rms_of(epoch->values + i * length, length);
+        known += levels[known] > 0;
+    }
+    if (4 * known < PIECES)
+        return NAN;
+    qsort(levels, known, sizeof *levels, by_size);
+    return (float)levels[known / 2];
+}
