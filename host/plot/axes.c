@@ -5,6 +5,7 @@
 #include "plot/canvas.h"
 
 #define CLOCK_LABELS_FROM_S 1000
+#define DAY_S               86400
 #define MAX_TICKS           100 /* also ends the loop where a step is lost in a huge offset */
 
 double round_up_nicely(double value)
@@ -15,13 +16,17 @@ double round_up_nicely(double value)
 
 static int decimals_of(double step)
 {
-    return (int)CLAMP(ceil(-log10(step) - 1e-9), 0, 9);
+    int decimals = (int)CLAMP(ceil(-log10(step) - 1e-9), 0, 9);
+    return decimals + (fabs(remainder(step * pow(10, decimals), 1)) > 1e-6);
 }
 
 void plot_y_axis(const struct canvas *canvas, struct box box, double low, double high, bool grid)
 {
     struct text_style style = {TEXT_SMALL, canvas->theme->faint, 1, 0};
     double step = round_up_nicely((high - low) / CLAMP(box.height / 20, 2, 8));
+    /* One label alone, such as 0, would give no scale. */
+    if (floor(high / step + 1e-9) - ceil(low / step - 1e-9) < 1)
+        step = low == -high ? high : round_up_nicely((high - low) / 5);
     for (int i = 0; i < MAX_TICKS && (ceil(low / step - 1e-9) + i) * step <= high + step * 1e-9;
          i++) {
         double value = (ceil(low / step - 1e-9) + i) * step;
@@ -94,13 +99,43 @@ static char *time_label(double time_s, int decimals, bool as_clock)
 void plot_time_axis(const struct canvas *canvas, struct box box, double start_s, double span_s,
                     bool grid, bool labels)
 {
-    bool as_clock = start_s + span_s > CLOCK_LABELS_FROM_S;
-    double step_s = time_step(span_s / fmax(2, box.width / (as_clock ? 85 : 58)));
-    double first = ceil(fmax(start_s, 0) / step_s - 1e-9);
-    for (int i = 0; i < MAX_TICKS && (first + i) * step_s <= start_s + span_s + step_s * 1e-9;
-         i++) {
-        double time_s = (first + i) * step_s;
-        g_autofree char *label = labels ? time_label(time_s, decimals_of(step_s), as_clock) : NULL;
-        draw_tick(canvas, box, (time_s - start_s) / span_s, grid, label);
+    canvas_clock_axis(canvas, box, canvas->start_us, start_s, span_s, grid, labels);
+}
+
+char *canvas_time_of_day(double since_midnight_s, int decimals)
+{
+    char fraction[NUMBER_TEXT_SIZE];
+    double grain = pow(10, -MAX(decimals, 0));
+    double time_s = floor(since_midnight_s / grain + 1e-4) * grain + 1e-7;
+    long whole = (long)fmod(floor(time_s), DAY_S);
+    number_put_fixed(fraction, time_s - floor(time_s), MAX(decimals, 0));
+    return decimals < 0 ? g_strdup_printf("%02ld:%02ld", whole / 3600, whole / 60 % 60)
+                        : g_strdup_printf("%02ld:%02ld:%02ld%s", whole / 3600, whole / 60 % 60,
+                                          whole % 60, fraction + 1);
+}
+
+double canvas_since_midnight_s(int64_t start_us)
+{
+    return (double)(start_us % (DAY_S * (int64_t)G_USEC_PER_SEC)) * 1e-6;
+}
+
+void canvas_clock_axis(const struct canvas *canvas, struct box box, int64_t start_us,
+                       double start_s, double span_s, bool grid, bool labels)
+{
+    bool is_long =
+        start_us > 0 ? span_s < CLOCK_LABELS_FROM_S : start_s + span_s > CLOCK_LABELS_FROM_S;
+    double step_s = time_step(span_s / fmax(2, box.width / (is_long ? 85 : 58)));
+    double shift_s = start_us > 0 ? canvas_since_midnight_s(start_us) : 0;
+    double first = ceil((fmax(start_s, 0) + shift_s) / step_s - 1e-9);
+    for (int i = 0; i < MAX_TICKS; i++) {
+        double tick_s = (first + i) * step_s;
+        if (tick_s - shift_s > start_s + span_s + step_s * 1e-9)
+            break;
+        g_autofree char *label = NULL;
+        if (labels)
+            label = start_us > 0
+                        ? canvas_time_of_day(tick_s, step_s >= 60 ? -1 : decimals_of(step_s))
+                        : time_label(tick_s, decimals_of(step_s), is_long);
+        draw_tick(canvas, box, (tick_s - shift_s - start_s) / span_s, grid, label);
     }
 }

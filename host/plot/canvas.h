@@ -23,6 +23,7 @@ struct box {
 struct canvas {
     cairo_t *cairo;
     const struct theme *theme;
+    int64_t start_us;        /* of the recording: set it, and every time axis shows the clock */
     PangoLayout *layouts[3]; /* one a size */
 };
 
@@ -79,5 +80,13 @@ void plot_x_axis(const struct canvas *canvas, struct box box, double low, double
                  const char *unit);
 void plot_time_axis(const struct canvas *canvas, struct box box, double start_s, double span_s,
                     bool grid, bool labels);
+
+/* Likewise, in the clock time of a recording that began at start_us; in elapsed time for 0. */
+void canvas_clock_axis(const struct canvas *canvas, struct box box, int64_t start_us,
+                       double start_s, double span_s, bool grid, bool labels);
+
+/* 23:15:07.25; with -1 decimals, 23:15. */
+char *canvas_time_of_day(double since_midnight_s, int decimals);
+double canvas_since_midnight_s(int64_t start_us);
 
 #endif

@@ -1,6 +1,10 @@
 #include "plot/trace.h"
 
-#define GAP_ALPHA        0.16
+#define GAP_ALPHA        0.22
+#define GAP_SHADES       6
+#define LABEL_LETTERS    24
+#define COUNT_WIDTH      28
+#define LEAST_TAG_WIDTH  70
 #define DOTS_FROM_PIXELS 7
 #define LINE_FROM_PIXELS 2 /* a sample; any closer, and columns are drawn instead */
 
@@ -49,18 +53,25 @@ static void choose_scale(struct lane *lane, const struct envelope *columns, size
     lane->high = middle + reach;
 }
 
+/* By the root of the share lost, so that 1 % shows faintly, and only an outage is solid. */
+static int gap_shade(struct envelope column)
+{
+    return column.lost > 0 ? (int)fmax(1, floor(GAP_SHADES * sqrt(column.lost) + 1e-3)) : 0;
+}
+
 static void draw_gaps(const struct lane *lane, const struct envelope *columns, size_t count,
                       double left, double width)
 {
-    for (size_t i = 0, end; i < count; i = end + 1) {
-        for (end = i; end < count && columns[end].has_gap;)
+    for (size_t i = 0, end; i < count; i = end) {
+        int shade = gap_shade(columns[i]);
+        for (end = i; end < count && gap_shade(columns[end]) == shade;)
             end++;
-        if (end > i)
-            cairo_rectangle(lane->canvas->cairo, floor(left + (double)i * width), lane->box.y,
-                            ceil((double)(end - i) * width), lane->box.height);
+        double from = floor(left + (double)i * width), to = floor(left + (double)end * width);
+        if (shade > 0)
+            canvas_fill(lane->canvas,
+                        (struct box){from, lane->box.y, fmax(1, to - from), lane->box.height},
+                        lane->canvas->theme->gap, GAP_ALPHA * shade / GAP_SHADES);
     }
-    canvas_colour(lane->canvas, lane->canvas->theme->gap, GAP_ALPHA);
-    cairo_fill(lane->canvas->cairo);
 }
 
 /* Each column from its minimum to its maximum, stretched to meet its neighbours halfway. */
@@ -150,29 +161,68 @@ void plot_trace_label(const struct canvas *canvas, struct box box, const struct 
                                                                : "");
 }
 
+/* Markers whose labels would overlap share one: "pills, lights off +3". */
+static guint join_labels(const struct canvas *canvas, struct box box, const GArray *markers,
+                         guint from, struct viewport view, struct box *tag, GString *text)
+{
+    struct text_style style = {TEXT_SMALL, 0, 0, 0};
+    const struct event *all = &g_array_index(markers, struct event, 0);
+    g_autofree char *first =
+        g_utf8_substring(all[from].text, 0, MIN(g_utf8_strlen(all[from].text, -1), LABEL_LETTERS));
+    g_string_printf(text, "%s%s", first, strlen(first) < strlen(all[from].text) ? "…" : "");
+    double right = box.x + box.width, least_x = tag->x;
+    guint next = from + 1, unnamed = 0;
+    for (guint before = 0; before != next;) {
+        before = next;
+        tag->width = canvas_text_width(canvas, style, text->str) + 10 + (unnamed ? COUNT_WIDTH : 0);
+        tag->x = fmax(least_x, fmin(x_of(box, view, all[from].onset_s), right + 10 - tag->width));
+        double taken_to = tag->x + tag->width + 2;
+        if (taken_to > right - LEAST_TAG_WIDTH)
+            taken_to = right + 1;
+        for (;
+             next < markers->len && x_of(box, view, all[next].onset_s) < fmin(taken_to, right + 1);
+             next++) {
+            bool fits = unnamed == 0 && !strstr(text->str, all[next].text) &&
+                        g_utf8_strlen(text->str, -1) + g_utf8_strlen(all[next].text, -1) <
+                            2 * LABEL_LETTERS;
+            if (fits)
+                g_string_append_printf(text, ", %s", all[next].text);
+            unnamed += !fits;
+        }
+    }
+    if (unnamed > 0)
+        g_string_append_printf(text, " +%u", unnamed);
+    tag->width = fmin(canvas_text_width(canvas, style, text->str) + 10, right + 12 - tag->x);
+    return next;
+}
+
 void plot_markers(const struct canvas *canvas, struct box box, const GArray *markers,
                   struct viewport view)
 {
-    struct text_style style = {TEXT_SMALL, canvas->theme->panel, 0, 160};
-    double line_from = box.x, label_from = box.x;
+    guint first = markers->len;
+    double line_from = box.x;
     for (guint i = 0; i < markers->len; i++) {
-        const struct event *marker = &g_array_index(markers, struct event, i);
-        double x = floor(x_of(box, view, marker->onset_s));
+        double x = floor(x_of(box, view, g_array_index(markers, struct event, i).onset_s));
         if (x > box.x + box.width)
             break;
         if (x < line_from)
             continue;
+        first = MIN(first, i);
         line_from = x + 3;
         canvas_fill(canvas, (struct box){x, box.y, 1, box.height}, canvas->theme->marker, 0.85);
-        if (x < label_from)
-            continue;
-        struct box tag = {x, box.y - 16, canvas_text_width(canvas, style, marker->text) + 10, 16};
-        tag.x = fmax(label_from, fmin(x, box.x + box.width + 10 - tag.width));
-        if (tag.x + tag.width > box.x + box.width + 11)
-            continue;
+    }
+    g_autoptr(GString) text = g_string_new("");
+    struct box tag = {box.x, box.y - 16, 0, 16};
+    for (guint i = first;
+         i < markers->len &&
+         x_of(box, view, g_array_index(markers, struct event, i).onset_s) < box.x + box.width + 1;
+         tag.x += tag.width + 2) {
+        i = join_labels(canvas, box, markers, i, view, &tag, text);
+        tag.x = floor(tag.x);
         canvas_fill_rounded(canvas, tag, 3, canvas->theme->marker, 1);
-        canvas_text(canvas, tag.x + 5, tag.y + 8, style, "%s", marker->text);
-        label_from = tag.x + tag.width + 2;
+        canvas_text(canvas, tag.x + 5, tag.y + 8,
+                    (struct text_style){TEXT_SMALL, canvas->theme->panel, 0, tag.width - 6}, "%s",
+                    text->str);
     }
 }
 

@@ -14,7 +14,7 @@ void plot_trace(const struct canvas *canvas, struct box box, const struct tape *
 void plot_trace_label(const struct canvas *canvas, struct box box, const struct channel *channel,
                       size_t index);
 
-/* Lines across the box, and labels in the strip above it. */
+/* Lines across the box, and labels in the strip above it. Crowded labels are joined. */
 void plot_markers(const struct canvas *canvas, struct box box, const GArray *markers,
                   struct viewport view);
 

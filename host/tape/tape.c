@@ -7,7 +7,9 @@
 #define LEVELS     6
 #define LEVEL_BITS 4 /* an entry sums up 16 of the level below */
 
-static const struct envelope NOTHING = {INFINITY, -INFINITY, false};
+#define LEVEL_WEIGHT (1.0F / (1 << LEVEL_BITS))
+
+static const struct envelope NOTHING = {INFINITY, -INFINITY, 0};
 
 struct track {
     struct paged_array levels[LEVELS]; /* floats, then envelopes */
@@ -69,17 +71,17 @@ void tape_free(struct tape *tape)
     g_free(tape);
 }
 
-static void widen(struct envelope *envelope, struct envelope by)
+static void widen(struct envelope *envelope, struct envelope by, float weight)
 {
     envelope->low = MIN(envelope->low, by.low);
     envelope->high = MAX(envelope->high, by.high);
-    envelope->has_gap |= by.has_gap;
+    envelope->lost += weight * by.lost;
 }
 
 static struct envelope envelope_of(float value)
 {
-    return isnan(value) ? (struct envelope){INFINITY, -INFINITY, true}
-                        : (struct envelope){value, value, false};
+    return isnan(value) ? (struct envelope){INFINITY, -INFINITY, 1}
+                        : (struct envelope){value, value, 0};
 }
 
 static void append_sample(struct track *track, float value)
@@ -87,7 +89,7 @@ static void append_sample(struct track *track, float value)
     paged_array_append(&track->levels[0], &value);
     struct envelope entry = envelope_of(value);
     for (int level = 1; level < LEVELS; level++) {
-        widen(&track->growing[level], entry);
+        widen(&track->growing[level], entry, LEVEL_WEIGHT);
         if (track->levels[level - 1].count % (1 << LEVEL_BITS) != 0)
             return;
         entry = track->growing[level];
@@ -172,7 +174,8 @@ static struct envelope *read_level(const struct track *track, int level, int64_t
     paged_array_read(array, first, count, entries);
     for (int below = 1;
          below <= level && array->count >= first && array->count - first < (int64_t)count; below++)
-        widen(&entries[array->count - first], track->growing[below]);
+        widen(&entries[array->count - first], track->growing[below],
+              powf(LEVEL_WEIGHT, (float)(level - below)));
     return entries;
 }
 
@@ -191,7 +194,9 @@ void tape_envelopes(const struct tape *tape, size_t channel, double start_s, dou
     int64_t at = first;
     for (size_t i = 0; i < count; i++) {
         envelopes[i] = NOTHING;
+        int64_t from = at;
         for (; at < end && (double)at < (start_s + (double)(i + 1) * step_s) * rate_hz - 1e-6; at++)
-            widen(&envelopes[i], entries[at - first]);
+            widen(&envelopes[i], entries[at - first], 1);
+        envelopes[i].lost /= (float)MAX(at - from, 1);
     }
 }

@@ -11,7 +11,7 @@
 /* With no good sample in it, low is above high. */
 struct envelope {
     float low, high;
-    bool has_gap;
+    float lost; /* the share of its samples that are lost or suspect */
 };
 
 struct tape;

@@ -47,7 +47,7 @@ START_TEST(one_sample_shows_at_every_zoom)
         int peaks = 0, gaps = 0, troughs = 0;
         for (size_t i = 0; i < count; i++) {
             peaks += columns[i].high == 500 && fabs(i - 77.0 * count / LENGTH) < 2;
-            gaps += columns[i].has_gap && fabs(i - 654321.0 * count / LENGTH) < 2;
+            gaps += columns[i].lost > 0 && fabs(i - 654321.0 * count / LENGTH) < 2;
             troughs += columns[i].low == -900 && i + 3 >= count;
         }
         ck_assert_msg(peaks == 1 && gaps == 1 && troughs == 1, "%zu columns", count);
