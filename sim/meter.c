@@ -27,9 +27,9 @@ static void time_period(struct meter *meter, uint64_t cycles)
     meter->longest_period = MAX(meter->longest_period, cycles);
 }
 
-static struct moment this_moment(const struct meter *meter)
+static struct instant this_moment(const struct meter *meter)
 {
-    return (struct moment){
+    return (struct instant){
         .cycle = mcu_cycle(meter->mcu),
         .awake_cycles = mcu_awake_cycles(meter->mcu),
         .time_s = mcu_time_s(meter->mcu),
@@ -39,7 +39,7 @@ static struct moment this_moment(const struct meter *meter)
 
 void meter_sample(struct meter *meter, const uint16_t *codes)
 {
-    struct moment now = this_moment(meter);
+    struct instant now = this_moment(meter);
     memcpy(now.codes, codes, (size_t)meter->channel_count * sizeof *codes);
 
     if (!meter->started) {
@@ -86,7 +86,7 @@ double meter_awake_share(const struct meter *meter)
 {
     if (meter->channel_count > 0 && meter->samples < 2)
         return NAN;
-    struct moment last = meter->channel_count > 0 ? meter->last : this_moment(meter);
+    struct instant last = meter->channel_count > 0 ? meter->last : this_moment(meter);
     return (double)(last.awake_cycles - meter->first.awake_cycles) /
            (double)(last.cycle - meter->first.cycle);
 }

@@ -16,7 +16,7 @@ struct meter {
     uint64_t length_cycles; /* a sample this long after time zero ends the run */
     GString *log;           /* the converters' codes as CSV, or NULL */
 
-    struct moment {
+    struct instant {
         uint64_t cycle, awake_cycles;
         double time_s;
         unsigned resets;

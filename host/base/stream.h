@@ -40,6 +40,7 @@ struct stream_info {
     struct channel *channels;
     size_t channel_count;
     double record_s;   /* a time that holds whole numbers of samples of every channel, or 0 */
+    double skipped_s;  /* of the input, before time zero; start_us has moved with it */
     char kind[32];     /* for people: "EDF+C", "radio capture" */
     char columns[256]; /* for people: what the columns of text were taken for; else "" */
     char subject[81];  /* "" when unknown */

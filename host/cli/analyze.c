@@ -117,8 +117,6 @@ const struct command analyze_command = {
             OPTION_TEXT("bands", 0, &bands, "Other edges: alpha=8-12, or all six: 1,4,8,12,30,40",
                         "EDGES"),
             OPTION_FLAG("nonlinear", &nonlinear, "Add Hurst exponent, dimensions and entropies"),
-            OPTION_CALLBACK("duration", option_duration,
-                            "Stop after S seconds; 20m and 8h work too", "S"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

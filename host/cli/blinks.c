@@ -173,8 +173,6 @@ const struct command blinks_command = {
             OPTION_TEXT("output", 'o', &output, "Write the CSV here", "FILE"),
             OPTION_CALLBACK("threshold", option_threshold,
                             "A fixed least height; the published method uses 50", "UV"),
-            OPTION_CALLBACK("duration", option_duration,
-                            "Stop after S seconds; 20m and 8h work too", "S"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

@@ -210,7 +210,6 @@ const struct command calibrate_command = {
             OPTION_TEXT("blinks", 0, &inputs[BLINKS], "Signal with deliberately strong blinks",
                         "IN"),
             OPTION_TEXT("output", 'o', &output, "Write the profile to this file", "PROFILE"),
-            OPTION_CALLBACK("duration", option_duration, "Use the first S seconds of each", "S"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

@@ -27,19 +27,21 @@ static gboolean option_baud(const char *name, const char *value, G_GNUC_UNUSED v
     return true;
 }
 
-gboolean option_duration(const char *name, const char *value, G_GNUC_UNUSED void *unused,
-                         GError **error)
+static gboolean option_duration(const char *name, const char *value, G_GNUC_UNUSED void *unused,
+                                GError **error)
 {
-    size_t digits = strcspn(value, "smh");
-    g_autofree char *number = g_strndup(value, digits);
-    double count;
-    if (!number_parse(number, &count) || count <= 0 || strlen(value) > digits + 1)
-        return fail_usage(error, "%s needs a time above 0, such as 90, 20m or 8h, not \"%s\"", name,
-                          value);
-    common.source.duration_s = count * (value[digits] == 'h'   ? 3600
-                                        : value[digits] == 'm' ? 60
-                                                               : 1);
-    return true;
+    g_autofree char *valid = g_utf8_make_valid(value, -1);
+    return (duration_parse(valid, &common.source.duration_s) && common.source.duration_s > 0) ||
+           fail_usage(error,
+                      "%s needs a time above 0, such as 90, 20min, 1h30m or 1:30:00, not \"%s\"",
+                      name, value);
+}
+
+static gboolean option_moment(const char *name, const char *value, G_GNUC_UNUSED void *unused,
+                              GError **error)
+{
+    bool is_start = g_str_equal(name, "--start");
+    return moment_parse(value, is_start ? &common.source.start : &common.source.end, error);
 }
 
 bool parse_units(const char *units, bool *in_counts, GError **error)
@@ -68,6 +70,22 @@ static const GOptionEntry input_options[] = {
     G_OPTION_ENTRY_NULL,
 };
 
+static const GOptionEntry stretch_options[] = {
+    OPTION_CALLBACK("start", option_moment, "Begin a file at 90, 1h30m, or the clock time 23:15",
+                    "T"),
+    OPTION_CALLBACK("end", option_moment, "End a file at such a time", "T"),
+    OPTION_CALLBACK("duration", option_duration, "Stop after 90 seconds, 20min, 1h30m or 1:30:00",
+                    "T"),
+    G_OPTION_ENTRY_NULL,
+};
+
+/* NULL for a command with no input. */
+static const GOptionEntry *stretch_options_of(const struct command *command)
+{
+    const GOptionEntry *duration = &stretch_options[G_N_ELEMENTS(stretch_options) - 2];
+    return !command->takes_input ? NULL : command->is_live_only ? duration : stretch_options;
+}
+
 static gboolean wants_help, wants_version;
 
 static const GOptionEntry general_options[] = {
@@ -94,6 +112,7 @@ static void print_help(const struct command *command)
     printf("Usage: radioeeg %s [OPTION]... %s\n%s.\n\nOptions:\n", command->name, command->operands,
            command->summary);
     print_options(command->options);
+    print_options(stretch_options_of(command));
     print_options(command->takes_input ? input_options : NULL);
     print_options(general_options);
     printf("\n%s", command->details);
@@ -103,7 +122,8 @@ bool command_run(const struct command *command, int argc, char **argv, GError **
 {
     const GOptionEntry none[] = {G_OPTION_ENTRY_NULL};
     const GOptionEntry *tables[] = {general_options, command->options ? command->options : none,
-                                    command->takes_input ? input_options : none, NULL};
+                                    command->takes_input ? input_options : none,
+                                    stretch_options_of(command), NULL};
     g_autoptr(GArray) notices = event_list_new();
     g_autoptr(GError) problem = NULL;
     if (!options_parse(tables, &argc, &argv, notices, &problem))

@@ -12,7 +12,8 @@ struct command {
     const char *summary;
     const char *details; /* ends with examples */
     const GOptionEntry *options;
-    bool takes_input; /* adds --device, --rate, --channel and --baud */
+    bool takes_input; /* adds --device, --rate, --channel, --start and the like */
+    bool is_live_only;
     bool (*run)(char **operands, GError **error);
 };
 
@@ -41,12 +42,9 @@ extern struct common_options {
     }
 #define OPTION_FORCE(target) OPTION_FLAG("force", target, "Overwrite existing files")
 
-/* --subject, --labels, --calibration and --duration, for the commands that write recordings. */
-gboolean option_duration(const char *name, const char *value, void *unused, GError **error);
+/* --subject, --labels and --calibration, for the commands that write recordings. */
 #define OPTIONS_DESCRIBING_A_RECORDING                                                             \
-    OPTION_CALLBACK("duration", option_duration, "Stop after S seconds; 20m and 8h work too",      \
-                    "S"),                                                                          \
-        OPTION_TEXT("subject", 0, &common.source.subject, "The subject's name or code", "TEXT"),   \
+    OPTION_TEXT("subject", 0, &common.source.subject, "The subject's name or code", "TEXT"),       \
         OPTION_TEXT("labels", 0, &common.source.labels, "Names for the channels", "A,B"),          \
         OPTION_TEXT("calibration", 0, &common.source.calibration,                                  \
                     "Multiply each channel's scale by a factor", "X,Y")

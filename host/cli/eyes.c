@@ -153,7 +153,6 @@ const struct command eyes_command = {
         (const GOptionEntry[]){
             OPTION_TEXT("profile", 0, &profile_path, "What calibrate wrote", "PROFILE"),
             OPTION_TEXT("rule", 0, &rule, "profile (the default) or published", "RULE"),
-            OPTION_CALLBACK("duration", option_duration, "Stop after S seconds", "S"),
             G_OPTION_ENTRY_NULL,
         },
     .takes_input = true,

@@ -172,5 +172,6 @@ const struct command record_command = {
             G_OPTION_ENTRY_NULL,
         },
     .takes_input = true,
+    .is_live_only = true,
     .run = run,
 };

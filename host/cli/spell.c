@@ -113,7 +113,7 @@ static bool run(char **operands, GError **error)
 
     const struct source_options *given = &common.source;
     say_if_unused(!in && (given->device || given->baud || given->rate_hz > 0 || given->channels ||
-                          given->duration_s > 0),
+                          given->duration_s > 0 || given->start.kind || given->end.kind),
                   "an option for the input", "in practice, which has none; name a port or a file");
     struct session session = {0};
     bool ok = (!profile || profile_load(&options.profile, profile, error)) &&
@@ -150,8 +150,6 @@ const struct command spell_command = {
                         "By blink, double or strong (default: strong if calibrated)", "HOW"),
             OPTION_NUMBER("step", &options.step_s,
                           "Seconds that each row or cell is lit (default: 1)", "S"),
-            OPTION_CALLBACK("duration", option_duration,
-                            "Stop after S seconds of IN; 20m works too", "S"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

@@ -160,7 +160,6 @@ const struct command trim_command = {
     .options =
         (const GOptionEntry[]){
             OPTION_CALLBACK("at", option_at, "Measure at this frequency, as for the notch", "HZ"),
-            OPTION_CALLBACK("duration", option_duration, "Stop after S seconds", "S"),
             G_OPTION_ENTRY_NULL,
         },
     .takes_input = true,

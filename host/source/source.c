@@ -1,4 +1,4 @@
-/* Opens an input, and applies what is common to all: channels, names, rate and duration. */
+/* Opens an input, and applies what is common to all: channels, names, rate and stretch. */
 #include "source/source.h"
 
 #include <stdatomic.h>
@@ -10,6 +10,7 @@
 #include "source/channel_choice.h"
 #include "source/readers.h"
 #include "source/receiver.h"
+#include "source/stretch.h"
 
 #define LEAST_RATE_HZ 0.001
 #define RATE_DOUBT    0.01
@@ -19,11 +20,13 @@ struct source {
     struct reader *reader;
     char *name;
     struct stream_info info;
-    GArray *chosen;  /* indexes of the reader's channels */
-    double *factors; /* one for each of the reader's channels */
-    struct samples *channels;
-    GArray *events; /* of the block last given */
-    double duration_s;
+    GArray *chosen;           /* indexes of the reader's channels */
+    double *factors;          /* one for each of the reader's channels */
+    struct samples *channels; /* the chosen ones of the block last read */
+    GArray *events;           /* ...and its events */
+    struct stretch stretch;
+    struct samples *inside; /* what of that block lies in the stretch */
+    bool has_block_waiting;
     double speed; /* the rate that the user gave, over the one that the file states */
     bool at_end;
     atomic_bool stopped;
@@ -37,6 +40,8 @@ bool source_options_check(const struct source_options *options, GError **error)
     if (!(options->duration_s >= 0 && options->duration_s <= STREAM_MAX_SECONDS))
         return fail_usage(error, "the duration must be more than 0 and at most %d days",
                           STREAM_MAX_DAYS);
+    if (options->end.kind && options->duration_s > 0)
+        return fail_usage(error, "give either a duration or an end, not both");
     if (options->baud < 0 || options->baud > MAX_BAUD)
         return fail_usage(error, "the baud rate must be from 1 to %d", MAX_BAUD);
     return find_device(options->device, error) != NULL;
@@ -44,7 +49,8 @@ bool source_options_check(const struct source_options *options, GError **error)
 
 static void copy_learnt_info(struct source *source)
 {
-    source->info.start_us = source->reader->info.start_us;
+    int64_t start_us = source->reader->info.start_us;
+    source->info.start_us = start_us ? start_us + llround(source->info.skipped_s * 1e6) : 0;
     source->info.clock_ratio = source->reader->info.clock_ratio / source->speed;
 }
 
@@ -98,6 +104,7 @@ static bool describe(struct source *source, const struct source_options *options
     source->info.channel_count = source->chosen->len;
     source->info.channels = g_new(struct channel, source->chosen->len);
     source->channels = g_new0(struct samples, source->chosen->len);
+    source->inside = g_new0(struct samples, source->chosen->len);
     for (guint i = 0; i < source->chosen->len; i++) {
         size_t from = g_array_index(source->chosen, size_t, i);
         source->info.channels[i] = all->channels[from];
@@ -128,7 +135,7 @@ static struct source *wrap(struct reader *reader, const char *name,
     source->reader = reader;
     source->name = g_strdup(name);
     source->events = event_list_new();
-    source->duration_s = options->duration_s;
+    source->stretch.end_s = options->duration_s > 0 ? options->duration_s : INFINITY;
     source->speed = 1;
     if (!describe(source, options, error))
         g_clear_pointer(&source, source_close);
@@ -140,18 +147,13 @@ struct source *source_open_port(const char *port, const struct source_options *o
 {
     if (!source_options_check(options, error))
         return NULL;
+    if (options->start.kind || options->end.kind) {
+        fail_usage(error, "%s: is live, so it has no stretch to choose; give only a duration",
+                   port);
+        return NULL;
+    }
     return wrap(read_ahead_open(port_reader_open(port, options, error), port), port, options,
                 error);
-}
-
-struct source *source_open(const char *name, const struct source_options *options, GError **error)
-{
-    if (port_exists(name))
-        return source_open_port(name, options, error);
-    if (!source_options_check(options, error))
-        return NULL;
-    struct source_options completed = *options;
-    return wrap(file_reader_open(name, &completed, error), name, &completed, error);
 }
 
 void source_close(struct source *source)
@@ -162,6 +164,7 @@ void source_close(struct source *source)
     g_clear_pointer(&source->chosen, g_array_unref);
     g_array_unref(source->events);
     g_free(source->channels);
+    g_free(source->inside);
     g_free(source->info.channels);
     g_free(source->factors);
     g_free(source->name);
@@ -181,8 +184,7 @@ bool source_is_live(const struct source *source)
 struct source_progress source_progress(const struct source *source)
 {
     struct source_progress progress = source->reader->progress;
-    if (source->duration_s > 0)
-        progress.now_s = fmin(progress.now_s, source->duration_s);
+    progress.now_s = fmin(progress.now_s, source->stretch.end_s);
     return progress;
 }
 
@@ -191,23 +193,6 @@ static void calibrate(const struct source *source, struct samples *all)
     for (size_t i = 0; i < source->reader->info.channel_count; i++) {
         for (size_t k = 0; source->factors[i] != 1 && k < all[i].count; k++)
             all[i].values[k] *= source->factors[i];
-    }
-}
-
-static void cut_at_duration(struct source *source)
-{
-    size_t lead = stream_lead_channel(&source->info);
-    for (size_t i = 0; i < source->info.channel_count; i++) {
-        struct samples *samples = &source->channels[i];
-        int64_t end = (int64_t)ceil(source->duration_s * source->info.channels[i].rate_hz - 1e-6);
-        int64_t room = MAX(0, MAX(end, 1) - samples->first);
-        samples->count = MIN(samples->count, (size_t)room);
-        source->at_end |= i == lead && (int64_t)samples->count == room;
-    }
-    for (guint i = source->events->len; i-- > 0;) {
-        const struct event *event = &g_array_index(source->events, struct event, i);
-        if (event->kind == EVENT_ANNOTATION && event->onset_s >= source->duration_s)
-            g_array_remove_index(source->events, i);
     }
 }
 
@@ -220,37 +205,105 @@ static bool check_length(const struct source *source, GError **error)
                 source->name, STREAM_MAX_DAYS);
 }
 
-enum source_result source_read(struct source *source, struct block *block, GError **error)
+/* The next block of the input, in its own time. Its events join those that are waiting. */
+static bool read_input(struct source *source, GError **error)
 {
     struct reader *reader = source->reader;
-    if (source->at_end || (source->stopped && !reader->stop))
-        return SOURCE_END;
     struct samples *all = NULL;
     enum source_result result = reader->read(reader, &all, error);
     if (result == SOURCE_FAILED)
-        return result;
+        return false;
     copy_learnt_info(source);
+    for (guint i = 0; i < reader->events->len; i++) {
+        const struct event *event = &g_array_index(reader->events, struct event, i);
+        event_list_add(source->events, event->kind, event->onset_s / source->speed,
+                       event->duration_s / source->speed, event->text);
+    }
+    g_array_set_size(reader->events, 0);
     source->at_end = result == SOURCE_END;
-
-    GArray *emptied = g_array_set_size(source->events, 0);
-    source->events = reader->events;
-    reader->events = emptied;
-    for (guint i = 0; i < source->events->len; i++) {
-        g_array_index(source->events, struct event, i).onset_s /= source->speed;
-        g_array_index(source->events, struct event, i).duration_s /= source->speed;
-    }
-    if (result == SOURCE_END) { /* one more block carries the last events */
+    if (source->at_end) { /* one more block carries the last events */
         samples_advance(source->channels, source->info.channel_count);
-    } else {
-        calibrate(source, all);
-        for (guint i = 0; i < source->chosen->len; i++)
-            source->channels[i] = all[g_array_index(source->chosen, size_t, i)];
+        return true;
     }
-    if (source->duration_s > 0)
-        cut_at_duration(source);
+    calibrate(source, all);
+    for (guint i = 0; i < source->chosen->len; i++)
+        source->channels[i] = all[g_array_index(source->chosen, size_t, i)];
+    return check_length(source, error);
+}
+
+/* Until some channel has a sample at or after that time. */
+static bool read_up_to(struct source *source, double time_s, GError **error)
+{
+    for (;;) {
+        for (size_t i = 0; i < source->info.channel_count; i++) {
+            const struct samples *samples = &source->channels[i];
+            if (samples->first + (int64_t)samples->count >
+                llround(time_s * source->info.channels[i].rate_hz))
+                return true;
+        }
+        if (source->at_end)
+            return true;
+        if (!read_input(source, error))
+            return false;
+    }
+}
+
+static bool go_to_start(struct source *source, const struct source_options *options, GError **error)
+{
+    struct stream_info *info = &source->info;
+    double recorded_s = options->duration_s > 0 ? INFINITY : source->stretch.end_s;
+    /* A capture tells its start only with its first samples. */
+    if (!read_up_to(source, 0, error) ||
+        !stretch_choose(&source->stretch, options, info, source->name, source->events, error) ||
+        !read_up_to(source, source->stretch.start_s, error))
+        return false;
+    source->stretch.end_s = fmin(source->stretch.end_s, recorded_s);
+    source->has_block_waiting = true;
+    info->skipped_s = source->stretch.start_s;
+    copy_learnt_info(source);
+    if (info->channel_count == 0 || (!source->at_end && info->skipped_s < recorded_s))
+        return true;
+    double length_s =
+        fmin((double)source->channels[0].first / info->channels[0].rate_hz, recorded_s);
+    return fail(error, "%s: lasts %s, and the chosen start lies %s into it; %s", source->name,
+                number_as_clock(length_s).text, number_as_clock(info->skipped_s).text,
+                options->start.kind == MOMENT_TIME_OF_DAY
+                    ? "that was read as a clock time, so write a time from the start as 1h30m"
+                    : "choose an earlier one");
+}
+
+struct source *source_open(const char *name, const struct source_options *options, GError **error)
+{
+    if (port_exists(name))
+        return source_open_port(name, options, error);
+    if (!source_options_check(options, error))
+        return NULL;
+    struct source_options completed = *options;
+    completed.end.kind = MOMENT_NONE; /* a capture may bring a duration of its own */
+    struct source *source =
+        wrap(file_reader_open(name, &completed, error), name, &completed, error);
+    if (source && (options->start.kind || options->end.kind) &&
+        !go_to_start(source, options, error))
+        g_clear_pointer(&source, source_close);
+    return source;
+}
+
+enum source_result source_read(struct source *source, struct block *block, GError **error)
+{
+    if (!source->has_block_waiting) {
+        if (source->at_end || (source->stopped && !source->reader->stop))
+            return SOURCE_END;
+        g_array_set_size(source->events, 0);
+        if (!read_input(source, error))
+            return SOURCE_FAILED;
+    }
+    source->has_block_waiting = false;
+    source->at_end |=
+        stretch_cut_samples(source->stretch, &source->info, source->channels, source->inside);
+    stretch_cut_events(source->stretch, source->events);
     *block =
-        (struct block){source->channels, (struct event *)source->events->data, source->events->len};
-    return check_length(source, error) ? SOURCE_BLOCK : SOURCE_FAILED;
+        (struct block){source->inside, (struct event *)source->events->data, source->events->len};
+    return SOURCE_BLOCK;
 }
 
 void source_mark(struct source *source, const char *text)

@@ -2,6 +2,7 @@
 #ifndef SOURCE_SOURCE_H
 #define SOURCE_SOURCE_H
 
+#include "base/moment.h"
 #include "base/reader.h"
 
 /* Zero or NULL leaves the choice to the source. */
@@ -11,7 +12,8 @@ struct source_options {
     const char *columns;  /* what each column of text holds, whatever it seems to */
     double rate_hz;
     int baud;
-    double duration_s; /* end the stream there */
+    struct moment start, end; /* stored inputs only: the stream then begins at `start` */
+    double duration_s;        /* end the stream there */
 
     const char *subject;
     const char *labels;      /* "Fp1,EMG" */

@@ -33,12 +33,11 @@ struct job *job_start(const char *path, const struct source_options *options, jo
                       void *data)
 {
     struct job *job = g_new(struct job, 1);
-    *job = (struct job){g_strdup(path), {.rate_hz = options->rate_hz}, g_string_chunk_new(64), work,
-                        data,           .notices = g_string_new("")};
-    if (options->channels)
-        job->options.channels = g_string_chunk_insert(job->texts, options->channels);
-    if (options->device)
-        job->options.device = g_string_chunk_insert(job->texts, options->device);
+    *job = (struct job){g_strdup(path), *options, g_string_chunk_new(64),
+                        work,           data,     .notices = g_string_new("")};
+    const char **texts[] = {&job->options.channels, &job->options.device, &job->options.columns};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        *texts[i] = *texts[i] ? g_string_chunk_insert(job->texts, *texts[i]) : NULL;
     job->thread = g_thread_new("job", run, job);
     return job;
 }
