@@ -148,3 +148,17 @@ void filter_run(struct filter *filter, double *values, size_t count)
     }
     drop_negligible_state(filter);
 }
+
+void filter_run_both_ways(const struct filter *filter, double *values, size_t count)
+{
+    for (int pass = 0; pass < 2; pass++) {
+        struct filter fresh = *filter;
+        fresh.is_running = false;
+        filter_run(&fresh, values, count);
+        for (size_t i = 0; i < count / 2; i++) {
+            double early = values[i];
+            values[i] = values[count - 1 - i];
+            values[count - 1 - i] = early;
+        }
+    }
+}

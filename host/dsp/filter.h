@@ -42,4 +42,7 @@ bool filter_design(struct filter *filter, const struct filter_choice *choice, do
  */
 void filter_run(struct filter *filter, double *values, size_t count);
 
+/* Forwards and then backwards, each from a fresh start: no delay, and the gain is squared. */
+void filter_run_both_ways(const struct filter *filter, double *values, size_t count);
+
 #endif

@@ -1,0 +1,221 @@
+/* Shows the detectors each epoch with some signal either side, and keeps what is clear of faults.
+ */
+#include "sleep/events.h"
+
+#include <string.h>
+
+#include "dsp/filter.h"
+#include "sleep/detectors.h"
+
+#define ENOUGH_RATE_HZ 100 /* a faster channel is thinned to less than twice this */
+#define THIN_BELOW_HZ  40
+#define MARGIN_S       6.0 /* a slow wave's length, and time for the filters to settle */
+#define CLEARANCE_S    1.0 /* between an event and a gap or an unusable epoch */
+#define LOOK_BACK_S    1.0 /* two stretches may put one onset on different sides of their border */
+#define STUCK_S        0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
+
+struct event_finder {
+    bool knows_unit;
+    double scale, rate_hz; /* of what is kept */
+    struct filter smoother;
+    int64_t thinning;
+    double latest; /* as it came */
+    size_t repeats, most_repeats;
+
+    GArray *signal;
+    int64_t first; /* the index of its first sample */
+    GArray *searched_s;
+    GArray *candidates[SLEEP_EVENT_KINDS], *events[SLEEP_EVENT_KINDS];
+};
+
+const char *sleep_event_name(enum sleep_event_kind kind)
+{
+    return kind == SLEEP_SPINDLE ? "spindle" : "slow_wave";
+}
+
+struct event_finder *event_finder_new(const struct channel *channel)
+{
+    struct event_finder *finder = g_new0(struct event_finder, 1);
+    finder->knows_unit = channel_microvolts_per_unit(channel) > 0;
+    finder->scale = finder->knows_unit ? channel_microvolts_per_unit(channel) : 1;
+    finder->thinning = MAX(1, (int64_t)(channel->rate_hz / ENOUGH_RATE_HZ));
+    finder->rate_hz = channel->rate_hz / (double)finder->thinning;
+    finder->most_repeats = (size_t)(STUCK_S * channel->rate_hz);
+    filter_design(&finder->smoother,
+                  &(struct filter_choice){.high_hz = finder->thinning > 1 ? THIN_BELOW_HZ : 0},
+                  channel->rate_hz);
+    finder->signal = g_array_new(FALSE, FALSE, sizeof(double));
+    finder->searched_s = g_array_new(FALSE, TRUE, sizeof(float));
+    for (int kind = 0; kind < SLEEP_EVENT_KINDS; kind++) {
+        finder->candidates[kind] = g_array_new(FALSE, FALSE, sizeof(struct candidate));
+        finder->events[kind] = g_array_new(FALSE, FALSE, sizeof(struct sleep_event));
+    }
+    return finder;
+}
+
+void event_finder_free(struct event_finder *finder)
+{
+    if (!finder)
+        return;
+    g_array_unref(finder->signal);
+    g_array_unref(finder->searched_s);
+    for (int kind = 0; kind < SLEEP_EVENT_KINDS; kind++) {
+        g_array_unref(finder->candidates[kind]);
+        g_array_unref(finder->events[kind]);
+    }
+    g_free(finder);
+}
+
+double *stretch_band(const struct stretch *stretch, double low_hz, double high_hz)
+{
+    struct filter filter;
+    double *band = g_memdup2(stretch->values, stretch->count * sizeof *band);
+    filter_design(&filter, &(struct filter_choice){0, low_hz, high_hz}, stretch->rate_hz);
+    filter_run_both_ways(&filter, band, stretch->count);
+    return band;
+}
+
+/* A lost radio block or two becomes a straight line, which holds neither kind of event. */
+static void bridge_short_gaps(double *values, size_t count, double rate_hz)
+{
+    for (size_t from = 0, to = 1; to < count; to++) {
+        if (isnan(values[to]))
+            continue;
+        if ((double)(to - from - 1) <= FILTER_BRIDGE_S * rate_hz) {
+            for (size_t i = from + 1; i < to; i++)
+                values[i] = values[from] +
+                            (values[to] - values[from]) * (double)(i - from) / (double)(to - from);
+        }
+        from = to;
+    }
+}
+
+static bool is_clear_of_gaps(const struct stretch *stretch, double from_s, double to_s)
+{
+    double from = (from_s - CLEARANCE_S - stretch->start_s) * stretch->rate_hz;
+    double to = (to_s + CLEARANCE_S - stretch->start_s) * stretch->rate_hz;
+    if (from < 0 || to > (double)stretch->count)
+        return false;
+    for (size_t i = (size_t)from; i < (size_t)to; i++) {
+        if (isnan(stretch->values[i]))
+            return false;
+    }
+    return true;
+}
+
+static double end_of(const struct sleep_event *event)
+{
+    return event->onset_s + event->duration_s;
+}
+
+/* Neighbouring slow waves share a zero crossing, which two stretches place a little apart. */
+static void keep_in_order(GArray *kept, struct candidate next)
+{
+    if (kept->len > 0) {
+        struct sleep_event *last = &g_array_index(kept, struct candidate, kept->len - 1).event;
+        if (next.event.onset_s < end_of(last) - last->duration_s / 4)
+            return;
+        last->duration_s = fminf(last->duration_s, (float)(next.event.onset_s - last->onset_s));
+    }
+    g_array_append_val(kept, next);
+}
+
+static void search_epoch(struct event_finder *finder)
+{
+    double *values = &g_array_index(finder->signal, double, 0);
+    double start_s = (double)finder->searched_s->len * EPOCH_S;
+    struct stretch stretch = {values, finder->signal->len, (double)finder->first / finder->rate_hz,
+                              finder->rate_hz};
+    bridge_short_gaps(values, stretch.count, stretch.rate_hz);
+    float searched_s = 0;
+    for (int second = 0; second < EPOCH_S; second++)
+        searched_s += is_clear_of_gaps(&stretch, start_s + second, start_s + second + 1) ? 1 : 0;
+    g_array_append_val(finder->searched_s, searched_s);
+
+    for (int kind = 0; kind < SLEEP_EVENT_KINDS && searched_s > 0; kind++) {
+        g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(struct candidate));
+        (kind == SLEEP_SPINDLE ? find_spindles : find_slow_waves)(&stretch, found);
+        for (guint i = 0; i < found->len; i++) {
+            const struct candidate *next = &g_array_index(found, struct candidate, i);
+            double onset_s = next->event.onset_s;
+            if (onset_s >= start_s - LOOK_BACK_S && onset_s < start_s + EPOCH_S &&
+                (kind == SLEEP_SPINDLE || !finder->knows_unit || slow_wave_has_the_size(next)) &&
+                is_clear_of_gaps(&stretch, onset_s, end_of(&next->event)))
+                keep_in_order(finder->candidates[kind], *next);
+        }
+    }
+    int64_t first = llrint((start_s + EPOCH_S - MARGIN_S) * finder->rate_hz);
+    g_array_remove_range(finder->signal, 0, (guint)MIN(first - finder->first, finder->signal->len));
+    finder->first = first;
+}
+
+static void keep(struct event_finder *finder, double value)
+{
+    g_array_append_val(finder->signal, value);
+    if ((double)(finder->first + finder->signal->len) >=
+        ((finder->searched_s->len + 1.0) * EPOCH_S + MARGIN_S) * finder->rate_hz)
+        search_epoch(finder);
+}
+
+void event_finder_add(struct event_finder *finder, const struct samples *samples)
+{
+    g_autofree double *values = g_new(double, samples->count);
+    for (size_t i = 0; i < samples->count; i++) {
+        finder->repeats = samples->values[i] == finder->latest ? finder->repeats + 1 : 1;
+        finder->latest = samples->values[i];
+        bool is_stuck = finder->repeats >= finder->most_repeats;
+        values[i] = sample_is_good(samples->status[i]) && !is_stuck
+                        ? samples->values[i] * finder->scale
+                        : NAN;
+    }
+    filter_run(&finder->smoother, values, samples->count);
+    int64_t step = finder->thinning;
+    for (size_t i = (size_t)((step - samples->first % step) % step); i < samples->count;
+         i += (size_t)step)
+        keep(finder, values[i]);
+}
+
+static bool is_usable_at(const struct stage_list *stages, double time_s)
+{
+    size_t epoch = (size_t)(fmax(time_s, 0) / EPOCH_S);
+    return epoch < stages->count && stages->epochs[epoch].stage != STAGE_UNSCORED;
+}
+
+static void drop_unusable(GArray *candidates, const struct stage_list *stages)
+{
+    guint kept = 0;
+    for (guint i = 0; i < candidates->len; i++) {
+        struct candidate next = g_array_index(candidates, struct candidate, i);
+        if (is_usable_at(stages, next.event.onset_s - CLEARANCE_S) &&
+            is_usable_at(stages, end_of(&next.event) + CLEARANCE_S))
+            g_array_index(candidates, struct candidate, kept++) = next;
+    }
+    g_array_set_size(candidates, kept);
+}
+
+struct sleep_events event_finder_finish(struct event_finder *finder,
+                                        const struct stage_list *stages)
+{
+    if (finder->searched_s->len < stages->count)
+        search_epoch(finder);
+    float *searched_s = (void *)g_array_set_size(finder->searched_s, (guint)stages->count)->data;
+    for (size_t i = 0; i < stages->count; i++)
+        searched_s[i] = stages->epochs[i].stage == STAGE_UNSCORED ? 0 : searched_s[i];
+
+    struct sleep_events result = {.searched_s = searched_s};
+    for (int kind = 0; kind < SLEEP_EVENT_KINDS; kind++) {
+        GArray *candidates = finder->candidates[kind], *events = finder->events[kind];
+        drop_unusable(candidates, stages);
+        double least = kind == SLEEP_SLOW_WAVE && !finder->knows_unit
+                           ? slow_waves_upper_quartile(candidates)
+                           : 0;
+        for (guint i = 0; i < candidates->len; i++) {
+            const struct candidate *next = &g_array_index(candidates, struct candidate, i);
+            if (next->event.amplitude >= least)
+                g_array_append_val(events, next->event);
+        }
+        g_array_set_size(candidates, 0);
+        result.of[kind] = (struct sleep_event_list){(const void *)events->data, events->len};
+    }
+    return result;
+}

@@ -1,0 +1,50 @@
+/*
+ * All that is known of one recording of sleep: make a night, add every block, finish. A user's
+ * stages can then be laid over the model's at any time, and the summaries follow. Nights share
+ * nothing, so any thread may run its own.
+ */
+#ifndef SLEEP_NIGHT_H
+#define SLEEP_NIGHT_H
+
+#include "sleep/doubts.h"
+#include "sleep/profile.h"
+#include "sleep/statistics.h"
+
+#define NIGHT_MAX_MARKERS 100000
+
+/* For reading only, and only once it is finished. */
+struct night {
+    /* These never change. */
+    const struct sleep_result *model; /* also the name, the start, the channel and the spectra */
+    struct sleep_events events;
+    struct epoch_bands *bands; /* one an epoch */
+    const char *unit;          /* of amplitudes: "uV", or else the channel's own, which may be "" */
+    bool knows_unit;           /* if not, slow waves are only the largest of this recording */
+    GArray *markers; /* an event list by onset: the annotations, other than gaps and stages */
+
+    /* These follow night_set_user_stages(). Both lists are as long as the model's. */
+    struct stage_list user;   /* unscored where the user has said nothing */
+    struct stage_list stages; /* the user's, with a confidence of 1, and elsewhere the model's */
+    size_t user_epochs, changed_epochs; /* that the user scored; and not as the model did */
+    struct sleep_statistics statistics;
+    struct stage_profile by_stage[STAGE_COUNT], in_n2_and_n3;
+    struct sleep_doubts doubts;
+
+    struct sleep_stager *stager;
+    struct event_finder *finder;
+    size_t channel;
+};
+
+/* Chooses the channel. `name` is the input's; `info` must last until the night is finished. */
+struct night *night_new(const struct stream_info *info, const char *name, GError **error);
+void night_free(struct night *night);
+
+void night_add(struct night *night, const struct block *block);
+
+/* Call once. Fails if there was no whole epoch. */
+bool night_finish(struct night *night, GError **error);
+
+/* Copies a list of any length, in place of any earlier one. NULL goes back to the model's. */
+void night_set_user_stages(struct night *night, const struct stage_list *user);
+
+#endif

@@ -1,0 +1,144 @@
+/* Lacourse et al. (2018) as YASA simplifies it. Every criterion is a ratio, so no unit is needed.
+ */
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "sleep/detectors.h"
+
+#define SIGMA_LOW_HZ  11
+#define SIGMA_HIGH_HZ 16
+#define BROAD_LOW_HZ  1
+#define BROAD_HIGH_HZ 30
+
+#define LEVEL_WINDOW_S    0.3
+#define LEVEL_STEP_S      0.1
+#define LEAST_DEVIATIONS  1.5 /* of the sigma level, above its mean */
+#define ARTEFACT_LEVEL    8   /* times the median; a movement must not raise the bar */
+#define LEAST_CORRELATION 0.65
+#define SHARE_WINDOW_S    1.0
+#define LEAST_SHARE       0.2 /* of the broad band's power */
+
+#define WIDEN_S    0.05 /* each side, since the criteria miss a spindle's faint ends */
+#define MERGE_S    0.5
+#define SHORTEST_S 0.5
+#define LONGEST_S  3.0
+
+struct sums {
+    double sigma_squares, broad, broad_squares, products;
+};
+
+struct search {
+    const struct stretch *stretch;
+    double *sigma;
+    struct sums *running; /* over all the samples before each one */
+    size_t level_reach, share_reach;
+    double least_power;
+};
+
+static struct sums *running_sums(const double *sigma, const double *broad, size_t count)
+{
+    struct sums *running = g_new(struct sums, count + 1), sums = {0};
+    for (size_t i = 0; i < count; i++) {
+        running[i] = sums;
+        if (isnan(sigma[i]))
+            continue;
+        sums.sigma_squares += sigma[i] * sigma[i];
+        sums.broad += broad[i];
+        sums.broad_squares += broad[i] * broad[i];
+        sums.products += sigma[i] * broad[i];
+    }
+    running[count] = sums;
+    return running;
+}
+
+static struct sums sums_around(const struct search *search, size_t at, size_t reach)
+{
+    const struct sums *from = &search->running[at - reach], *to = &search->running[at + reach + 1];
+    return (struct sums){to->sigma_squares - from->sigma_squares, to->broad - from->broad,
+                         to->broad_squares - from->broad_squares, to->products - from->products};
+}
+
+/* The deviation leaves out the lowest and the highest tenth, where the spindles themselves are. */
+static double find_least_power(const struct search *search)
+{
+    const struct stretch *stretch = search->stretch;
+    size_t step = (size_t)lrint(LEVEL_STEP_S * stretch->rate_hz), count = 0;
+    g_autofree double *levels = g_new(double, stretch->count / step + 1);
+    double total = 0, sum = 0, squares = 0;
+    for (size_t at = search->level_reach; at + search->level_reach < stretch->count; at += step) {
+        if (!isnan(search->sigma[at]))
+            levels[count++] = sqrt(sums_around(search, at, search->level_reach).sigma_squares);
+    }
+    qsort(levels, count, sizeof *levels, number_compare);
+    while (count > 0 && levels[count - 1] > ARTEFACT_LEVEL * levels[count / 2])
+        count--;
+    for (size_t i = 0; i < count; i++)
+        total += levels[i];
+    size_t cut = count / 10;
+    for (size_t i = cut; i < count - cut; i++) {
+        sum += levels[i];
+        squares += levels[i] * levels[i];
+    }
+    double kept = (double)(count - 2 * cut);
+    double deviation = sqrt(fmax(0, squares / kept - pow(sum / kept, 2)));
+    return pow(total / (double)count + LEAST_DEVIATIONS * deviation, 2);
+}
+
+static bool meets_criteria(const struct search *search, size_t at)
+{
+    struct sums near = sums_around(search, at, search->level_reach);
+    if (!(near.sigma_squares > search->least_power))
+        return false;
+    struct sums wide = sums_around(search, at, search->share_reach);
+    double broad_spread =
+        near.broad_squares - near.broad * near.broad / (double)(2 * search->level_reach + 1);
+    return wide.sigma_squares >= LEAST_SHARE * wide.broad_squares &&
+           near.products >= LEAST_CORRELATION * sqrt(near.sigma_squares * broad_spread);
+}
+
+static void add_if_spindle(const struct search *search, size_t first, size_t last, GArray *found)
+{
+    const double *sigma = search->sigma, rate_hz = search->stretch->rate_hz;
+    double duration_s = (double)(last - first) / rate_hz + 2 * WIDEN_S;
+    if (duration_s < SHORTEST_S || duration_s > LONGEST_S)
+        return;
+    double lowest = 0, highest = 0, earliest = NAN, latest = NAN, half_waves = -1;
+    for (size_t at = first; at <= last; at++) {
+        lowest = fmin(lowest, sigma[at]);
+        highest = fmax(highest, sigma[at]);
+        if (sigma[at] * sigma[at - 1] < 0) {
+            latest = zero_crossing(sigma, at);
+            earliest = ++half_waves == 0 ? latest : earliest;
+        }
+    }
+    double hz = half_waves / 2 / (latest - earliest) * rate_hz;
+    struct candidate spindle = {
+        .event = {search->stretch->start_s + (double)first / rate_hz - WIDEN_S, (float)duration_s,
+                  (float)(highest - lowest), (float)hz}};
+    if (hz >= SIGMA_LOW_HZ && hz <= SIGMA_HIGH_HZ)
+        g_array_append_val(found, spindle);
+}
+
+void find_spindles(const struct stretch *stretch, GArray *found)
+{
+    g_autofree double *sigma = stretch_band(stretch, SIGMA_LOW_HZ, SIGMA_HIGH_HZ);
+    g_autofree double *broad = stretch_band(stretch, BROAD_LOW_HZ, BROAD_HIGH_HZ);
+    g_autofree struct sums *running = running_sums(sigma, broad, stretch->count);
+    struct search search = {.stretch = stretch,
+                            .sigma = sigma,
+                            .running = running,
+                            .level_reach = (size_t)lrint(LEVEL_WINDOW_S / 2 * stretch->rate_hz),
+                            .share_reach = (size_t)lrint(SHARE_WINDOW_S / 2 * stretch->rate_hz)};
+    search.least_power = find_least_power(&search);
+
+    size_t first = 0, last = 0, merge = (size_t)lrint(MERGE_S * stretch->rate_hz);
+    for (size_t at = search.share_reach; at + search.share_reach < stretch->count; at++) {
+        if (meets_criteria(&search, at)) {
+            first = first ? first : at;
+            last = at;
+        } else if (first && at - last > merge) {
+            add_if_spindle(&search, first, last, found);
+            first = 0;
+        }
+    }
+}
