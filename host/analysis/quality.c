@@ -2,6 +2,7 @@
 
 #include <complex.h>
 
+#include "analysis/rails.h"
 #include "common/thinkgear_packet.h"
 
 #define RAIL_MARGIN     0.002 /* of the range */
@@ -53,19 +54,33 @@ static bool is_flat(const struct channel *channel, double rms)
            (counts < FLAT_COUNTS && microvolts > 0 && rms * microvolts < FLAT_UV);
 }
 
-struct quality_report quality_judge(const struct channel *channel, const struct samples *samples)
+/* The ends of the range are rails, even under a signal that never leaves one. */
+static bool is_railed(const struct channel *channel, const struct samples *samples, size_t good,
+                      double rms)
 {
     double middle =
         channel->offset + channel->gain * ((double)channel->count_min + channel->count_max) / 2;
     double reach = fabs(channel->gain) * ((double)channel->count_max - channel->count_min) *
                    (0.5 - RAIL_MARGIN);
+    struct rails rails = {middle - reach, middle + reach};
+    if (!is_flat(channel, rms)) {
+        struct rails found = rails_find(channel, samples, RAILED_SHARE);
+        rails = (struct rails){fmax(rails.low, found.low), fmin(rails.high, found.high)};
+    }
+    size_t railed = 0;
+    for (size_t i = 0; i < samples->count; i++)
+        railed += sample_is_good(samples->status[i]) && rails_hold(rails, samples->values[i]);
+    return (double)railed > RAILED_SHARE * (double)good;
+}
+
+struct quality_report quality_judge(const struct channel *channel, const struct samples *samples)
+{
     double sum = 0, squares = 0;
-    size_t good = 0, railed = 0;
+    size_t good = 0;
     for (size_t i = 0; i < samples->count; i++) {
         if (sample_is_good(samples->status[i])) {
             good++;
             sum += samples->values[i];
-            railed += fabs(samples->values[i] - middle) >= reach;
         }
     }
     if (good == 0 || 2 * good < samples->count)
@@ -79,7 +94,7 @@ struct quality_report quality_judge(const struct channel *channel, const struct 
         report.quality = g_str_equal(channel->label, "poor_signal") && mean >= THINKGEAR_NO_CONTACT
                              ? QUALITY_NO_CONTACT
                              : QUALITY_GOOD;
-    else if ((double)railed > RAILED_SHARE * (double)good)
+    else if (is_railed(channel, samples, good, report.rms))
         report.quality = QUALITY_RAILED;
     else if (is_flat(channel, report.rms))
         report.quality = QUALITY_FLAT;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/rails.h"
 #include "base/number.h"
 #include "dsp/tone.h"
 
@@ -16,6 +17,7 @@ struct trim_meter {
     struct tone_fitter *fitter;
     size_t length, filled;
     double *unclipped;
+    uint8_t *status;
     double *windows[TRIM_MAX_CHANNELS]; /* NAN where a sample cannot be trusted */
 };
 
@@ -51,6 +53,7 @@ struct trim_meter *trim_meter_new(const struct stream_info *info, const char *na
     }
     struct trim_meter *meter = g_new(struct trim_meter, 1);
     *meter = (struct trim_meter){info, at_hz, fitter, length, .unclipped = g_new(double, length)};
+    meter->status = g_new(uint8_t, length);
     for (size_t i = 0; i < info->channel_count; i++)
         meter->windows[i] = g_new(double, length);
     return meter;
@@ -63,22 +66,36 @@ void trim_meter_free(struct trim_meter *meter)
     for (size_t i = 0; i < TRIM_MAX_CHANNELS; i++)
         g_free(meter->windows[i]);
     g_free(meter->unclipped);
+    g_free(meter->status);
     tone_fitter_free(meter->fitter);
     g_free(meter);
 }
 
-static bool is_at_rail(const struct channel *channel, double value)
+static bool is_at_end_of_range(const struct channel *channel, double value)
 {
     int32_t count = channel_count_of(channel, value);
     return count <= channel->count_min || count >= channel->count_max - 1; /* ours are even */
 }
 
+static struct rails find_rails(struct trim_meter *meter, const struct channel *channel,
+                               const double *values)
+{
+    for (size_t i = 0; i < meter->length; i++) {
+        meter->unclipped[i] = values[i];
+        meter->status[i] = isnan(values[i]) ? SAMPLE_LOST : SAMPLE_OK;
+    }
+    return rails_find(channel, &(struct samples){0, meter->length, meter->unclipped, meter->status},
+                      0);
+}
+
 static struct trim_reading measure(struct trim_meter *meter, const struct channel *channel,
                                    const double *values)
 {
+    struct rails rails = find_rails(meter, channel, values);
     size_t good = 0, clipped = 0;
     for (size_t i = 0; i < meter->length; i++) {
-        bool is_clipped = !isnan(values[i]) && is_at_rail(channel, values[i]);
+        bool is_clipped = !isnan(values[i]) &&
+                          (rails_hold(rails, values[i]) || is_at_end_of_range(channel, values[i]));
         good += isnan(values[i]) ? 0 : 1;
         clipped += is_clipped;
         meter->unclipped[i] = is_clipped ? NAN : values[i];
