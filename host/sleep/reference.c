@@ -2,128 +2,141 @@
 
 #include <string.h>
 
-#include "base/number.h"
-#include "format/stages/stage_table.h"
+#include "format/stages/scoring.h"
+#include "format/unread_formats.h"
 #include "source/source.h"
 
-#define SAME_NIGHT_S (12 * 3600)
+#define SNIFF_SIZE 512
 
-static bool is_edf(struct infile *file)
+struct sleep_reference {
+    char *name;
+    struct scoring scoring;
+};
+
+static bool is_edf(const uint8_t *start, size_t length)
 {
-    size_t length;
-    const uint8_t *start = infile_peek(file, 256, &length, NULL);
-    return start && length >= 256 && !memchr(start, '\n', 256) &&
+    return length >= 256 && !memchr(start, '\n', 256) &&
            (memcmp(start, "0       ", 8) == 0 || memcmp(start + 1, "BIOSEMI", 7) == 0);
 }
 
-static double find_shift_s(const char *path, int64_t own_us, int64_t start_us, GArray *notices)
+static bool is_xml(const uint8_t *start, size_t length)
 {
-    double shift_s = own_us && start_us ? (double)(own_us - start_us) / G_USEC_PER_SEC : 0;
-    if (fabs(shift_s) > SAME_NIGHT_S) {
-        event_list_notice(notices, 0,
-                          "%s: is dated another day than the recording; taking them to start "
-                          "together",
-                          path);
-        return 0;
-    }
-    if (fabs(shift_s) >= 1)
-        event_list_notice(notices, 0, "%s: starts %s s %s the recording; aligning by the clock",
-                          path, number_short(fabs(shift_s), 0).text,
-                          shift_s > 0 ? "after" : "before");
-    return shift_s;
+    size_t at = 0;
+    while (at < length && g_ascii_isspace(start[at]))
+        at++;
+    return at < length && start[at] == '<';
 }
 
-static bool read_annotations(const char *path, int64_t start_us, GArray *spans, GArray *notices,
-                             GError **error)
+static bool take_events(struct scoring *scoring, const struct block *block, double shift_s,
+                        const char *path, GError **error)
+{
+    for (size_t i = 0; i < block->event_count; i++) {
+        const struct event *event = &block->events[i];
+        struct stage_span span = {event->onset_s + shift_s, event->duration_s, STAGE_W};
+        if (event->kind != EVENT_ANNOTATION)
+            event_list_notice(scoring->notices, 0, "%s", event->text);
+        else if (stage_parse(event->text, &span.stage) && !scoring_add(scoring, span, path, error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_annotations(struct scoring *scoring, const char *path, GError **error)
 {
     struct source *source = source_open(path, &(struct source_options){0}, error);
     if (!source)
         return false;
-    double shift_s = find_shift_s(path, source_info(source)->start_us, start_us, notices);
+    double shift_s = scoring_shift_s(scoring, path, source_info(source)->start_us);
     struct block block;
     enum source_result result;
-    while ((result = source_read(source, &block, error)) == SOURCE_BLOCK) {
-        for (size_t i = 0; i < block.event_count; i++) {
-            const struct event *event = &block.events[i];
-            struct stage_span span = {event->onset_s + shift_s, event->duration_s, STAGE_W};
-            if (event->kind != EVENT_ANNOTATION)
-                event_list_notice(notices, 0, "%s", event->text);
-            else if (stage_parse(event->text, &span.stage))
-                g_array_append_val(spans, span);
-        }
-    }
+    while ((result = source_read(source, &block, error)) == SOURCE_BLOCK &&
+           take_events(scoring, &block, shift_s, path, error))
+        continue;
     source_close(source);
     return result == SOURCE_END;
 }
 
-static int by_start(const void *one, const void *other)
+static bool read_table(struct scoring *scoring, struct infile *file, GError **error)
 {
-    const struct stage_span *a = one, *b = other;
-    return (a->start_s > b->start_s) - (a->start_s < b->start_s);
+    g_autofree char *description =
+        scoring->numbers.count == 0 && file->size >= 0
+            ? stage_numbers_read_description(&scoring->numbers, &scoring->line_s, file->name)
+            : NULL;
+    if (!scoring_read_table(scoring, file, error))
+        return false;
+    if (description && scoring->has_numbers)
+        event_list_notice(scoring->notices, 0, "%s: its numbers mean what %s says", file->name,
+                          description);
+    return true;
 }
 
-/* Without durations, a list of changes of stage could not be told from one with epochs left out. */
-static bool check_spacing(const GArray *spans, const char *path, GError **error)
+static bool read_file(struct scoring *scoring, struct infile *file, GError **error)
 {
-    size_t regular = 0, odd = 0;
-    for (guint i = 1; i < spans->len; i++) {
-        const struct stage_span *span = &g_array_index(spans, struct stage_span, i - 1);
-        double step_s = span[1].start_s - span->start_s;
-        if (span->duration_s == 0 && step_s > 0)
-            ++*(fabs(step_s - EPOCH_S) < 1 ? &regular : &odd);
-    }
-    return odd <= regular || fail(error,
-                                  "%s: its stages are not %d s apart; give start times in seconds, "
-                                  "and a duration_s for each",
-                                  path, EPOCH_S);
+    size_t length;
+    const uint8_t *start = infile_peek(file, SNIFF_SIZE, &length, error);
+    if (!start)
+        return false;
+    if (is_edf(start, length))
+        return file->size >= 0
+                   ? read_annotations(scoring, file->name, error)
+                   : fail(error,
+                          "%s: a hypnogram in EDF+ cannot come through a pipe; name its file",
+                          file->name);
+    const struct unread_format *format = unread_format_find(file->name, start, length);
+    if (format || !infile_is_text(start, length))
+        return fail(error, "%s: is %s; save the stages as CSV with the columns start_s,stage",
+                    file->name, format ? format->name : "neither text nor EDF+");
+    /* The columns are told from the first rows, so a pipe must give more than its first line. */
+    if (!infile_begin_text(file, error) ||
+        !(start = infile_peek(file, INFILE_MAX_LINE / 4, &length, error)))
+        return false;
+    return is_xml(start, length) ? scoring_read_xml(scoring, file, error)
+                                 : read_table(scoring, file, error);
 }
 
-/* The first epoch whose middle is at or after that time. */
-static size_t epoch_from(double time_s)
+struct sleep_reference *sleep_reference_open(const char *path, int64_t start_us,
+                                             const char *numbers, GArray *notices, GError **error)
 {
-    return (size_t)ceil(CLAMP(time_s, 0, STREAM_MAX_SECONDS) / EPOCH_S - 0.5);
+    struct sleep_reference *reference = g_new0(struct sleep_reference, 1);
+    struct scoring *scoring = &reference->scoring;
+    scoring->recording_us = start_us;
+    scoring->notices = notices ? g_array_ref(notices) : event_list_new();
+    scoring->spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
+    struct infile *file = NULL;
+    if ((!numbers || stage_numbers_parse(&scoring->numbers, numbers, error)) &&
+        (file = infile_open(path, error)) && read_file(scoring, file, error))
+        reference->name = g_strdup(file->name);
+    else
+        g_clear_pointer(&reference, sleep_reference_free);
+    if (reference && numbers && !scoring->has_numbers)
+        event_list_notice(scoring->notices, 0,
+                          "--stage-numbers has no effect on %s, whose stages have names",
+                          reference->name);
+    infile_close(file);
+    return reference;
 }
 
-static bool lay_out(const GArray *spans, GArray *epochs, const char *path, GError **error)
+void sleep_reference_free(struct sleep_reference *reference)
 {
-    enum stage latest = STAGE_UNSCORED;
-    for (guint i = 0; i < spans->len; i++) {
-        struct stage_span span = g_array_index(spans, struct stage_span, i);
-        size_t from = epoch_from(span.start_s),
-               to = epoch_from(span.start_s + (span.duration_s > 0 ? span.duration_s : EPOCH_S));
-        if (span.stage == STAGE_UNSCORED || from == to)
-            continue;
-        if (from < epochs->len && span.stage != latest)
-            return fail(error, "%s: gives both %s and %s at %zu s; keep one of them", path,
-                        stage_name(latest), stage_name(span.stage), from * EPOCH_S);
-        latest = span.stage;
-        while (epochs->len < to) {
-            struct scored_epoch epoch = {epochs->len < from ? STAGE_UNSCORED : span.stage, 1};
-            g_array_append_val(epochs, epoch);
-        }
-    }
-    return epochs->len > 0 ||
-           fail(error,
-                "%s: holds no sleep stages; give a table of start_s,stage or a hypnogram "
-                "in EDF+",
-                path);
+    if (!reference)
+        return;
+    g_array_unref(reference->scoring.spans);
+    g_array_unref(reference->scoring.notices);
+    g_free(reference->name);
+    g_free(reference);
+}
+
+bool sleep_reference_fit(struct sleep_reference *reference, double recording_s,
+                         struct stage_list *list, GError **error)
+{
+    return scoring_to_epochs(&reference->scoring, reference->name, recording_s, list, error);
 }
 
 bool sleep_reference_read(struct stage_list *list, const char *path, int64_t start_us,
                           GArray *notices, GError **error)
 {
-    struct infile *file = infile_open(path, error);
-    if (!file)
-        return false;
-    g_autoptr(GArray) said = notices ? g_array_ref(notices) : event_list_new();
-    g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
-    g_autoptr(GArray) epochs = g_array_new(FALSE, FALSE, sizeof(struct scored_epoch));
-    bool ok = file->size >= 0 && is_edf(file) ? read_annotations(path, start_us, spans, said, error)
-                                              : stage_table_read(file, spans, error);
-    infile_close(file);
-    g_array_sort(spans, by_start);
-    if (!ok || !check_spacing(spans, path, error) || !lay_out(spans, epochs, path, error))
-        return false;
-    list->epochs = g_array_steal(epochs, &list->count);
-    return true;
+    struct sleep_reference *reference = sleep_reference_open(path, start_us, NULL, notices, error);
+    bool ok = reference && sleep_reference_fit(reference, 0, list, error);
+    sleep_reference_free(reference);
+    return ok;
 }

@@ -1,13 +1,28 @@
-/* Reads somebody else's stages: a CSV table, or EDF+ annotations as in a Sleep-EDF hypnogram. */
+/* Reads somebody else's stages, in any of the forms that docs/hypnograms.md lists. */
 #ifndef SLEEP_REFERENCE_H
 #define SLEEP_REFERENCE_H
 
 #include "format/stages/stage_list.h"
 
+struct sleep_reference;
+
 /*
- * Each epoch takes the stage at its middle. `start_us` is the recording's start or 0, by which a
- * hypnogram with a start of its own is aligned. `notices` is an event list or NULL.
+ * Reads the file, so that its faults show before a long recording is staged. `start_us` is the
+ * recording's start or 0, by which times of day are aligned. `numbers` says what stages given as
+ * numbers mean, as in "0=W,1=N1", or is NULL. `notices` is an event list or NULL.
  */
+struct sleep_reference *sleep_reference_open(const char *path, int64_t start_us,
+                                             const char *numbers, GArray *notices, GError **error);
+void sleep_reference_free(struct sleep_reference *reference);
+
+/*
+ * Call once, when the recording's length is known. That tells one stage a second from one an epoch,
+ * and a list that does not fit it adds a warning to the notices.
+ */
+bool sleep_reference_fit(struct sleep_reference *reference, double recording_s,
+                         struct stage_list *list, GError **error);
+
+/* Both steps, for a recording of unknown length and stages that have names. */
 bool sleep_reference_read(struct stage_list *list, const char *path, int64_t start_us,
                           GArray *notices, GError **error);
 

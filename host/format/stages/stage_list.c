@@ -11,24 +11,35 @@ const char *stage_name(enum stage stage)
     return names[stage];
 }
 
+static const char *after(const char *text, const char *prefix)
+{
+    return text + (g_str_has_prefix(text, prefix) ? strlen(prefix) : 0);
+}
+
 bool stage_parse(const char *text, enum stage *stage)
 {
-    /* Rechtschaffen and Kales' stages 3 and 4 together are N3. */
-    static const char *const spellings[][10] = {
-        [STAGE_W] = {"w", "wake", "awake", "stagew"},
-        [STAGE_N1] = {"n1", "s1", "nrem1", "stage1", "stagen1"},
-        [STAGE_N2] = {"n2", "s2", "nrem2", "stage2", "stagen2"},
-        [STAGE_N3] = {"n3", "s3", "nrem3", "stage3", "stagen3", "n4", "s4", "nrem4", "stage4"},
-        [STAGE_R] = {"r", "rem", "stager", "stagerem"},
-        [STAGE_UNSCORED] = {"?", "stage?", "unscored", "uns", "art", "mt", "movementtime"},
+    /* Rechtschaffen and Kales' stages 3 and 4 together are N3. Luna's L is for lights on. */
+    static const char *const spellings[][16] = {
+        [STAGE_W] = {"w", "wake", "awake", "wk", "s0", "0"},
+        [STAGE_N1] = {"n1", "s1", "nrem1", "1"},
+        [STAGE_N2] = {"n2", "s2", "nrem2", "2"},
+        [STAGE_N3] = {"n3", "s3", "nrem3", "3", "n4", "s4", "nrem4", "4", "sws"},
+        [STAGE_R] = {"r", "rem"},
+        [STAGE_UNSCORED] = {"?", "unscored", "uns", "unknown", "undefined", "nostage", "l", "art",
+                            "artefact", "artifact", "mt", "movement", "movementtime"},
     };
     g_autoptr(GString) word = g_string_new("");
     for (; *text; text++) {
-        if (!strchr(" _-", *text))
+        if (g_str_has_prefix(text, "\u00A0"))
+            text++;
+        else if (!strchr(" _-\xA0", *text))
             g_string_append_c(word, g_ascii_tolower(*text));
     }
-    const char *name = word->str + (g_str_has_prefix(word->str, "sleep") ? strlen("sleep") : 0);
-    for (*stage = STAGE_W; *stage <= STAGE_UNSCORED; ++*stage) {
+    if (g_str_has_suffix(word->str, "sleep"))
+        g_string_truncate(word, word->len - strlen("sleep"));
+    const char *titled = after(word->str, "sleep"), *name = after(titled, "stage");
+    bool is_bare_number = name == titled && g_ascii_isdigit(*name);
+    for (*stage = STAGE_W; *stage <= STAGE_UNSCORED && !is_bare_number; ++*stage) {
         if (g_strv_contains(spellings[*stage], name))
             return true;
     }

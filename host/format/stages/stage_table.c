@@ -1,129 +1,169 @@
-#include "format/stages/stage_table.h"
-
+/* Reads the rows of a table of stages. */
 #include <string.h>
 
+#include "base/local_time.h"
+#include "format/stages/stage_clock.h"
+#include "format/stages/stage_layout.h"
 #include "format/table/dialect.h"
 
-#define NO_COLUMN    SIZE_MAX
-#define LONGEST_SLIP 4 /* a first line this short is a mistyped stage, not a title */
+#define MNE_ORIGIN "orig_time :"
 
-struct columns {
-    size_t start, duration, stage;
+struct table {
+    struct scoring *scoring;
+    struct infile *file;
+    struct stage_layout layout;
+    struct stage_clock clock;
+    struct cells *row;
+    double last_end_s, first_epoch;
+    size_t other_events;
+    char *first_other_event;
 };
 
-static size_t find_column(const struct cells *heading, const char *const *names)
+static const struct cell *cell_at(const struct table *table, size_t column)
 {
-    for (; *names; names++) {
-        for (size_t i = 0; i < heading->filled; i++) {
-            g_autofree char *name = g_ascii_strdown(heading->at[i].text, -1);
-            if (g_str_equal(g_strdelimit(name, " ", '_'), *names))
-                return i;
-        }
+    return cells_get(table->row, column);
+}
+
+static bool take_duration(const struct cell *cell, double *duration_s)
+{
+    if (cell->kind <= CELL_MISSING)
+        return true;
+    *duration_s = cell->kind == CELL_STAMP ? cell->stamp.clock_s : cell->value;
+    return (cell->kind == CELL_NUMBER || cell->kind == CELL_STAMP) && *duration_s >= 0 &&
+           *duration_s <= STREAM_MAX_SECONDS;
+}
+
+/* Luna's end may also be +30, "..." for the next start, or "." for none. */
+static bool take_end(struct table *table, const struct cell *cell, struct stage_span *span)
+{
+    if (g_str_equal(cell->text, "..."))
+        span->duration_s = UNTIL_THE_NEXT;
+    if (cell->kind <= CELL_MISSING || cell->text[strspn(cell->text, ".")] == '\0')
+        return table->layout.start != NO_COLUMN;
+    if (*cell->text == '+' && table->layout.start != NO_COLUMN)
+        return take_duration(cell, &span->duration_s);
+    double length_s;
+    if (!stage_clock_read(&table->clock, cell, &table->last_end_s, &length_s))
+        return false;
+    table->last_end_s += length_s;
+    span->duration_s = table->last_end_s - span->start_s;
+    return span->duration_s > 0 || (span->duration_s == 0 && table->layout.start != NO_COLUMN);
+}
+
+/* Epochs count from 1, unless the first is 0. */
+static bool take_line_number(struct table *table, struct stage_span *span)
+{
+    const struct cell *epoch = cell_at(table, table->layout.epoch);
+    table->scoring->has_no_times = true;
+    span->start_s = table->scoring->spans->len;
+    if (table->layout.epoch == NO_COLUMN)
+        return true;
+    if (table->scoring->spans->len == 0)
+        table->first_epoch = epoch->value != 0;
+    span->start_s = epoch->value - table->first_epoch;
+    return epoch->kind == CELL_NUMBER && span->start_s >= 0 && span->start_s <= SCORING_MAX_SPANS;
+}
+
+static bool take_times(struct table *table, struct stage_span *span)
+{
+    const struct stage_layout *layout = &table->layout;
+    if (layout->start == NO_COLUMN && layout->end == NO_COLUMN && layout->duration == NO_COLUMN)
+        return take_line_number(table, span);
+    span->start_s = table->last_end_s;
+    if (layout->start != NO_COLUMN &&
+        !stage_clock_read(&table->clock, cell_at(table, layout->start), &span->start_s,
+                          &span->duration_s))
+        return false;
+    if (layout->duration == NO_COLUMN)
+        return layout->end == NO_COLUMN || take_end(table, cell_at(table, layout->end), span);
+    bool ok = take_duration(cell_at(table, layout->duration), &span->duration_s);
+    table->last_end_s = span->start_s + (span->duration_s > 0 ? span->duration_s : EPOCH_S);
+    return ok;
+}
+
+static bool take_number(struct table *table, const struct cell *cell, enum stage *stage,
+                        GError **error)
+{
+    struct scoring *scoring = table->scoring;
+    scoring->has_numbers = true;
+    if (scoring->numbers.count == 0)
+        return infile_fail(table->file, error,
+                           "labs number the stages differently; say what the numbers mean, as in "
+                           "--stage-numbers " STAGE_NUMBERS_EXAMPLE);
+    return stage_numbers_find(&scoring->numbers, cell->value, stage) ||
+           infile_fail(table->file, error,
+                       "%.20s has no meaning as a stage; add it to --stage-numbers, with ? if it "
+                       "means unscored",
+                       cell->text);
+}
+
+static bool take_row(struct table *table, GError **error)
+{
+    struct stage_span span = {.stage = STAGE_UNSCORED};
+    const struct cell *stage = cell_at(table, table->layout.stage);
+    bool is_other = !stage_parse(stage->text, &span.stage);
+    if (stage->kind == CELL_NUMBER &&
+        (!table->layout.has_other_events || !table->layout.has_words)) {
+        if (!take_number(table, stage, &span.stage, error))
+            return false;
+    } else if (is_other && table->layout.has_other_events) {
+        if (table->other_events++ == 0)
+            table->first_other_event = dialect_to_utf8(stage->text);
+        return true;
+    } else if (is_other && stage->kind > CELL_MISSING) {
+        g_autofree char *text = dialect_to_utf8(stage->text);
+        return infile_fail(table->file, error, "\"%.40s\" is no stage; write W, N1, N2, N3, R or ?",
+                           text);
     }
-    return NO_COLUMN;
-}
-
-/* Returns whether the row is a heading, or a title above one. */
-static bool find_columns(const struct cells *row, struct columns *columns)
-{
-    *columns = (struct columns){
-        find_column(row, (const char *[]){"start_s", "onset_s", "time_s", "start", "onset", "time",
-                                          "seconds", NULL}),
-        find_column(row, (const char *[]){"duration_s", "duration", NULL}),
-        find_column(row, (const char *[]){"stage", "sleep_stage", "description", "annotation",
-                                          "label", "text", NULL}),
-    };
-    enum stage stage;
-    if (columns->stage != NO_COLUMN ||
-        (row->filled == 1 && row->at->kind == CELL_TEXT && !stage_parse(row->at->text, &stage) &&
-         strlen(row->at->text) > LONGEST_SLIP))
-        return true;
-    *columns = row->filled > 1 ? (struct columns){0, NO_COLUMN, 1}
-                               : (struct columns){NO_COLUMN, NO_COLUMN, 0};
-    return false;
-}
-
-static bool take_seconds(const struct cells *row, size_t column, double *seconds)
-{
-    if (column == NO_COLUMN)
-        return true;
-    const struct cell *cell = cells_get(row, column);
-    *seconds = cell->value;
-    return cell->kind == CELL_NUMBER && cell->value >= 0 && cell->value <= STREAM_MAX_SECONDS;
-}
-
-static bool take_row(const struct infile *file, const struct cells *row, struct columns columns,
-                     GArray *spans, GError **error)
-{
-    struct stage_span span = {(double)spans->len * EPOCH_S, 0, STAGE_UNSCORED};
-    const struct cell *stage = cells_get(row, columns.stage);
-    if (spans->len == STAGE_TABLE_MAX_ROWS)
-        return infile_fail(file, error, "over %d stages; split the list", STAGE_TABLE_MAX_ROWS);
-    if (!take_seconds(row, columns.start, &span.start_s) ||
-        !take_seconds(row, columns.duration, &span.duration_s))
-        return infile_fail(file, error,
+    if (!take_times(table, &span))
+        return infile_fail(table->file, error,
                            "expected seconds from the recording's start and a stage, as in 30,N2 "
                            "under the heading start_s,stage");
-    if (stage->kind == CELL_NUMBER)
-        return infile_fail(file, error,
-                           "labs number the stages differently; write W, N1, N2, N3, R or ?");
-    if (stage->kind > CELL_MISSING && !stage_parse(stage->text, &span.stage)) {
-        g_autofree char *text = dialect_to_utf8(stage->text);
-        return infile_fail(file, error, "\"%.40s\" is no stage; write W, N1, N2, N3, R or ?", text);
-    }
-    g_array_append_val(spans, span);
-    return true;
+    return scoring_add(table->scoring, span, table->file->name, error);
 }
 
-static bool read_rows(struct infile *file, struct dialect dialect, struct cells *row, GArray *spans,
-                      GError **error)
+/* MNE's onsets count from this time. */
+static void take_origin(struct table *table, const char *comment)
 {
-    struct columns columns = {.stage = NO_COLUMN};
+    const char *origin = comment ? strstr(comment, MNE_ORIGIN) : NULL;
+    if (!origin)
+        return;
+    g_autofree char *text = g_strdup(origin + strlen(MNE_ORIGIN));
+    text[strcspn(text, ",;\"\t")] = '\0';
+    table->clock.shift_s =
+        scoring_shift_s(table->scoring, table->file->name, local_time_from_iso(g_strstrip(text)));
+}
+
+static bool read_rows(struct table *table, GError **error)
+{
     GError *problem = NULL;
-    for (const char *line; (line = infile_line(file, &problem));) {
-        cells_split(row, line, dialect);
-        if (row->filled == 0 || line_comment(line) || g_str_has_prefix(line, "sep="))
-            continue;
-        if (columns.stage == NO_COLUMN && find_columns(row, &columns))
-            continue;
-        if (!take_row(file, row, columns, spans, error))
+    size_t lines_seen = 0;
+    for (const char *line; (line = infile_line(table->file, &problem));) {
+        take_origin(table, line_comment(line));
+        if (*line && lines_seen++ >= table->layout.lines_above &&
+            stage_layout_split(&table->layout, line, table->row) && !take_row(table, error))
             return false;
     }
+    if (table->other_events > 0)
+        event_list_notice(table->scoring->notices, 0,
+                          "%s: left out %zu row%s with no stage, such as \"%.40s\"",
+                          table->file->name, table->other_events,
+                          table->other_events == 1 ? "" : "s", table->first_other_event);
     return !pass_on(problem, error);
 }
 
-/* The last line ahead shows the separator, since a title may hold any. */
-static struct dialect find_dialect(char **lines)
+bool scoring_read_table(struct scoring *scoring, struct infile *file, GError **error)
 {
-    struct dialect dialect = {',', '.'};
-    for (; *lines; lines++) {
-        const char *line = g_strstrip(*lines);
-        if (!*line || line_comment(line))
-            continue;
-        const char *mark = strpbrk(line, ";\t|");
-        if (mark)
-            dialect.separator = *mark;
-        else if (strchr(line, ','))
-            dialect = (struct dialect){',', '.'};
-        else if (g_ascii_isdigit(*line) && strchr(line, ' '))
-            dialect.separator = ' ';
-        for (const char *comma = line; mark && (comma = strchr(comma + 1, ','));) {
-            if (g_ascii_isdigit(comma[-1]) && g_ascii_isdigit(comma[1]))
-                dialect.decimal_mark = ',';
-        }
-    }
-    return dialect;
-}
-
-bool stage_table_read(struct infile *file, GArray *spans, GError **error)
-{
-    if (!infile_begin_text(file, error))
-        return false;
     g_auto(GStrv) lines = dialect_peek_lines(file, error);
     if (!lines)
         return false;
-    struct cells *row = cells_new();
-    bool ok = read_rows(file, find_dialect(lines), row, spans, error);
-    cells_free(row);
+    struct table table = {.scoring = scoring,
+                          .file = file,
+                          .layout = stage_layout_find(lines, file->name, scoring->notices),
+                          .clock = {.scoring = scoring, .name = file->name},
+                          .row = cells_new()};
+    bool ok = read_rows(&table, error);
+    cells_free(table.row);
+    g_free(table.first_other_event);
     return ok;
 }

@@ -1,0 +1,46 @@
+/* Somebody's stages as a file gives them, before they are laid on epochs. */
+#ifndef FORMAT_STAGES_SCORING_H
+#define FORMAT_STAGES_SCORING_H
+
+#include "format/common/infile.h"
+#include "format/stages/stage_numbers.h"
+
+#define SCORING_MAX_SPANS 1000000
+#define UNTIL_THE_NEXT    (-1.0)
+
+struct stage_span {
+    double start_s;    /* from the recording's start */
+    double duration_s; /* 0 where none is given, or UNTIL_THE_NEXT */
+    enum stage stage;
+};
+
+struct scoring {
+    /* Given to a reader. */
+    int64_t recording_us; /* the recording's start, or 0 */
+    struct stage_numbers numbers;
+    double line_s;   /* the time for each line of a list with no times, or 0 if unknown */
+    GArray *notices; /* an event list */
+
+    /* Filled in by it. */
+    GArray *spans;
+    bool has_no_times; /* the starts only count the lines, from 0 */
+    bool has_numbers;  /* `numbers` was needed */
+};
+
+/* Fails past the limit. */
+bool scoring_add(struct scoring *scoring, struct stage_span span, const char *name, GError **error);
+
+/* How long after the recording a file begins that states its own start; says so in a notice. */
+double scoring_shift_s(struct scoring *scoring, const char *name, int64_t own_us);
+
+/* stage_table.c: a table or a plain list, however a program or a spreadsheet saved it. */
+bool scoring_read_table(struct scoring *scoring, struct infile *file, GError **error);
+
+/* stage_xml.c: Compumedics Profusion's XML, and the NSRR's own. */
+bool scoring_read_xml(struct scoring *scoring, struct infile *file, GError **error);
+
+/* scoring_epochs.c: each epoch takes the stage at its middle. The length may be 0 for unknown. */
+bool scoring_to_epochs(struct scoring *scoring, const char *name, double recording_s,
+                       struct stage_list *list, GError **error);
+
+#endif

@@ -1,0 +1,292 @@
+#include "format/stages/stage_layout.h"
+
+#include <string.h>
+
+#include "format/stages/stage_list.h"
+#include "format/table/dialect.h"
+
+#define LONGEST_SLIP 4 /* a first line this short is a mistyped stage, not a title */
+
+struct survey {
+    char **lines;
+    struct cells *row;
+    struct stage_layout layout;
+    const char *name;
+    GArray *notices;
+};
+
+static bool is_stage(const struct cell *cell)
+{
+    enum stage stage;
+    return cell->kind == CELL_TEXT && stage_parse(cell->text, &stage);
+}
+
+static size_t first_stage(const struct cells *row)
+{
+    for (size_t i = 0; i < row->filled; i++) {
+        if (is_stage(&row->at[i]))
+            return i;
+    }
+    return NO_COLUMN;
+}
+
+static size_t count_values(const struct cells *row)
+{
+    return row->tally[CELL_NUMBER] + row->tally[CELL_STAMP];
+}
+
+static bool has_only_words(const struct cells *row)
+{
+    return first_stage(row) == NO_COLUMN && count_values(row) == 0;
+}
+
+static bool is_title(const struct cells *row)
+{
+    return has_only_words(row) && (row->filled > 1 || (row->at->kind == CELL_TEXT &&
+                                                       strlen(row->at->text) > LONGEST_SLIP));
+}
+
+bool stage_layout_split(const struct stage_layout *layout, const char *line, struct cells *row)
+{
+    cells_split(row, line, layout->dialect);
+    /* Visbrain puts a star before its notes. */
+    return row->filled > 0 && !line_comment(line) && *row->at->text != '*' &&
+           !g_str_has_prefix(line, "sep=") && !g_str_has_prefix(line, "```");
+}
+
+static bool split(struct survey *survey, size_t line)
+{
+    return stage_layout_split(&survey->layout, survey->lines[line], survey->row);
+}
+
+/* Unless a comma is there in small numbers too, three digits after it are thousands. */
+static bool has_decimal_comma(const struct cells *row)
+{
+    for (size_t i = 0; i < row->filled; i++) {
+        const char *text = row->at[i].text, *comma = text + strspn(text, "-0123456789");
+        size_t decimals = *comma == ',' ? strspn(comma + 1, "0123456789") : 0;
+        if (comma > text && decimals > 0 && comma[decimals + 1] == '\0' &&
+            (decimals != 3 || *text == '0' || g_str_equal(comma, ",000")))
+            return true;
+    }
+    return false;
+}
+
+/* The separator that sets the most stages and times apart. */
+static void find_dialect(struct survey *survey)
+{
+    struct dialect *dialect = &survey->layout.dialect, best = {',', '.'};
+    size_t most = 0;
+    for (const char *separator = ",;\t| "; *separator; separator++) {
+        size_t found = 0, rows = 0, with_commas = 0;
+        *dialect = (struct dialect){*separator, ','};
+        for (size_t i = 0; survey->lines[i]; i++) {
+            if (!split(survey, i))
+                continue;
+            found += count_values(survey->row) + (first_stage(survey->row) != NO_COLUMN);
+            rows += count_values(survey->row) > 0;
+            with_commas += has_decimal_comma(survey->row);
+        }
+        /* Spaces split any text, so they must do much better. */
+        found = *separator == ' ' ? found * 2 / 3 : found;
+        if (found > most) {
+            most = found;
+            best = (struct dialect){*separator, with_commas > rows / 20 ? ',' : '.'};
+        }
+    }
+    *dialect = best;
+}
+
+/* RemLogic lists the names of the stages above its heading, so only a row with a time ends it. */
+static size_t find_heading(struct survey *survey)
+{
+    const struct cells *row = survey->row;
+    size_t heading = SIZE_MAX, width = 0;
+    bool is_below_stages = false;
+    for (size_t i = 0; survey->lines[i]; i++) {
+        if (!split(survey, i))
+            continue;
+        bool has_stage = first_stage(row) != NO_COLUMN;
+        if (count_values(row) > 0 && (has_stage || row->at->kind != CELL_TEXT))
+            return width == 1 && row->filled > 1 ? SIZE_MAX : heading; /* that was a title */
+        is_below_stages |= has_stage;
+        if (has_stage || count_values(row) > 0 || (is_below_stages && row->filled == 1))
+            continue;
+        bool has_start = row->filled > 1 && column_find(row, NAMED_START) != NO_COLUMN;
+        if (has_start || column_find(row, NAMED_STAGE) != NO_COLUMN ||
+            column_find(row, NAMED_EVENT) != NO_COLUMN) {
+            heading = i;
+            width = row->filled;
+        }
+        if (has_start)
+            break;
+    }
+    return heading;
+}
+
+/* For each column, the rows below the heading that hold a stage, or else a number. */
+static void count_below(struct survey *survey, size_t *words, size_t *numbers)
+{
+    for (size_t i = survey->layout.lines_above; survey->lines[i]; i++) {
+        size_t width = split(survey, i) ? MIN(survey->row->filled, MOST_COLUMNS) : 0;
+        for (size_t k = 0; k < width; k++) {
+            words[k] += is_stage(&survey->row->at[k]);
+            numbers[k] += survey->row->at[k].kind == CELL_NUMBER;
+        }
+    }
+}
+
+/*
+ * Words are preferred to numbers. Where RemLogic has both an event and a stage in each row, the
+ * event is what the row's times belong to.
+ */
+static size_t choose_stage_column(const struct cells *heading, const size_t *words,
+                                  const size_t *numbers)
+{
+    size_t wordiest = 0;
+    for (size_t i = 0; i < MOST_COLUMNS; i++)
+        wordiest = words[i] > words[wordiest] ? i : wordiest;
+    bool is_remlogic = column_find(heading, NAMED_REMLOGIC_TIME) != NO_COLUMN;
+    const size_t choices[] = {is_remlogic ? column_find_counted(heading, NAMED_EVENT, words, 0)
+                                          : NO_COLUMN,
+                              column_find_counted(heading, NAMED_STAGE, words, words[wordiest] / 2),
+                              column_find_counted(heading, NAMED_EVENT, words, words[wordiest] / 2),
+                              words[wordiest] > 0 ? wordiest : NO_COLUMN,
+                              column_find_counted(heading, NAMED_STAGE, numbers, 0),
+                              column_find_counted(heading, NAMED_EVENT, numbers, 0),
+                              column_find(heading, NAMED_STAGE),
+                              column_find(heading, NAMED_EVENT)};
+    for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
+        if (choices[i] != NO_COLUMN)
+            return choices[i];
+    }
+    return NO_COLUMN;
+}
+
+static void read_heading(struct survey *survey, size_t line)
+{
+    struct stage_layout *layout = &survey->layout;
+    const struct cells *heading = survey->row;
+    size_t words[MOST_COLUMNS] = {0}, numbers[MOST_COLUMNS] = {0};
+    layout->lines_above = line + 1;
+    count_below(survey, words, numbers);
+    split(survey, line);
+    layout->stage = choose_stage_column(heading, words, numbers);
+    layout->start = column_find(heading, NAMED_START);
+    layout->duration = column_find(heading, NAMED_DURATION);
+    layout->end = column_find(heading, NAMED_END);
+    layout->epoch = column_find_counted(heading, NAMED_EPOCH, numbers, 0);
+    if (layout->stage == NO_COLUMN && heading->filled == 2 && layout->start == 0 &&
+        layout->duration == NO_COLUMN && layout->end == NO_COLUMN)
+        layout->stage = 1;
+    const struct cell *chosen = cells_get(heading, layout->stage);
+    layout->has_other_events = layout->start != NO_COLUMN && column_is_named(chosen, NAMED_EVENT);
+
+    layout->has_words = layout->stage < MOST_COLUMNS && words[layout->stage] > 0;
+    size_t *counts = layout->has_words ? words : numbers;
+    counts[MIN(layout->stage, MOST_COLUMNS - 1)] = 0;
+    if (!layout->has_other_events &&
+        column_find_counted(heading, NAMED_STAGE, counts, 0) != NO_COLUMN) {
+        g_autofree char *text = dialect_to_utf8(chosen->text);
+        event_list_notice(survey->notices, 0, "%s: has several columns of stages; taking \"%.40s\"",
+                          survey->name, text);
+    }
+    /* A row of units may follow. */
+    if (heading->filled > 1 && survey->lines[line + 1] && split(survey, line + 1) &&
+        has_only_words(survey->row))
+        layout->lines_above++;
+}
+
+static bool second_column_is_always_later(struct survey *survey)
+{
+    size_t rows = 0;
+    for (size_t i = survey->layout.lines_above; survey->lines[i]; i++) {
+        if (!split(survey, i))
+            continue;
+        const struct cell *second = cells_get(survey->row, 1);
+        if (second->kind != CELL_STAMP && !(second->value > survey->row->at->value))
+            return false;
+        rows++;
+    }
+    return rows > 1;
+}
+
+/* The stage comes first in Visbrain's two columns, and in Luna's three, four or six. */
+static void take_times_after_stage(struct survey *survey)
+{
+    struct stage_layout *layout = &survey->layout;
+    const struct cells *row = survey->row;
+    if (row->filled > 2) {
+        layout->start = MIN(row->filled - 2, 3);
+        layout->end = layout->start + 1;
+        layout->has_other_events = true;
+    } else if (row->at[1].kind != CELL_NUMBER || row->at[1].value == 0) {
+        layout->start = 1;
+    } else {
+        layout->end = 1;
+        event_list_notice(survey->notices, 0,
+                          "%s: taking the number after each stage for the time at which it ends, "
+                          "as Visbrain writes it",
+                          survey->name);
+    }
+}
+
+static size_t find_stage_row(struct survey *survey, size_t least_values)
+{
+    size_t line = survey->layout.lines_above;
+    while (survey->lines[line] && (!split(survey, line) || first_stage(survey->row) == NO_COLUMN ||
+                                   count_values(survey->row) < least_values))
+        line++;
+    return line;
+}
+
+/* With no heading, the first row that has a stage shows the order. */
+static void go_by_shape(struct survey *survey)
+{
+    struct stage_layout *layout = &survey->layout;
+    const struct cells *row = survey->row;
+    size_t line = 0;
+    while (survey->lines[line] && (!split(survey, line) || is_title(row)))
+        line++;
+    layout->lines_above = line;
+    line = find_stage_row(survey, 1);
+    if (!survey->lines[line])
+        line = find_stage_row(survey, 0);
+    layout->has_words = survey->lines[line] != NULL;
+    if (layout->has_words)
+        layout->stage = first_stage(row);
+    else if (survey->lines[layout->lines_above] && split(survey, layout->lines_above))
+        layout->stage = MIN(row->filled, 3) - 1;
+
+    if (layout->stage == 0 && row->filled > 1 && layout->has_words)
+        take_times_after_stage(survey);
+    else if (layout->stage > 0)
+        layout->start = 0;
+    if (layout->stage == 2) {
+        layout->has_other_events = true;
+        *(second_column_is_always_later(survey) ? &layout->end : &layout->duration) = 1;
+    }
+}
+
+struct stage_layout stage_layout_find(char **lines, const char *name, GArray *notices)
+{
+    struct survey survey = {
+        lines,
+        cells_new(),
+        {.start = NO_COLUMN, .duration = NO_COLUMN, .end = NO_COLUMN, .epoch = NO_COLUMN},
+        name,
+        notices};
+    /* MNE keeps its heading in a comment. */
+    for (char **line = lines; *line; line++) {
+        if (g_str_has_prefix(*line, "# onset"))
+            **line = ' ';
+    }
+    find_dialect(&survey);
+    size_t heading = find_heading(&survey);
+    if (heading != SIZE_MAX)
+        read_heading(&survey, heading);
+    else
+        go_by_shape(&survey);
+    cells_free(survey.row);
+    return survey.layout;
+}

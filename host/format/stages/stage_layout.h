@@ -1,0 +1,22 @@
+/* Which column of a table of stages holds what, from its first lines. */
+#ifndef FORMAT_STAGES_STAGE_LAYOUT_H
+#define FORMAT_STAGES_STAGE_LAYOUT_H
+
+#include "format/stages/column_names.h"
+
+struct stage_layout {
+    struct dialect dialect;
+    size_t lines_above; /* titles and the heading; empty lines do not count */
+    size_t stage, start, duration, end;
+    size_t epoch;          /* its number, where there is no start */
+    bool has_other_events; /* a row need not be a stage */
+    bool has_words; /* the stages have names, so a number among events is some other marker */
+};
+
+/* Says in a notice what it took the columns for, where the file leaves room for doubt. */
+struct stage_layout stage_layout_find(char **lines, const char *name, GArray *notices);
+
+/* Splits a line. False for one with nothing to read, such as a comment. */
+bool stage_layout_split(const struct stage_layout *layout, const char *line, struct cells *row);
+
+#endif

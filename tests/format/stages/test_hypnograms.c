@@ -1,0 +1,171 @@
+/* Hypnograms in the forms that other programs write, laid on a recording of known length. */
+#include "suite.h"
+
+#include "base/local_time.h"
+#include "sleep/reference.h"
+
+#define RECORDING_START "2024-03-05T23:59:00"
+
+struct example {
+    const char *text;
+    const char *pattern; /* the stages as letters, then " | " and each notice; or the error */
+    const char *numbers;
+    double recording_s;
+    bool has_no_start;
+};
+
+static void check(struct example example)
+{
+    ck_assert(g_file_set_contents("stages.txt", example.text, -1, NULL));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GArray) notices = event_list_new();
+    g_autoptr(GString) found = g_string_new("");
+    struct stage_list list = {0};
+    int64_t start_us = example.has_no_start ? 0 : local_time_from_iso(RECORDING_START);
+    struct sleep_reference *reference =
+        sleep_reference_open("stages.txt", start_us, example.numbers, notices, &error);
+    if (!reference || !sleep_reference_fit(reference, example.recording_s, &list, &error))
+        g_string_append(found, error->message);
+    for (size_t i = 0; i < list.count; i++)
+        g_string_append_c(found, "W123R-"[list.epochs[i].stage]);
+    for (guint i = 0; i < notices->len; i++)
+        g_string_append_printf(found, " | %s", g_array_index(notices, struct event, i).text);
+    ck_assert_msg(g_pattern_match_simple(example.pattern, found->str), "%s", found->str);
+    sleep_reference_free(reference);
+    g_free(list.epochs);
+}
+
+#define REMLOGIC_TOP                                                                               \
+    "RemLogic Event Export\r\nPatient:\tA, B\r\nRecording Date:\t05/03/2024\r\n\r\n"               \
+    "Events Included:\r\nMCAP-A1\r\nSLEEP-REM\r\nSLEEP-S0\r\n\r\nScoring Session:\r\n"             \
+    "Scorer Name:\tStage Assistant\r\nScoring Time:\t06/03/2024 - 09:00:00\r\n\r\n"
+#define NSRR_EVENT(type, concept, start, duration)                                                 \
+    "<ScoredEvent><EventType>" type                                                                \
+    "</EventType><EventConcept>" concept "</EventConcept>\n"                                       \
+                                         "<Start>" start "</Start><Duration>" duration             \
+                                         "</Duration></ScoredEvent>\n"
+#define EPOCH(number) "<SleepStage>" number "</SleepStage>"
+
+static const struct example EXAMPLES[] = {
+    /* MNE */
+    {.text =
+         "# MNE-Annotations\n# orig_time : 2024-03-05 23:59:30\n# onset, duration, description\n"
+         "0.0,60.0,Sleep stage W\n12.5,0.0,7\n60.0,30.0,Sleep stage 4\n70.0,1.0,noise; loud\n",
+     .pattern = "-WW3 | *30 s after the recording* | *2 rows with no stage, such as \"7\""},
+    {.text =
+         "onset,duration,description\n1970-01-01 00:00:30,30.0,N1\n1970-01-01 00:01:00,60.0,R\n",
+     .pattern = "-1RR"},
+    {.text =
+         "onset,duration,description\n2024-03-05 23:59:00,60.0,W\n2024-03-06 00:00:00,30.0,N2\n",
+     .pattern = "WW2"},
+    /* BIDS */
+    {.text = "onset\tduration\ttrial_type\tvalue\n-30\t60\tsleep_stage_W\t1\n30\tn/"
+             "a\tsleep_stage_N2\t3\n",
+     .pattern = "W2"},
+    {.text =
+         "onset\tduration\tbegsample\tstage_hum\tstage_ai\n0\t30\t1\t0\t1\n30\t30\t7681\t4\t1\n",
+     .pattern = "WR | *taking \"stage_hum\"",
+     .numbers = "W,N1,N2,N3,R"},
+    /* Luna */
+    {.text = "# N2 | a stage\nclass\tinstance\tchannel\tstart\tstop\tmeta\nW\t.\t.\t0\t+30\ta|b\n"
+             "N1\t.\t.\t0+00:00:30\t0+00:01:00\t.\nN2\t.\t.\te:3\te:4\t.\nR\t.\t.\t00.01.00\t00.01."
+             "30\t.\n",
+     .pattern = "W122R*"},
+    {.text = "arousal 3 9\nwake 0 ...\nNREM2 60 ...\n",
+     .pattern = "WW222 | *\"arousal\"",
+     .recording_s = 150},
+    /* Visbrain */
+    {.text = "*Duration_sec\t120.0\n*Datafile\ta.edf\nWake\t59.99\nArt\t89.99\nREM\t119.99\n",
+     .pattern = "WW-R | *Visbrain*"},
+    {.text = "W,30\nN1,30\n", .pattern = "*line 2: expected seconds*"},
+    /* RemLogic */
+    {.text = REMLOGIC_TOP
+     "Sleep Stage\tPosition\tTime [hh:mm:ss]\tEvent\tDuration[s]\tLocation\r\n"
+     "W\tUnknown Position\t23:59:30\tSLEEP-S0\t30\tC3\r\nW\tLeft\t23:59:55\tMCAP-A1\t25\tC3\r\n"
+     "R\tLeft\t00:00:00\tSLEEP-REM\t30\tC3\r\n",
+     .pattern = "-WR | *30 s after* | *\"MCAP-A1\""},
+    {.text = REMLOGIC_TOP "Time [hh:mm:ss]\tEvent\tDuration[s]\r\n11:59:30 "
+                          "PM\tSLEEP-S1\t30\r\n12:00:00 AM\tSLEEP-S4\t30\r\n",
+     .pattern = "13 | *the recording has none*23:59:30*",
+     .has_no_start = true},
+    {.text = "time,stage\n00:00:00,W\n00:00:30,N1\n", .pattern = "W1 | *not from midnight"},
+    {.text = "time,stage\n21:00:00,W\n21:00:30,N1\n", .pattern = "*none of its stages covers*"},
+    /* XML */
+    {.text = "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<CMPStudyConfig><Name>\xB5V</Name>"
+             "<EpochLength>60</EpochLength><SleepStages>" EPOCH("0") EPOCH("9") EPOCH("4")
+                 EPOCH("5") "</SleepStages></CMPStudyConfig>",
+     .pattern = "WW--33RR"},
+    {.text = "<PSGAnnotation><ScoredEvents>" NSRR_EVENT("", "Recording Start Time", "0", "120")
+         NSRR_EVENT("Respiratory|Respiratory", "Hypopnea|Hypopnea", "5",
+                    "20") NSRR_EVENT("Stages|Stages", "Wake|0", "0.0", "30.0")
+             NSRR_EVENT("Stages|Stages", "Stage 4 sleep|4", "30.0", "60.0") NSRR_EVENT(
+                 "Stages|Stages", "REM sleep|5", "90.0", "30.0") "</ScoredEvents></PSGAnnotation>",
+     .pattern = "W33R"},
+    {.text = "<CMPStudyConfig>\n<SleepStages>" EPOCH("0"),
+     .pattern = "*line 2: the XML is damaged or cut short*"},
+    {.text = "<CMPStudyConfig>" EPOCH("7") "</CMPStudyConfig>", .pattern = "*\"7\" is no stage*"},
+    {.text = "<svg></svg>", .pattern = "*XML of <svg>*"},
+    /* Numbers */
+    {.text = "0\n4\n5\n", .pattern = "*line 1: labs number*--stage-numbers*"},
+    {.text = "0\n4\n-1\n5.0\n", .pattern = "W3-R", .numbers = "0=W, 4=N3, 5=REM, -1=?"},
+    {.text = "0\n5\n", .pattern = "*line 2: 5 has no meaning*", .numbers = "W,N1,N2,N3,R"},
+    {.text = "0\n",
+     .pattern = "--stage-numbers * should give each number once*",
+     .numbers = "0=W,0=R"},
+    {.text = "W\n", .pattern = "W | --stage-numbers has no effect*", .numbers = "0=W"},
+    /* Other tables */
+    {.text = "Sleep stages\n30,W\n60,Stage\u00A0R\n", .pattern = "-WR"},
+    {.text = "time,stage\ns,\n0,W\n", .pattern = "W"},
+    {.text = "Epoch;Stage\n2;W\n3;N1\n5;R\n", .pattern = "-W1-R"},
+    {.text = "stage,duration\nW,60\nN2,30\n", .pattern = "WW2"},
+    {.text = "0,30,W\n30,90,N1\n90,120,R\n", .pattern = "W11R"},
+    {.text = "0,30,W\n30,60,N1\n90,30,R\n", .pattern = "W11R"},
+    {.text = "PK\3\4", .pattern = "*is a zip archive; save the stages as CSV*"},
+    /* Lengths */
+    {.text = "W\nN1\n", .pattern = "W1", .recording_s = 89},
+    {.text = "W\nN1\n",
+     .pattern = "W1 | *end at 0:01:00, but the recording at 0:10:00*",
+     .recording_s = 600},
+    {.text = "onset,duration,stage\n0,150,W\n",
+     .pattern = "WWWWW | *end at 0:02:30, but the recording at 0:01:00*",
+     .recording_s = 60},
+    {.text = "onset,duration,stage\n0,60,W\n60,9000,?\n", .pattern = "WW", .recording_s = 60},
+};
+
+START_TEST(each_form_is_read_or_refused_with_a_reason)
+{
+    check(EXAMPLES[_i]);
+}
+END_TEST
+
+START_TEST(the_recordings_length_tells_seconds_from_epochs)
+{
+    g_autoptr(GString) text = g_string_new("");
+    for (int row = 0; row < 90; row++) {
+        if (_i == 1)
+            g_string_append_printf(text, "%d,", row + 1);
+        g_string_append(text, row < 60 ? "W\n" : "N2\n");
+    }
+    check((struct example){text->str, "WW2 | *one stage every 1 s*", .recording_s = 90});
+    g_autofree char *wake = g_strnfill(60, 'W'), *sleep = g_strnfill(30, '2');
+    g_autofree char *epochs = g_strconcat(wake, sleep, _i ? " | *numbers of epochs" : "", NULL);
+    check((struct example){text->str, epochs, .recording_s = 2700});
+}
+END_TEST
+
+START_TEST(visbrains_description_gives_the_numbers_their_meaning)
+{
+    ck_assert(
+        g_file_set_contents("stages_description.txt", "time 60.0\nW 5\nREM 4\nArt -1\n", -1, NULL));
+    check((struct example){.text = "5\n-1\n4\n",
+                           .pattern = "WW--RR | *stages_description.txt says | *every 60 s*"});
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_form_is_read_or_refused_with_a_reason, 0,
+                        G_N_ELEMENTS(EXAMPLES));
+    tcase_add_loop_test(tests, the_recordings_length_tells_seconds_from_epochs, 0, 2);
+    tcase_add_test(tests, visbrains_description_gives_the_numbers_their_meaning);
+}
