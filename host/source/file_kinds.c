@@ -1,70 +1,148 @@
-/* Picks the reader for a file, by its content. */
+/* Picks the reader for a file, by its content. A format is one row of KINDS. */
+#include "format/brainvision_reader.h"
 #include "format/capture.h"
 #include "format/edf/edf_reader.h"
 #include "format/table/table_reader.h"
+#include "format/unread_formats.h"
+#include "format/wav_reader.h"
 #include "source/readers.h"
 
 #define SNIFF_SIZE      65536
 #define PIPE_SNIFF_SIZE 256
 
-static const uint8_t *peek_start(struct infile *file, size_t *length, GError **error)
+struct candidate {
+    struct infile *file; /* NULL once a reader has taken it over */
+    const uint8_t *start;
+    size_t length;
+    struct source_options *options;
+    const struct device *device; /* whose packets fill the start, or NULL */
+};
+
+static bool peek_start(struct candidate *it, GError **error)
 {
     /* A pipe may be live, and must not wait long. */
-    return infile_peek(file, file->size < 0 ? PIPE_SNIFF_SIZE : SNIFF_SIZE, length, error);
+    it->start = infile_peek(it->file, it->file->size < 0 ? PIPE_SNIFF_SIZE : SNIFF_SIZE,
+                            &it->length, error);
+    return it->start != NULL;
 }
 
-static struct reader *tell_if_device_is_unused(struct reader *reader,
-                                               const struct source_options *options)
+static bool is_text_device(const char *name)
 {
-    if (reader && options->device)
+    return g_strcmp0(name, "text") == 0;
+}
+
+static bool is_brainvision(const struct candidate *it)
+{
+    return brainvision_recognises(it->file->name, it->start, it->length);
+}
+
+/* An ending alone does not outweigh a device's packets. */
+static bool is_unread(const struct candidate *it)
+{
+    const struct unread_format *format = unread_format_find(it->file->name, it->start, it->length);
+    return format && (format->signature || (!it->device && !it->options->device));
+}
+
+static struct reader *refuse_unread(struct candidate *it, GError **error)
+{
+    unread_format_refuse(unread_format_find(it->file->name, it->start, it->length), it->file->name,
+                         error);
+    return NULL;
+}
+
+static bool is_bytes(const struct candidate *it)
+{
+    return it->device || it->options->device;
+}
+
+static struct reader *open_bytes(struct candidate *it, GError **error)
+{
+    const struct device *device =
+        it->options->device ? device_named(it->options->device) : it->device;
+    return bytes_reader_open(g_steal_pointer(&it->file), device, it->options->rate_hz, error);
+}
+
+static bool is_text(const struct candidate *it)
+{
+    return is_text_device(it->options->device) ||
+           (!it->device && infile_is_text(it->start, it->length));
+}
+
+/* A capture can be told from a table only once its encoding is undone. */
+static struct reader *open_text(struct candidate *it, GError **error)
+{
+    struct source_options *options = it->options;
+    if (!infile_begin_text(it->file, error) || !peek_start(it, error))
+        return NULL;
+    if (capture_has_signature(it->start, MIN(it->length, PIPE_SNIFF_SIZE)))
+        return capture_reader_open(g_steal_pointer(&it->file), options, error);
+    if (options->device && !is_text_device(options->device))
+        return open_bytes(it, error);
+    return table_reader_open(g_steal_pointer(&it->file), options->rate_hz, options->columns, error);
+}
+
+/*
+ * The first row that fits counts. A row has one of the two tests, and one of the two ways to open;
+ * `open_file` is for formats that describe themselves, and so take no options.
+ */
+static const struct file_kind {
+    bool (*has_signature)(const uint8_t *start, size_t length);
+    bool (*fits)(const struct candidate *it);
+    struct reader *(*open_file)(struct infile *file, GError **error);
+    struct reader *(*open)(struct candidate *it, GError **error);
+} KINDS[] = {
+    {.has_signature = edf_has_signature, .open_file = edf_reader_open},
+    {.has_signature = wav_has_signature, .open_file = wav_reader_open},
+    {.fits = is_brainvision, .open_file = brainvision_reader_open},
+    {.fits = is_unread, .open = refuse_unread},
+    {.fits = is_text, .open = open_text},
+    {.fits = is_bytes, .open = open_bytes},
+};
+
+/* By now a capture's notes have filled in the device. */
+static void tell_of_unused_options(struct reader *reader, const struct file_kind *kind,
+                                   const struct source_options *options)
+{
+    if (options->device && kind->open_file)
         event_list_notice(reader->events, 0, "--device has no effect on %s, which describes itself",
                           reader->info.kind);
-    return reader;
+    bool has_lines =
+        kind->open == open_text && (!options->device || is_text_device(options->device));
+    if (options->columns && !has_lines)
+        event_list_notice(reader->events, 0,
+                          "--columns has no effect on %s; it is for lines of text",
+                          reader->info.kind);
 }
 
-/* Takes over the file, leaving *file NULL, unless it fails before a reader is chosen. */
-static struct reader *choose_reader(struct infile **file, struct source_options *options,
-                                    GError **error)
+static struct reader *choose_reader(struct candidate *it, GError **error)
 {
-    size_t length;
-    const uint8_t *start = peek_start(*file, &length, error);
-    if (!start)
-        return NULL;
-    if (length == 0) {
-        fail(error, "%s: is empty; there is nothing to read", (*file)->name);
+    if (it->length == 0) {
+        fail(error, "%s: is empty; there is nothing to read", it->file->name);
         return NULL;
     }
-    if (edf_has_signature(start, length))
-        return tell_if_device_is_unused(edf_reader_open(g_steal_pointer(file), error), options);
-
-    const struct device *device = bytes_guess_device(start, length);
-    bool is_said_to_be_text = g_strcmp0(options->device, "text") == 0;
-    if (device && g_str_equal(device->name, "text"))
-        device = NULL; /* a file of lines is a table */
-    if (is_said_to_be_text || (!device && infile_is_text(start, length))) {
-        if (!infile_begin_text(*file, error) || !(start = peek_start(*file, &length, error)))
-            return NULL;
-        if (capture_has_signature(start, MIN(length, PIPE_SNIFF_SIZE)))
-            return capture_reader_open(g_steal_pointer(file), options, error);
-        if (is_said_to_be_text || !options->device)
-            return table_reader_open(g_steal_pointer(file), options->rate_hz, options->columns,
-                                     error);
+    it->device = bytes_guess_device(it->start, it->length);
+    if (it->device && is_text_device(it->device->name))
+        it->device = NULL; /* a file of lines is a table */
+    for (const struct file_kind *kind = KINDS; kind < KINDS + G_N_ELEMENTS(KINDS); kind++) {
+        if (kind->fits ? !kind->fits(it) : !kind->has_signature(it->start, it->length))
+            continue;
+        struct reader *reader =
+            kind->open ? kind->open(it, error) : kind->open_file(g_steal_pointer(&it->file), error);
+        if (reader)
+            tell_of_unused_options(reader, kind, it->options);
+        return reader;
     }
-    if (options->device)
-        device = device_named(options->device);
-    if (device)
-        return bytes_reader_open(g_steal_pointer(file), device, options->rate_hz, error);
     fail(error,
          "%s: not a recording, a capture or a known device's bytes; if it came from a "
          "port, check the baud rate or name the device with --device",
-         (*file)->name);
+         it->file->name);
     return NULL;
 }
 
 struct reader *file_reader_open(const char *name, struct source_options *options, GError **error)
 {
-    struct infile *file = infile_open(name, error);
-    struct reader *reader = file ? choose_reader(&file, options, error) : NULL;
-    infile_close(file);
+    struct candidate it = {.file = infile_open(name, error), .options = options};
+    struct reader *reader = it.file && peek_start(&it, error) ? choose_reader(&it, error) : NULL;
+    infile_close(it.file);
     return reader;
 }

@@ -1,0 +1,27 @@
+/* The KEY=VALUE lines under [Sections] that BrainVision's header and marker files are made of. */
+#ifndef FORMAT_BRAINVISION_TEXT_H
+#define FORMAT_BRAINVISION_TEXT_H
+
+#include "format/common/infile.h"
+
+enum brainvision_part {
+    BRAINVISION_NONE,
+    BRAINVISION_HEADER,
+    BRAINVISION_MARKERS
+};
+
+/* From the first line, in whatever encoding. */
+enum brainvision_part brainvision_part_of(const uint8_t *bytes, size_t length);
+
+/* Section and key are in lower case; the value is UTF-8. */
+typedef bool brainvision_entry_fn(void *data, const char *section, const char *key,
+                                  const char *value, GError **error);
+
+/* Reads from the file's start up to its end or its [Comment], which is free text. */
+bool brainvision_read_entries(struct infile *file, brainvision_entry_fn *take, void *data,
+                              GError **error);
+
+/* The first parts between commas, with "\1" turned back into a comma. Missing ones are "". */
+char **brainvision_split(const char *value, size_t wanted);
+
+#endif
