@@ -10,6 +10,7 @@
 
 struct sleep_reference {
     char *name;
+    double skipped_s;
     struct scoring scoring;
 };
 
@@ -94,12 +95,15 @@ static bool read_file(struct scoring *scoring, struct infile *file, GError **err
                                  : read_table(scoring, file, error);
 }
 
-struct sleep_reference *sleep_reference_open(const char *path, int64_t start_us,
+struct sleep_reference *sleep_reference_open(const char *path, const struct stream_info *recording,
                                              const char *numbers, GArray *notices, GError **error)
 {
     struct sleep_reference *reference = g_new0(struct sleep_reference, 1);
     struct scoring *scoring = &reference->scoring;
-    scoring->recording_us = start_us;
+    reference->skipped_s = recording->skipped_s;
+    if (recording->start_us)
+        scoring->recording_us =
+            recording->start_us - llround(recording->skipped_s * G_USEC_PER_SEC);
     scoring->notices = notices ? g_array_ref(notices) : event_list_new();
     scoring->spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
     struct infile *file = NULL;
@@ -126,17 +130,19 @@ void sleep_reference_free(struct sleep_reference *reference)
     g_free(reference);
 }
 
-bool sleep_reference_fit(struct sleep_reference *reference, double recording_s,
+bool sleep_reference_fit(struct sleep_reference *reference, double staged_s, bool reaches_end,
                          struct stage_list *list, GError **error)
 {
-    return scoring_to_epochs(&reference->scoring, reference->name, recording_s, list, error);
+    struct staged_part part = {reference->skipped_s, reference->skipped_s + staged_s, reaches_end};
+    return scoring_to_epochs(&reference->scoring, reference->name, part, list, error);
 }
 
 bool sleep_reference_read(struct stage_list *list, const char *path, int64_t start_us,
                           GArray *notices, GError **error)
 {
-    struct sleep_reference *reference = sleep_reference_open(path, start_us, NULL, notices, error);
-    bool ok = reference && sleep_reference_fit(reference, 0, list, error);
+    struct sleep_reference *reference = sleep_reference_open(
+        path, &(struct stream_info){.start_us = start_us}, NULL, notices, error);
+    bool ok = reference && sleep_reference_fit(reference, 0, false, list, error);
     sleep_reference_free(reference);
     return ok;
 }

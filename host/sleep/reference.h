@@ -7,19 +7,20 @@
 struct sleep_reference;
 
 /*
- * Reads the file, so that its faults show before a long recording is staged. `start_us` is the
- * recording's start or 0, by which times of day are aligned. `numbers` says what stages given as
- * numbers mean, as in "0=W,1=N1", or is NULL. `notices` is an event list or NULL.
+ * Reads the file, so that its faults show before a long recording is staged. Times of day are
+ * aligned by the recording's start. `numbers` says what stages given as numbers mean, as in
+ * "0=W,1=N1", or is NULL. `notices` is an event list or NULL.
  */
-struct sleep_reference *sleep_reference_open(const char *path, int64_t start_us,
+struct sleep_reference *sleep_reference_open(const char *path, const struct stream_info *recording,
                                              const char *numbers, GArray *notices, GError **error);
 void sleep_reference_free(struct sleep_reference *reference);
 
 /*
- * Call once, when the recording's length is known. That tells one stage a second from one an epoch,
- * and a list that does not fit it adds a warning to the notices.
+ * Call once, when it is known how much was staged, and whether that reached the recording's end.
+ * The length tells one stage a second from one an epoch, and a list that does not fit it adds a
+ * warning to the notices.
  */
-bool sleep_reference_fit(struct sleep_reference *reference, double recording_s,
+bool sleep_reference_fit(struct sleep_reference *reference, double staged_s, bool reaches_end,
                          struct stage_list *list, GError **error);
 
 /* Both steps, for a recording of unknown length and stages that have names. */

@@ -14,6 +14,12 @@ struct stage_span {
     enum stage stage;
 };
 
+/* The part of the recording that was staged. */
+struct staged_part {
+    double from_s, to_s;
+    bool reaches_end;
+};
+
 struct scoring {
     /* Given to a reader. */
     int64_t recording_us; /* the recording's start, or 0 */
@@ -39,8 +45,8 @@ bool scoring_read_table(struct scoring *scoring, struct infile *file, GError **e
 /* stage_xml.c: Compumedics Profusion's XML, and the NSRR's own. */
 bool scoring_read_xml(struct scoring *scoring, struct infile *file, GError **error);
 
-/* scoring_epochs.c: each epoch takes the stage at its middle. The length may be 0 for unknown. */
-bool scoring_to_epochs(struct scoring *scoring, const char *name, double recording_s,
+/* scoring_epochs.c: each epoch of the part takes the stage at its middle. */
+bool scoring_to_epochs(struct scoring *scoring, const char *name, struct staged_part part,
                        struct stage_list *list, GError **error);
 
 #endif

@@ -43,7 +43,8 @@ static bool changes_only_between_epochs(const struct scoring *scoring)
     return changes > 0;
 }
 
-/* Rows that are only counted are epochs, unless they fit the recording as seconds. */
+/* Rows that are only counted are epochs, unless they fit the recording (0 if unknown) as seconds.
+ */
 static bool counts_seconds(const struct scoring *scoring, double recording_s)
 {
     double rows = scoring->spans->len;
@@ -112,20 +113,22 @@ static size_t epoch_from(double time_s)
     return (size_t)ceil(CLAMP(time_s, 0, STREAM_MAX_SECONDS) / EPOCH_S - 0.5);
 }
 
-static bool lay_out(const struct scoring *scoring, const char *name, double recording_s,
+static bool lay_out(const struct scoring *scoring, const char *name, struct staged_part part,
                     GArray *epochs, GError **error)
 {
     enum stage latest = STAGE_UNSCORED;
     bool has_stages = false;
     for (guint i = 0; i < scoring->spans->len; i++) {
         struct stage_span span = *span_at(scoring, i);
-        size_t from = epoch_from(span.start_s), to = epoch_from(end_of(scoring, i, recording_s));
+        size_t from = epoch_from(span.start_s - part.from_s),
+               to = epoch_from(end_of(scoring, i, part.to_s) - part.from_s);
         has_stages |= span.stage != STAGE_UNSCORED;
         if (span.stage == STAGE_UNSCORED || from >= to)
             continue;
         if (from < epochs->len && span.stage != latest)
-            return fail(error, "%s: gives both %s and %s at %zu s; keep one of them", name,
-                        stage_name(latest), stage_name(span.stage), from * EPOCH_S);
+            return fail(error, "%s: gives both %s and %s at %.0f s; keep one of them", name,
+                        stage_name(latest), stage_name(span.stage),
+                        part.from_s + (double)from * EPOCH_S);
         latest = span.stage;
         while (epochs->len < to) {
             struct scored_epoch epoch = {epochs->len < from ? STAGE_UNSCORED : span.stage, 1};
@@ -144,33 +147,32 @@ static bool lay_out(const struct scoring *scoring, const char *name, double reco
 }
 
 /* Some scorers fill a list up with unscored time, which may well outlast the recording. */
-static void check_length(const struct scoring *scoring, const char *name, double recording_s,
+static void check_length(const struct scoring *scoring, const char *name, struct staged_part part,
                          double scored_s)
 {
     double listed_s = 0;
     for (guint i = 0; i < scoring->spans->len; i++)
-        listed_s = fmax(listed_s, end_of(scoring, i, recording_s));
-    bool is_long = scored_s > recording_s + SLACK_S;
-    if (!is_long && listed_s >= recording_s - SLACK_S)
+        listed_s = fmax(listed_s, end_of(scoring, i, part.to_s));
+    bool is_long = part.reaches_end && scored_s > part.to_s + SLACK_S;
+    if (!is_long && listed_s >= part.to_s - SLACK_S)
         return;
     event_list_tell(scoring->notices, EVENT_WARNING,
                     "%s: its stages end at %s, but the recording at %s; check that they belong "
                     "together%s",
                     name, number_as_clock(is_long ? scored_s : listed_s).text,
-                    number_as_clock(recording_s).text,
+                    number_as_clock(part.to_s).text,
                     scoring->has_no_times ? ", begin together and have epochs of 30 s" : "");
 }
 
-bool scoring_to_epochs(struct scoring *scoring, const char *name, double recording_s,
+bool scoring_to_epochs(struct scoring *scoring, const char *name, struct staged_part part,
                        struct stage_list *list, GError **error)
 {
     g_autoptr(GArray) epochs = g_array_new(FALSE, FALSE, sizeof(struct scored_epoch));
     g_array_sort(scoring->spans, by_start);
-    time_rows(scoring, name, recording_s);
-    if (!check_spacing(scoring, name, error) || !lay_out(scoring, name, recording_s, epochs, error))
+    time_rows(scoring, name, part.reaches_end ? part.to_s : 0);
+    if (!check_spacing(scoring, name, error) || !lay_out(scoring, name, part, epochs, error))
         return false;
-    if (recording_s > 0)
-        check_length(scoring, name, recording_s, (double)epochs->len * EPOCH_S);
+    check_length(scoring, name, part, part.from_s + (double)epochs->len * EPOCH_S);
     list->epochs = g_array_steal(epochs, &list->count);
     return true;
 }

@@ -12,6 +12,7 @@ struct example {
     const char *numbers;
     double recording_s;
     bool has_no_start;
+    double skipped_s; /* with this, `recording_s` more are staged, short of the end */
 };
 
 static void check(struct example example)
@@ -21,10 +22,15 @@ static void check(struct example example)
     g_autoptr(GArray) notices = event_list_new();
     g_autoptr(GString) found = g_string_new("");
     struct stage_list list = {0};
-    int64_t start_us = example.has_no_start ? 0 : local_time_from_iso(RECORDING_START);
+    struct stream_info recording = {.skipped_s = example.skipped_s};
+    if (!example.has_no_start)
+        recording.start_us =
+            local_time_from_iso(RECORDING_START) + llround(example.skipped_s * 1e6);
+    bool reaches_end = example.recording_s > 0 && example.skipped_s == 0;
     struct sleep_reference *reference =
-        sleep_reference_open("stages.txt", start_us, example.numbers, notices, &error);
-    if (!reference || !sleep_reference_fit(reference, example.recording_s, &list, &error))
+        sleep_reference_open("stages.txt", &recording, example.numbers, notices, &error);
+    if (!reference ||
+        !sleep_reference_fit(reference, example.recording_s, reaches_end, &list, &error))
         g_string_append(found, error->message);
     for (size_t i = 0; i < list.count; i++)
         g_string_append_c(found, "W123R-"[list.epochs[i].stage]);
@@ -121,6 +127,12 @@ static const struct example EXAMPLES[] = {
     {.text = "0,30,W\n30,90,N1\n90,120,R\n", .pattern = "W11R"},
     {.text = "0,30,W\n30,60,N1\n90,30,R\n", .pattern = "W11R"},
     {.text = "PK\3\4", .pattern = "*is a zip archive; save the stages as CSV*"},
+    /* A stretch of the recording */
+    {.text = "W\nN1\nN2\nN3\nR\nR\nR\n", .pattern = "23RRR", .recording_s = 30, .skipped_s = 60},
+    {.text = "time,stage\n23:59:00,W\n23:59:30,N1\n",
+     .pattern = "1",
+     .recording_s = 30,
+     .skipped_s = 30},
     /* Lengths */
     {.text = "W\nN1\n", .pattern = "W1", .recording_s = 89},
     {.text = "W\nN1\n",
