@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 
+#define NOT_JUDGED       QUALITY_COUNT
 #define LEAST_EPOCH_S    1
 #define MAX_EPOCH_S      3600
 #define MAX_HELD_SAMPLES 5e7 /* by all channels' windows and epochs together */
@@ -38,7 +39,7 @@ static void add_channel(struct analysis *analysis, size_t index)
     channel->about = &analysis->info->channels[index];
     double rate_hz = channel->about->rate_hz;
     channel->welch = gappy_welch_new((size_t)index_at(channel, ANALYSIS_WINDOW_S), rate_hz);
-    samples_reserve(&channel->second, (size_t)rate_hz + 2);
+    samples_reserve(&channel->held, (size_t)(analysis->held_s * rate_hz) + 2);
     if (analysis->table) {
         channel->epoch_welch =
             gappy_welch_new((size_t)(epoch_window_s(analysis) * rate_hz), rate_hz);
@@ -77,6 +78,7 @@ struct analysis *analysis_new(const struct stream_info *info, const char *name,
                                   .options = *options,
                                   .channels = g_new0(struct analysed_channel, info->channel_count)};
     contact_init(&analysis->contact, info);
+    analysis->held_s = 1 + contact_delay_s(&analysis->contact);
     if (options->table || options->has_nonlinear)
         analysis->table =
             epoch_table_new(options->table, analysis->options.bands, options->has_nonlinear);
@@ -96,24 +98,14 @@ void analysis_free(struct analysis *analysis)
         struct analysed_channel *channel = &analysis->channels[i];
         gappy_welch_free(channel->welch);
         gappy_welch_free(channel->epoch_welch);
-        g_free(channel->second.values);
-        g_free(channel->second.status);
+        g_free(channel->held.values);
+        g_free(channel->held.status);
         g_free(channel->epoch.values);
     }
     contact_clear(&analysis->contact);
     g_free(analysis->channels);
     g_free(analysis->name);
     g_free(analysis);
-}
-
-static void end_second(const struct analysis *analysis, struct analysed_channel *channel)
-{
-    enum quality quality = contact_is_off(&analysis->contact, (double)channel->seconds)
-                               ? QUALITY_NO_CONTACT
-                               : quality_judge(channel->about, &channel->second).quality;
-    quality_log_add(&channel->quality, channel->seconds++, quality);
-    channel->epoch.quality.seconds[quality]++;
-    channel->second.count = 0;
 }
 
 static void end_epoch(const struct analysis *analysis, struct analysed_channel *channel)
@@ -126,52 +118,80 @@ static void end_epoch(const struct analysis *analysis, struct analysed_channel *
     begin_epoch(analysis, channel, channel->epoch.number + 1);
 }
 
-/* Takes samples up to the end of the second or the epoch. Returns how many. */
-static size_t take_piece(const struct analysis *analysis, struct analysed_channel *channel,
-                         const struct samples *samples, size_t from)
+/* The values are in microvolts, and NAN where they do not count. They end where a second does. */
+static void add_to_epochs(const struct analysis *analysis, struct analysed_channel *channel,
+                          const double *values, size_t count, enum quality quality)
 {
-    int64_t second_end = index_at(channel, (double)channel->seconds + 1);
-    int64_t epoch_end =
-        analysis->table
-            ? index_at(channel, (double)(channel->epoch.number + 1) * analysis->options.epoch_s)
-            : INT64_MAX;
-    size_t count =
-        MIN(samples->count - from, (size_t)(MIN(second_end, epoch_end) - channel->taken));
-    memcpy(channel->second.values + channel->second.count, samples->values + from,
-           count * sizeof(double));
-    memcpy(channel->second.status + channel->second.count, samples->status + from, count);
-    channel->second.count += count;
-    channel->taken += (int64_t)count;
+    for (size_t from = 0, length; from < count; from += length) {
+        struct epoch *epoch = &channel->epoch;
+        int64_t end = index_at(channel, (double)(epoch->number + 1) * analysis->options.epoch_s);
+        size_t room = (size_t)(end - channel->held.first) - from;
+        length = MIN(count - from, room);
+        gappy_welch_add(channel->epoch_welch, values + from, length);
+        if (epoch->values)
+            memcpy(epoch->values + epoch->count, values + from, length * sizeof *values);
+        epoch->count += length;
+        if (from + length == count && quality != NOT_JUDGED)
+            epoch->quality.seconds[quality]++;
+        if (length == room)
+            end_epoch(analysis, channel);
+    }
+}
+
+/* Judges and measures the oldest second that is held. The last may be only part of one. */
+static void take_second(const struct analysis *analysis, struct analysed_channel *channel)
+{
+    struct samples *held = &channel->held, second = *held;
+    size_t whole = (size_t)(index_at(channel, (double)channel->seconds + 1) - held->first);
+    second.count = MIN(whole, held->count);
+    enum quality quality = contact_is_off(&analysis->contact, (double)channel->seconds)
+                               ? QUALITY_NO_CONTACT
+                               : quality_judge(channel->about, &second).quality;
+    bool is_left_out =
+        !analysis->options.keeps_bad &&
+        (quality == QUALITY_RAILED || contact_is_bad(&analysis->contact, channel->seconds));
+    channel->left_out_s += is_left_out ? (double)second.count / (double)whole : 0;
+    if (second.count == whole)
+        quality_log_add(&channel->quality, channel->seconds++, quality);
 
     double microvolts = channel_microvolts_per_unit(channel->about),
            factor = microvolts > 0 ? microvolts : 1;
-    g_autofree double *usable = g_new(double, count);
-    for (size_t i = 0; i < count; i++)
-        usable[i] =
-            sample_is_good(samples->status[from + i]) ? samples->values[from + i] * factor : NAN;
-    gappy_welch_add(channel->welch, usable, count);
+    for (size_t i = 0; i < second.count; i++)
+        second.values[i] =
+            sample_is_good(second.status[i]) && !is_left_out ? second.values[i] * factor : NAN;
+    gappy_welch_add(channel->welch, second.values, second.count);
     if (analysis->table)
-        gappy_welch_add(channel->epoch_welch, usable, count);
-    if (channel->epoch.values)
-        memcpy(channel->epoch.values + channel->epoch.count, usable, count * sizeof(double));
-    channel->epoch.count += count;
+        add_to_epochs(analysis, channel, second.values, second.count,
+                      second.count == whole ? quality : NOT_JUDGED);
 
-    if (channel->taken == second_end)
-        end_second(analysis, channel);
-    if (channel->taken == epoch_end)
-        end_epoch(analysis, channel);
-    return count;
+    held->first += (int64_t)second.count;
+    held->count -= second.count;
+    memmove(held->values, held->values + second.count, held->count * sizeof(double));
+    memmove(held->status, held->status + second.count, held->count);
+}
+
+static void hold(const struct analysis *analysis, struct analysed_channel *channel,
+                 const struct samples *samples)
+{
+    struct samples *held = &channel->held;
+    for (size_t from = 0, count; from < samples->count; from += count) {
+        size_t full =
+            (size_t)(index_at(channel, (double)channel->seconds + analysis->held_s) - held->first);
+        count = MIN(samples->count - from, full - held->count);
+        memcpy(held->values + held->count, samples->values + from, count * sizeof(double));
+        memcpy(held->status + held->count, samples->status + from, count);
+        held->count += count;
+        if (held->count == full)
+            take_second(analysis, channel);
+    }
 }
 
 bool analysis_add(struct analysis *analysis, const struct block *block, GError **error)
 {
     summary_add(&analysis->summary, analysis->info, block, NULL);
     contact_add(&analysis->contact, block);
-    for (size_t i = 0; i < analysis->channel_count; i++) {
-        const struct samples *samples = &block->channels[analysis->channels[i].index];
-        for (size_t from = 0; from < samples->count;)
-            from += take_piece(analysis, &analysis->channels[i], samples, from);
-    }
+    for (size_t i = 0; i < analysis->channel_count; i++)
+        hold(analysis, &analysis->channels[i], &block->channels[analysis->channels[i].index]);
     return !analysis->table || epoch_table_write(analysis->table, false, error);
 }
 
@@ -180,13 +200,18 @@ bool analysis_finish(struct analysis *analysis, GError **error)
     bool has_result = false;
     for (size_t i = 0; i < analysis->channel_count; i++) {
         struct analysed_channel *channel = &analysis->channels[i];
+        while (channel->held.count > 0)
+            take_second(analysis, channel);
         if (analysis->table &&
             (double)channel->epoch.count >= epoch_window_s(analysis) * channel->about->rate_hz)
             end_epoch(analysis, channel);
         channel->spectrum = gappy_welch_result(channel->welch, &channel->spectrum_has_gaps);
         channel->powers =
             band_powers_of(&channel->spectrum, channel->about, analysis->options.bands);
-        has_result |= channel->spectrum.segments > 0;
+        /* That all of a signal is railed is a result too. */
+        has_result |=
+            channel->spectrum.segments > 0 ||
+            (channel->left_out_s > 0 && analysis->summary.duration_s >= ANALYSIS_WINDOW_S);
     }
     if (!has_result)
         return fail(error,

@@ -5,15 +5,18 @@
 #include "analysis/contact.h"
 #include "analysis/epoch_table.h"
 #include "analysis/summary.h"
+#include "base/number.h"
 #include "dsp/gappy_welch.h"
 
 #define ANALYSIS_WINDOW_S 4.0
 #define USUAL_EPOCH_S     30.0
+#define LEFT_OUT_TEXT     "%s s that were railed or had bad contact; --keep-bad keeps them"
 
 struct analysis_options {
     struct band bands[BAND_COUNT];
     double epoch_s;
     bool has_nonlinear;
+    bool keeps_bad;        /* seconds that are railed or have bad contact are measured too */
     struct outfile *table; /* for a row each epoch, or NULL */
 };
 
@@ -22,6 +25,7 @@ struct analysed_channel {
     const struct channel *about;
     struct quality_log quality;
     struct nonlinear_means nonlinear;
+    double left_out_s;
 
     /* After analysis_finish(). */
     struct spectrum spectrum;
@@ -30,10 +34,9 @@ struct analysed_channel {
 
     /* Under way. */
     struct gappy_welch *welch, *epoch_welch;
-    struct samples second;
+    struct samples held; /* from the start of the next second to be judged */
     int64_t seconds;
     struct epoch epoch;
-    int64_t taken;
 };
 
 struct analysis {
@@ -42,6 +45,7 @@ struct analysis {
     struct analysis_options options;
     struct summary summary;
     struct contact contact;
+    int held_s; /* how long a second waits for the device's reports of contact, itself included */
     struct epoch_table *table; /* NULL if nothing asks for epochs */
     struct analysed_channel *channels;
     size_t channel_count;
@@ -59,5 +63,6 @@ void analysis_put_json(const struct analysis *analysis, struct json *json);
 char *analysis_describe(const struct analysis *analysis);
 char *analysis_describe_method(const struct analysis *analysis); /* a line for each measure */
 char *analysis_describe_quality(const struct analysed_channel *channel);
+struct number_text analysis_number(double value); /* four significant digits, or "-" */
 
 #endif

@@ -48,6 +48,7 @@ static void put_channel(const struct analysis *analysis, const struct analysed_c
             json_integer(json, quality_name(kind), channel->quality.all.seconds[kind]);
     }
     json_close(json, '}');
+    json_number(json, "left_out_s", channel->left_out_s);
     for (enum nonlinear_measure i = 0; analysis->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
         json_number(json, nonlinear_name(i), mean_of(&channel->nonlinear, i));
     json_close(json, '}');
@@ -104,10 +105,16 @@ char *analysis_describe_quality(const struct analysed_channel *channel)
     return g_string_free(text, FALSE);
 }
 
-static struct number_text shown(double value)
+struct number_text analysis_number(double value)
 {
-    int decimals = fabs(value) > 0 ? (int)CLAMP(3 - floor(log10(fabs(value))), 0, 9) : 0;
-    return isfinite(value) ? number_short(value, decimals) : (struct number_text){"-"};
+    struct number_text number = {"-"};
+    double power = value != 0 ? floor(log10(fabs(value))) : 0;
+    if (!isfinite(value))
+        return number;
+    if (power >= -3 && power < 9)
+        return number_short(value, (int)fmax(3 - power, 0));
+    g_ascii_formatd(number.text, sizeof number.text, "%.3e", value);
+    return number;
 }
 
 static void describe_channel(const struct analysis *analysis,
@@ -122,20 +129,23 @@ static void describe_channel(const struct analysis *analysis,
                            *channel->about->unit ? "" : " (unit unknown)", quality);
     for (int i = 0; i < BAND_COUNT; i++) {
         g_string_append_printf(text, "  %-6s %11s %s^2", bands[i].name,
-                               shown(powers->absolute[i]).text, unit);
+                               analysis_number(powers->absolute[i]).text, unit);
         if (isfinite(powers->relative[i]))
             g_string_append_printf(text, " %5s %%%s",
                                    number_short(100 * powers->relative[i], 0).text,
                                    i == powers->dominant ? "  dominant" : "");
         g_string_append_c(text, '\n');
     }
-    g_string_append_printf(text, "  peak   %11s Hz\n", shown(powers->peak_hz).text);
+    g_string_append_printf(text, "  peak   %11s Hz\n", analysis_number(powers->peak_hz).text);
     if (isfinite(powers->muscle))
         g_string_append_printf(text, "  muscle %11s %s rms, 60-100 Hz\n",
-                               shown(powers->muscle).text, unit);
+                               analysis_number(powers->muscle).text, unit);
     for (enum nonlinear_measure i = 0; analysis->options.has_nonlinear && i < NONLINEAR_COUNT; i++)
         g_string_append_printf(text, "  mean %s %s\n", nonlinear_name(i),
-                               shown(mean_of(&channel->nonlinear, i)).text);
+                               analysis_number(mean_of(&channel->nonlinear, i)).text);
+    if (channel->left_out_s > 0)
+        g_string_append_printf(text, "  Left out " LEFT_OUT_TEXT ".\n",
+                               number_short(channel->left_out_s, 1).text);
     if (channel->spectrum_has_gaps)
         g_string_append(
             text, "  Nearly every window had gaps, which smear strong bands into weak ones.\n");

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/channel_kind.h"
 #include "base/number.h"
 
 #define MUSCLE_LOW_HZ  60
@@ -71,6 +72,8 @@ struct band_powers band_powers_of(const struct spectrum *spectrum, const struct 
     }
     for (int i = 0; i < BAND_COUNT; i++)
         powers.relative[i] = powers.total > 0 ? powers.absolute[i] / powers.total : NAN;
+    if (channel_is_muscle(channel))
+        powers.dominant = -1;
     if (!has_result)
         return powers;
 

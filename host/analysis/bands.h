@@ -25,7 +25,7 @@ struct band_powers {
     double absolute[BAND_COUNT], relative[BAND_COUNT], total;
     double peak_hz;
     double muscle; /* rms from 60 to 100 Hz */
-    int dominant;  /* -1 for none */
+    int dominant;  /* -1 for none, as on a muscle channel */
 };
 
 struct band_powers band_powers_of(const struct spectrum *spectrum, const struct channel *channel,

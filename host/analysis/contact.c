@@ -2,6 +2,12 @@
 
 #include "common/thinkgear_packet.h"
 
+enum state {
+    CONTACT_GOOD,
+    CONTACT_POOR,
+    CONTACT_OFF
+};
+
 void contact_init(struct contact *contact, const struct stream_info *info)
 {
     *contact = (struct contact){.info = info, .onsets = event_list_new()};
@@ -12,17 +18,52 @@ void contact_clear(struct contact *contact)
     g_clear_pointer(&contact->onsets, g_array_unref);
 }
 
-bool contact_is_off(const struct contact *contact, double time_s)
+static bool is_report(const struct channel *channel)
 {
-    int64_t second = MIN((int64_t)time_s, contact->known_to - 1);
-    return second >= 0 && contact->is_off[second % CONTACT_SECONDS];
+    return g_str_equal(channel->label, "poor_signal");
 }
 
-static void note(struct contact *contact, double time_s, bool is_off)
+int contact_delay_s(const struct contact *contact)
 {
-    for (bool before = contact_is_off(contact, time_s); contact->known_to <= (int64_t)time_s;)
-        contact->is_off[contact->known_to++ % CONTACT_SECONDS] = before;
-    contact->is_off[(int64_t)time_s % CONTACT_SECONDS] = is_off;
+    for (size_t i = 0; i < contact->info->channel_count; i++) {
+        if (is_report(&contact->info->channels[i]))
+            return CONTACT_WARNING_S + 2;
+    }
+    return 0;
+}
+
+static enum state state_at(const struct contact *contact, int64_t second)
+{
+    second = MIN(second, contact->known_to - 1);
+    return second >= 0 ? contact->states[second % CONTACT_SECONDS] : CONTACT_GOOD;
+}
+
+bool contact_is_off(const struct contact *contact, double time_s)
+{
+    return state_at(contact, (int64_t)time_s) == CONTACT_OFF;
+}
+
+bool contact_is_bad(const struct contact *contact, int64_t second)
+{
+    int64_t ahead = second;
+    while (ahead < second + CONTACT_WARNING_S && state_at(contact, ahead) == CONTACT_POOR)
+        ahead++;
+    return state_at(contact, ahead) == CONTACT_OFF || state_at(contact, second - 1) == CONTACT_OFF;
+}
+
+static void note(struct contact *contact, double time_s, enum state state)
+{
+    for (enum state before = state_at(contact, (int64_t)time_s);
+         contact->known_to <= (int64_t)time_s;)
+        contact->states[contact->known_to++ % CONTACT_SECONDS] = (uint8_t)before;
+    contact->states[(int64_t)time_s % CONTACT_SECONDS] = (uint8_t)state;
+}
+
+static enum state state_of_report(double poor_signal)
+{
+    return poor_signal >= THINKGEAR_NO_CONTACT ? CONTACT_OFF
+           : poor_signal > 0                   ? CONTACT_POOR
+                                               : CONTACT_GOOD;
 }
 
 static void follow_lead_off(struct contact *contact, const struct samples *lead, double rate_hz)
@@ -36,8 +77,8 @@ static void follow_lead_off(struct contact *contact, const struct samples *lead,
             g_array_remove_index(onsets, 0);
         contact->is_lead_off = (contact->is_lead_off || begins) && lead->status[i] == SAMPLE_LOST;
         if (contact->is_lead_off) {
-            note(contact, time_s, true);
-            note(contact, time_s + 1, false); /* until it turns out otherwise */
+            note(contact, time_s, CONTACT_OFF);
+            note(contact, time_s + 1, CONTACT_GOOD); /* until it turns out otherwise */
         }
     }
 }
@@ -55,11 +96,10 @@ void contact_add(struct contact *contact, const struct block *block)
 
     for (size_t i = 0; i < info->channel_count; i++) {
         const struct samples *reports = &block->channels[i];
-        for (size_t k = 0;
-             g_str_equal(info->channels[i].label, "poor_signal") && k < reports->count; k++) {
+        for (size_t k = 0; is_report(&info->channels[i]) && k < reports->count; k++) {
             if (sample_is_good(reports->status[k]))
                 note(contact, (double)(reports->first + (int64_t)k) / info->channels[i].rate_hz,
-                     reports->values[k] >= THINKGEAR_NO_CONTACT);
+                     state_of_report(reports->values[k]));
         }
     }
 }

@@ -9,7 +9,7 @@
 
 static char **outputs, *bands;
 static double epoch_s = NAN;
-static gboolean nonlinear, force;
+static gboolean nonlinear, keep_bad, force;
 
 struct run {
     struct analysis_options options;
@@ -37,6 +37,7 @@ static bool prepare(struct run *run, const char *in, GError **error)
 {
     run->options.epoch_s = isnan(epoch_s) ? USUAL_EPOCH_S : epoch_s;
     run->options.has_nonlinear = nonlinear;
+    run->options.keeps_bad = keep_bad;
     if (!bands_parse(run->options.bands, bands, error))
         return false;
     for (size_t i = 0; outputs && outputs[i]; i++) {
@@ -44,7 +45,13 @@ static bool prepare(struct run *run, const char *in, GError **error)
             return false;
     }
     bool wants_epochs = nonlinear || !isnan(epoch_s);
-    return outputs || common.json || !wants_epochs || open_output(run, in, "-", error);
+    if (!outputs && !common.json && wants_epochs && !open_output(run, in, "-", error))
+        return false;
+    say_if_unused(!isnan(epoch_s) && !run->options.table && !nonlinear, "--epoch",
+                  "without a table; add -o epochs.csv");
+    say_if_unused(force && !run->page && (!run->options.table || run->table_is_stdout), "--force",
+                  "when no file is written");
+    return true;
 }
 
 static bool take(void *data, const struct block *block, GError **error)
@@ -67,6 +74,12 @@ static void print_result(const struct run *run)
     say("%s", method);
     if (!run->table_is_stdout)
         fputs(text, stdout);
+    for (size_t i = 0; run->table_is_stdout && i < run->analysis->channel_count; i++) {
+        const struct analysed_channel *channel = &run->analysis->channels[i];
+        if (channel->left_out_s > 0)
+            say("\"%s\": left out " LEFT_OUT_TEXT, channel->about->label,
+                number_short(channel->left_out_s, 1).text);
+    }
 }
 
 static bool analyse(struct run *run, struct source *source, const char *in, GError **error)
@@ -117,6 +130,8 @@ const struct command analyze_command = {
             OPTION_TEXT("bands", 0, &bands, "Other edges: alpha=8-12, or all six: 1,4,8,12,30,40",
                         "EDGES"),
             OPTION_FLAG("nonlinear", &nonlinear, "Add Hurst exponent, dimensions and entropies"),
+            OPTION_FLAG("keep-bad", &keep_bad,
+                        "Measure railed seconds and those with bad contact too"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

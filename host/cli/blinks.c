@@ -1,13 +1,15 @@
 /* radioeeg blinks */
 #include "eyes/blinks.h"
 #include "analysis/contact.h"
+#include "analysis/eeg_check.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
 #include "os/outfile.h"
 
-#define CONTACT_REPORT_S 1 /* live, nothing later has been reported; a file gives the same */
+#define LIVE_CHECK_S     30 /* a port's signal is judged after this long */
+#define CONTACT_REPORT_S 1  /* live, nothing later has been reported; a file gives the same */
 
 static char *output;
 static double threshold_uv;
@@ -21,6 +23,7 @@ struct run {
     struct outfile *table; /* NULL when only the summary is wanted */
     struct blink_detector *detector;
     struct contact contact;
+    struct eeg_check *check; /* NULL once it has been heard */
     GArray *fresh;
     int64_t samples, good_samples, count;
     double amplitude_sum;
@@ -41,6 +44,7 @@ static bool is_voltage(const struct run *run)
 static bool open_table(struct run *run, GError **error)
 {
     bool is_stdout = !output || g_str_equal(output, "-");
+    say_if_unused(force && is_stdout, "--force", "when no file is written");
     if (!output && common.json)
         return true;
     if (output && !check_output(run->name, output, error))
@@ -78,6 +82,14 @@ static bool put(struct run *run, const char *text, GError **error)
                            (!source_is_live(run->source) || outfile_keep(run->table, error)));
 }
 
+static void tell_doubt(struct run *run)
+{
+    g_autofree char *doubt = run->check ? eeg_check_doubt(run->check, run->name) : NULL;
+    if (doubt)
+        say("%s", doubt);
+    g_clear_pointer(&run->check, eeg_check_free);
+}
+
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct run *run = data;
@@ -86,6 +98,11 @@ static bool take(void *data, const struct block *block, GError **error)
     for (size_t i = 0; i < samples->count; i++)
         run->good_samples += sample_is_good(samples->status[i]);
     contact_add(&run->contact, block);
+    if (run->check)
+        eeg_check_add(run->check, samples);
+    if (source_is_live(run->source) &&
+        (double)run->good_samples >= LIVE_CHECK_S * run->channel->rate_hz)
+        tell_doubt(run);
     g_array_set_size(run->fresh, 0);
     blink_detector_add(run->detector, samples, run->fresh);
     for (guint i = 0; i < run->fresh->len; i++) {
@@ -130,12 +147,16 @@ static bool detect(struct run *run, GError **error)
 {
     run->detector = blink_detector_new(run->channel, threshold_uv);
     contact_init(&run->contact, source_info(run->source));
+    run->check = eeg_check_new(run->channel, EEG_OR_EYES);
     bool ok = put(run, "time_s,amplitude_uV\n", error) &&
               input_read_all(run->source, run->name, take, run, error) &&
               (run->good_samples > 0 ||
                fail(error, "%s: \"%s\" gave no samples; check the device and the channel",
                     run->name, run->channel->label)) &&
               (!run->table || outfile_finish(run->table, error));
+    if (ok)
+        tell_doubt(run);
+    eeg_check_free(run->check);
     contact_clear(&run->contact);
     return ok;
 }

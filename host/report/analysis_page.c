@@ -1,12 +1,14 @@
 #include "report/analysis_page.h"
 
+#include "analysis/channel_kind.h"
 #include "base/local_time.h"
 #include "base/number.h"
 #include "plot/spectral.h"
 #include "plot/trace.h"
 #include "report/page.h"
 
-#define EXCERPT_S 10.0
+#define EXCERPT_S   10.0
+#define FACT_HEIGHT 17
 
 bool report_init(struct report *report, const struct analysis *analysis, GError **error)
 {
@@ -134,10 +136,8 @@ static void draw_bands(const struct canvas *canvas, struct box panel, const stru
         powers[i] = isfinite(channel->powers.absolute[i]) ? channel->powers.absolute[i] : 0;
     g_autoptr(GString) note = g_string_new(channel->about->label);
     if (channel->powers.total > 0)
-        g_string_append_printf(
-            note, ", %s%s in all",
-            number_short(channel->powers.total, channel->powers.total < 10 ? 3 : 0).text,
-            channel_microvolts_per_unit(channel->about) > 0 ? " µV²" : "");
+        g_string_append_printf(note, ", %s%s in all", analysis_number(channel->powers.total).text,
+                               channel_microvolts_per_unit(channel->about) > 0 ? " µV²" : "");
     canvas_panel(canvas, panel, "Band power", note->str);
     plot_band_bars(canvas, box_inset(panel, 10, 28, 12, 8), report->analysis->options.bands, powers,
                    canvas->theme->series[index]);
@@ -156,7 +156,7 @@ static void draw_fact(const struct canvas *canvas, struct box *box, const char *
     canvas_text(canvas, box->x + 80, box->y,
                 (struct text_style){TEXT_SMALL, canvas->theme->text, 0, box->width - 80}, "%s",
                 value);
-    box->y += 17;
+    box->y += FACT_HEIGHT;
 }
 
 static void draw_facts(const struct canvas *canvas, struct box panel, const struct report *report)
@@ -176,13 +176,16 @@ static void draw_facts(const struct canvas *canvas, struct box panel, const stru
         const struct analysed_channel *channel = &report->analysis->channels[i];
         g_autofree char *quality = analysis_describe_quality(channel);
         draw_fact(canvas, &box, channel->about->label, "%s", quality);
+        if (channel->left_out_s > 0)
+            draw_fact(canvas, &box, "   left out", "%s s, railed or with bad contact",
+                      number_short(channel->left_out_s, 1).text);
         if (isfinite(channel->powers.peak_hz))
             draw_fact(canvas, &box, "   peak", "%s Hz%s",
                       number_short(channel->powers.peak_hz, 2).text,
                       channel->spectrum_has_gaps ? ", smeared by gaps" : "");
         if (isfinite(channel->powers.muscle))
             draw_fact(canvas, &box, "   muscle", "%s %s rms, 60–100 Hz",
-                      number_short(channel->powers.muscle, 2).text,
+                      analysis_number(channel->powers.muscle).text,
                       channel_microvolts_per_unit(channel->about) > 0 ? "µV" : "units");
     }
 }
@@ -210,11 +213,13 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
     plot_spectrogram(canvas, canvas_panel(canvas, gram_panel, "Spectrogram", label), &gram, all);
     spectrogram_clear(&gram);
 
-    draw_facts(canvas, box_take_bottom(&column, 188), report);
+    double facts_height = 188;
+    for (size_t i = 0; i < report->channel_count; i++)
+        facts_height += analysis->channels[i].left_out_s > 0 ? FACT_HEIGHT : 0;
+    draw_facts(canvas, box_take_bottom(&column, facts_height), report);
     for (size_t i = report->channel_count; i-- > 0;) {
-        /* The muscle channel has nothing in these bands. */
-        if (i == 0 || channel_filter_hz(analysis->channels[i].about, "HP:") <
-                          analysis->options.bands[BAND_COUNT - 1].high_hz)
+        /* The bands mean nothing for a muscle. */
+        if (!channel_is_muscle(analysis->channels[i].about))
             draw_bands(canvas, box_take_bottom(&column, 135), report, i);
     }
     draw_spectrum(canvas, column, report);

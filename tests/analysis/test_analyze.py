@@ -66,6 +66,7 @@ def test_the_radios_two_channels(noise):
     assert sum(eeg["bands_relative"].values()) == pytest.approx(1)
     assert (eeg["quality"], eeg["muscle_uV"], muscle["peak_hz"]) == ("good", None, 80)
     assert muscle["muscle_uV"] == pytest.approx(20 / 2 ** 0.5, rel=0.01)
+    assert (eeg["dominant_band"], muscle["dominant_band"]) == ("alpha", None)
 
 
 @pytest.mark.parametrize("keep, has_gaps, tolerance", [
@@ -124,3 +125,49 @@ def test_too_short_an_input_and_wrong_usage_leave_no_file(noise):
     for wrong in ["--bands", "alpha=12-8"], ["--bands", "1,4"], ["--epoch", 0], ["-o", "a.doc"]:
         radioeeg("analyze", path, *wrong, status=2)
     assert os.listdir() == [path]
+
+
+def test_railed_seconds_are_left_out_unless_asked_for(noise):
+    clean = sine(10, 40) + noise
+    path = radio(np.where((TIME >= 20) & (TIME < 30), sine(1, 6000), clean), sine(1, 6000))
+    partly, wholly = analyze(path)
+    assert partly["bands_uV2"] == pytest.approx(by_scipy(clean, 200), rel=0.1)
+    assert (partly["left_out_s"], wholly["left_out_s"]) == (10, 70)
+    assert (wholly["quality"], wholly["total_uV2"]) == ("railed", None)
+    kept = analyze(path, "--keep-bad")[0]
+    assert (kept["dominant_band"], kept["left_out_s"]) == ("delta", 0)
+    result = radioeeg("analyze", path, "--epoch", 10, "--channel", 1)
+    assert "left out 10 s" in result.stderr
+    assert [row["dominant_band"] for row in csv.DictReader(result.stdout.splitlines())] == \
+        ["alpha", "alpha", "", "alpha", "alpha", "alpha", "alpha"]
+
+
+def test_a_headsets_poor_seconds_go_only_where_they_lead_to_no_contact(noise):
+    reports = [0] * 5 + [80] * 3 + [200] * 4 + [0] * 5 + [26] * 2 + [0] * 5
+    headset = [b"".join(thinkgear_raw(int(value)) for value in 9 * noise[:512])
+               + thinkgear_summary(poor=poor) for poor in reports]
+    assert analyze(bytes_file(*headset))[0]["left_out_s"] == 3 + 4 + 1
+
+
+def test_a_real_headsets_bad_start_does_not_decide_its_bands():
+    path = data("streams/thinkgear-mindwave.bin")
+    found, later = analyze(path)[0], analyze(path, "--start", 14, "--keep-bad")[0]
+    assert found["left_out_s"] == 14
+    assert found["bands_uV2"] == pytest.approx(later["bands_uV2"], rel=0.01)
+
+
+def test_tiny_powers_keep_their_digits_and_a_muscle_has_no_dominant_band(noise):
+    np.savetxt("a.csv", np.c_[sine(10, 40), noise] * 1e-6, "%.12f", ",", header="Cz,Chin EMG",
+               comments="")
+    text = radioeeg("analyze", "a.csv", "--rate", 200, "-o", "a.pdf", "-o", "b.csv").stdout
+    assert "8.000e-10 unit^2   100 %  dominant" in text and text.count("dominant") == 1
+    assert "8.000e-10 in all" in subprocess.check_output(["pdftotext", "a.pdf", "-"], text=True)
+    eeg, muscle, *_ = csv.DictReader(Path("b.csv").read_text().splitlines())
+    assert float(eeg["alpha_uV2"]) == pytest.approx(8e-10, rel=1e-3, abs=0)
+    assert muscle["dominant_band"] == ""
+
+
+def test_no_option_is_ignored_in_silence(noise):
+    said = radioeeg("analyze", radio(noise, noise), "--epoch", 10, "--json", "--force").stderr
+    assert "--epoch has no effect" in said and "--force has no effect" in said
+    assert "no effect" not in radioeeg("analyze", "in.bin", "--epoch", 10).stderr

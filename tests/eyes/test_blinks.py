@@ -89,3 +89,11 @@ def test_labelled_people_score_as_before(person, least_f1):
 def test_a_headset_gives_none_until_it_is_on_the_head():
     found = blinks(data("streams/thinkgear-mindwave.bin"), "--device", "thinkgear")
     assert found[0, 0] > 14 and 55 <= len(found) <= 80
+
+
+def test_what_is_no_eeg_gets_a_warning():
+    warning = "does not look like EEG"
+    assert warning not in radioeeg("blinks", *save(forehead(), "VEOG_uV")).stderr
+    assert warning in radioeeg("blinks", *save(forehead(), "ECG_uV")).stderr
+    assert "pure tone" in radioeeg("blinks", *save(50 * np.sin(np.arange(2000) / 3))).stderr
+    assert warning not in radioeeg("blinks", data("streams/thinkgear-mindwave.bin")).stderr

@@ -1,0 +1,24 @@
+/*
+ * Does a channel look like EEG? It knows the usual mistakes: another sensor, a counter, a flag, a
+ * test tone, an open input, a heart. Passing is no proof of a brain.
+ */
+#ifndef ANALYSIS_EEG_CHECK_H
+#define ANALYSIS_EEG_CHECK_H
+
+#include "base/stream.h"
+
+enum eeg_need {
+    EEG_ONLY,
+    EEG_OR_EYES
+};
+
+struct eeg_check;
+
+struct eeg_check *eeg_check_new(const struct channel *channel, enum eeg_need need);
+void eeg_check_free(struct eeg_check *check);
+void eeg_check_add(struct eeg_check *check, const struct samples *samples);
+
+/* A warning with its reason, or NULL. `name` is the input's. */
+char *eeg_check_doubt(const struct eeg_check *check, const char *name);
+
+#endif
