@@ -87,15 +87,28 @@ static double step(struct biquad *section, double in)
     return out;
 }
 
-static double step_all(struct filter *filter, double value)
+/* Copies of two sections fit in registers, and the processor works on both at once. */
+static void run_sections(struct biquad *sections, size_t section_count, double *values,
+                         size_t count)
 {
-    size_t next = 0;
-    if (filter->applied.notch_hz > 0)
-        value = step(&filter->sections[next++], value);
-    filter->held = value;
-    while (next < filter->section_count)
-        value = step(&filter->sections[next++], value);
-    return value;
+    for (; section_count >= 2; sections += 2, section_count -= 2) {
+        struct biquad first = sections[0], second = sections[1];
+        for (size_t i = 0; i < count; i++)
+            values[i] = step(&second, step(&first, values[i]));
+        sections[0] = first;
+        sections[1] = second;
+    }
+    for (size_t i = 0; section_count > 0 && i < count; i++)
+        values[i] = step(sections, values[i]);
+}
+
+/* One value or more, with none missing. */
+static void run_unbroken(struct filter *filter, double *values, size_t count)
+{
+    size_t notches = filter->applied.notch_hz > 0;
+    run_sections(filter->sections, notches, values, count);
+    filter->held = values[count - 1];
+    run_sections(filter->sections + notches, filter->section_count - notches, values, count);
 }
 
 /* Sets the state that an input of `value` since the beginning of time would have left. */
@@ -119,7 +132,8 @@ static void bridge(struct filter *filter)
 {
     const struct biquad *notch = &filter->sections[0];
     bool has_notch = filter->applied.notch_hz > 0;
-    step_all(filter, has_notch ? (filter->held - notch->s1) / notch->b0 : filter->held);
+    double value = has_notch ? (filter->held - notch->s1) / notch->b0 : filter->held;
+    run_unbroken(filter, &value, 1);
 }
 
 /* On a flat line the state would decay into subnormal numbers, which are very slow. */
@@ -139,7 +153,10 @@ void filter_run(struct filter *filter, double *values, size_t count)
             if (!filter->is_running)
                 settle_on(filter, values[i]);
             filter->gap = 0;
-            values[i] = step_all(filter, values[i]);
+            size_t from = i;
+            while (i + 1 < count && isfinite(values[i + 1]))
+                i++;
+            run_unbroken(filter, values + from, i + 1 - from);
         } else if (filter->is_running && ++filter->gap <= filter->longest_bridge) {
             bridge(filter);
         } else {
