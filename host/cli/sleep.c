@@ -3,114 +3,218 @@
 
 #include "cli/command.h"
 #include "cli/input.h"
+#include "os/outfile.h"
+#include "os/stop.h"
 #include "report/sleep_file.h"
 #include "sleep/description.h"
-#include "sleep/reference.h"
+#include "sleep/night_paths.h"
+#include "sleep/nights.h"
+#include "sleep/scored_night.h"
 
-static char **outputs, *compare;
+typedef const char *const *names;
+
+static char **outputs, *events_output;
+static struct stage_files files;
 static gboolean force;
 
-static bool check_names(const char *in, const char *const *outs, GError **error)
+static bool is_standard(const char *path)
 {
-    if (compare && g_str_equal(compare, "-") && g_str_equal(in, "-"))
-        return fail_usage(error, "IN and --compare cannot share standard input; name a file");
-    for (; *outs; outs++) {
-        if (g_strv_contains(outs + 1, *outs))
-            return fail_usage(error, "%s: is named twice; give each output a name of its own",
-                              *outs);
-        if (!check_output(in, *outs, error) || (compare && !check_output(compare, *outs, error)) ||
-            (!g_str_equal(*outs, "-") && !sleep_file_check_path(*outs, force, error)))
+    return g_strcmp0(path, "-") == 0;
+}
+
+static bool check_out(enum sleep_file_kind kind, const char *out, names ins, names later_outs,
+                      GError **error)
+{
+    for (; *later_outs; later_outs++) {
+        if (g_str_equal(out, *later_outs) || paths_are_one_file(out, *later_outs))
+            return fail_usage(error, "%s: is named twice; give each output a name of its own", out);
+    }
+    for (; *ins; ins++) {
+        if (!check_output(*ins, out, error))
             return false;
     }
-    return true;
+    return (!files.reference || check_output(files.reference, out, error)) &&
+           (!files.user || check_output(files.user, out, error)) &&
+           sleep_file_check_path(kind, out, force, error);
 }
 
-static bool take(void *stager, const struct block *block, G_GNUC_UNUSED GError **error)
+static bool check_outs(enum sleep_file_kind kind, names ins, names outs, GError **error)
 {
-    sleep_stager_add(stager, block);
-    return true;
-}
-
-static bool report(const struct sleep_result *result, const struct stage_list *reference,
-                   const char *const *outs, GError **error)
-{
-    for (const char *const *out = outs; *out; out++) {
-        if (!sleep_file_save(result, reference, *out, force, error))
+    if (g_strv_contains(ins, "-") + is_standard(files.reference) + is_standard(files.user) > 1)
+        return fail_usage(error,
+                          "IN, --compare and --stages cannot share standard input; name a file");
+    for (names out = outs; *out; out++) {
+        if (!check_out(kind, *out, ins, out + 1, error))
             return false;
-        if (!common.json && !g_str_equal(*out, "-"))
-            say("wrote %s", *out);
     }
-    if (common.json) {
-        struct json json = json_begin();
-        json_string(&json, "file", outs[0]);
-        sleep_put_json(result, reference, &json);
-        json_print(&json);
-        return true;
-    }
-    g_autofree char *text = sleep_describe(result, reference);
-    fputs(text, g_strv_contains(outs, "-") ? stderr : stdout);
+    return !events_output || check_out(SLEEP_FILE_EVENTS, events_output, ins, outs, error);
+}
+
+static bool say_if_saved(bool is_saved, const char *out)
+{
+    if (is_saved && !common.json && !is_standard(out))
+        say("wrote %s", out);
+    return is_saved;
+}
+
+/* Frees the text. */
+static void print_summary(char *text, names outs)
+{
+    fputs(text, g_strv_contains(outs, "-") || is_standard(events_output) ? stderr : stdout);
+    g_free(text);
+}
+
+static bool take(void *night, const struct block *block, G_GNUC_UNUSED GError **error)
+{
+    night_add(night, block);
     return true;
 }
 
-static bool stage(struct source *source, const char *in, const char *const *outs, GError **error)
+static bool read_night(struct scored_night *scored, const char *in, bool is_one_of_several,
+                       GError **error)
 {
-    const struct stream_info *info = source_info(source);
-    struct sleep_stager *stager = sleep_stager_new(info, in, error);
-    g_autoptr(GArray) notices = event_list_new();
-    struct stage_list reference = {0};
-    const struct sleep_result *result = NULL;
-    if (stager &&
-        (!compare || sleep_reference_read(&reference, compare, info->start_us, notices, error)) &&
-        input_read_all(source, in, take, stager, error))
-        result = sleep_stager_finish(stager, error);
-    if (result) {
-        say("staged channel \"%s\"%s", result->info.channels->label,
-            info->channel_count > 1 ? "; --channel chooses another" : "");
-        sleep_add_notices(result, notices);
-    }
-    say_notices(notices);
-    bool ok = result && report(result, compare ? &reference : NULL, outs, error);
-    g_free(reference.epochs);
-    sleep_stager_free(stager);
-    return ok;
-}
-
-static bool run(char **operands, GError **error)
-{
-    const char *in = operands[0];
-    const char *const usual[] = {common.json ? NULL : "-", NULL};
-    const char *const *outs = outputs ? (const char *const *)outputs : usual;
-    if (!check_names(in, outs, error))
-        return false;
     struct source *source = source_open(in, &common.source, error);
-    if (!source)
-        return false;
-    bool ok = stage(source, in, outs, error);
+    g_autoptr(GArray) notices = event_list_new();
+    bool ok = source && scored_night_begin(scored, source, in, &files, notices, error) &&
+              input_read_all(source, in, take, scored->night, error) &&
+              scored_night_finish(scored, error);
+    if (ok)
+        say("%s%sstaged channel \"%s\"%s", is_one_of_several ? in : "",
+            is_one_of_several ? ": " : "", scored->night->model->info.channels->label,
+            source_info(source)->channel_count > 1 ? "; --channel chooses another" : "");
+    say_notices(notices);
     source_close(source);
     return ok;
 }
 
+static bool report_night(const struct scored_night *scored, names outs, GError **error)
+{
+    const struct night *night = scored->night;
+    for (names out = outs; *out; out++) {
+        if (!say_if_saved(sleep_file_save(night, scored->reference, *out, force, error), *out))
+            return false;
+    }
+    if (events_output &&
+        !say_if_saved(sleep_file_save_events(night, events_output, force, error), events_output))
+        return false;
+    if (common.json) {
+        struct json json = json_begin();
+        json_string(&json, "file", outs[0]);
+        json_string(&json, "events_file", events_output);
+        json_string(&json, "stages_file", scored->user_path);
+        sleep_put_json(night, scored->reference, &json);
+        json_print(&json);
+    } else {
+        print_summary(sleep_describe(night, scored->reference), outs);
+    }
+    return true;
+}
+
+static bool run_one(names ins, names outs, GError **error)
+{
+    struct scored_night scored = {0};
+    bool ok = check_outs(SLEEP_FILE_STAGES, ins, outs, error) &&
+              read_night(&scored, ins[0], false, error) && report_night(&scored, outs, error);
+    scored_night_clear(&scored);
+    return ok;
+}
+
+static bool report_nights(const GArray *nights, names outs, GError **error)
+{
+    for (names out = outs; *out; out++) {
+        if (!say_if_saved(sleep_file_save_nights(nights, *out, force, error), *out))
+            return false;
+    }
+    if (common.json) {
+        struct json json = json_begin();
+        json_string(&json, "file", outs[0]);
+        nights_put_json(nights, &json);
+        json_print(&json);
+    } else {
+        print_summary(nights_describe(nights), outs);
+    }
+    return true;
+}
+
+static bool run_several(names operands, names outs, GError **error)
+{
+    if (files.reference || events_output || (files.user && !g_str_equal(files.user, MODEL_STAGES)))
+        return fail_usage(error, "%s belongs to one night; name one recording",
+                          files.reference ? "--compare"
+                          : events_output ? "--events"
+                                          : "a file for --stages");
+    g_autoptr(GArray) notices = event_list_new();
+    g_auto(GStrv) ins = night_paths_find(operands, notices, error);
+    say_notices(notices);
+    if (!ins || !check_outs(SLEEP_FILE_NIGHTS, (names)ins, outs, error))
+        return false;
+
+    g_autoptr(GArray) nights = nights_new();
+    unsigned failures = 0;
+    for (char **in = ins; *in; in++) {
+        struct scored_night scored = {0};
+        g_autoptr(GError) problem = NULL;
+        if (read_night(&scored, *in, true, &problem))
+            nights_add(nights, *in, scored.night);
+        scored_night_clear(&scored);
+        if (problem && stop_was_requested())
+            return !pass_on(g_steal_pointer(&problem), error);
+        if (problem) {
+            say("%s", problem->message);
+            nights_add_failure(nights, *in, problem->message);
+            failures++;
+        }
+    }
+    return report_nights(nights, outs, error) &&
+           (failures == 0 ||
+            fail(error, "%u of %u nights could not be staged; the reasons are above", failures,
+                 nights->len));
+}
+
+static bool run(char **operands, GError **error)
+{
+    const char *const usual[] = {common.json || is_standard(events_output) ? NULL : "-", NULL};
+    names outs = outputs ? (names)outputs : usual;
+    files.is_cut_short = common.source.end.kind || common.source.duration_s > 0;
+    if (!files.reference && (!files.user || g_str_equal(files.user, MODEL_STAGES)))
+        say_if_unused(files.numbers != NULL, "--stage-numbers",
+                      "without a file for --compare or --stages");
+    return source_options_check(&common.source, error) &&
+           (night_paths_are_several((names)operands) ? run_several : run_one)((names)operands, outs,
+                                                                              error);
+}
+
 const struct command sleep_command = {
     .name = "sleep",
-    .operands = "IN",
+    .operands = "IN...",
     .least_operands = 1,
-    .most_operands = 1,
-    .summary = "Score sleep stages from one EEG channel",
+    .most_operands = G_MAXINT,
+    .summary = "Score sleep stages, and find spindles and slow waves",
     .details = "Each 30 s gets W, N1, N2, N3 or R and a confidence, or ? if it is unusable.\n"
                "The ending of OUT chooses the format: .csv, .edf for EDF+ annotations, or .pdf,\n"
                ".png or .svg for a page. Without -o, CSV goes to standard output and the\n"
                "summary to standard error. Without --channel, the likeliest EEG is taken.\n"
-               "STAGES is a table of start_s,stage or a hypnogram in EDF+.\n\n"
+               "--start sets lights-off, from which the sleep latency counts.\n\n"
+               "STAGES is a table of start_s,stage, or another program's hypnogram. Your stages\n"
+               "in NAME.review beside the input are used unless you give --stages model.\n\n"
+               "Several inputs, or a folder, give a row for each night or a page of trends.\n\n"
                "Examples:\n"
                "  radioeeg sleep night.edf -o night.pdf\n"
-               "  radioeeg sleep night.edf --channel C4 -o stages.csv\n"
-               "  radioeeg sleep night.edf --compare expert.csv --json\n",
+               "  radioeeg sleep night.edf --start 23:15 -o stages.csv --events events.csv\n"
+               "  radioeeg sleep night.edf --compare expert.csv --json\n"
+               "  radioeeg sleep nights/ -o nights.csv -o trends.pdf\n",
     .options =
         (const GOptionEntry[]){
             {"output", 'o', 0, G_OPTION_ARG_FILENAME_ARRAY, &outputs,
              "Write the stages to this file; repeatable", "OUT"},
-            OPTION_TEXT("compare", 0, &compare, "Measure the agreement with these stages",
+            OPTION_TEXT("events", 0, &events_output,
+                        "Write spindles and slow waves to a .csv or .edf file", "OUT"),
+            OPTION_TEXT("stages", 0, &files.user, "Use these stages in place of the model's",
                         "STAGES"),
+            OPTION_TEXT("compare", 0, &files.reference, "Measure the agreement with these stages",
+                        "STAGES"),
+            OPTION_TEXT("stage-numbers", 0, &files.numbers,
+                        "What numbers mean in STAGES, as in 0=W,1=N1,5=R", "LIST"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

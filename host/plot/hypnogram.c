@@ -8,6 +8,11 @@ static const struct {
     [STAGE_N2] = {3, 0x2F7BC8}, [STAGE_N3] = {4, 0x26358C},
 };
 
+uint32_t stage_colour(enum stage stage)
+{
+    return LOOKS[stage].colour;
+}
+
 static double height_of(struct box box, enum stage stage)
 {
     return box.y + box.height * (LOOKS[stage].row + 0.5) / STAGE_COUNT;

@@ -6,6 +6,8 @@
 #include "plot/canvas.h"
 #include "tape/viewport.h"
 
+uint32_t stage_colour(enum stage stage); /* for a scored one */
+
 /* Wake at the top, then R, N1, N2 and N3. Unscored stretches are shaded. */
 void plot_hypnogram(const struct canvas *canvas, struct box box, const struct stage_list *list,
                     struct viewport view);

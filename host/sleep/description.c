@@ -1,11 +1,94 @@
 #include "sleep/description.h"
 
-#include "sleep/figures.h"
+#include <string.h>
 
-static void append_figures(GString *text, struct sleep_figures figures)
+#include "sleep/figures.h"
+#include "sleep/tables.h"
+
+#define LINE_WIDTH  80
+#define NAME_WIDTH  22
+#define VALUE_WIDTH 28
+
+/* Broken between words, with later lines under the first one's text. */
+static void append_wrapped(GString *text, const char *label, const char *sentences)
 {
-    for (size_t i = 0; i < figures.count; i++)
-        g_string_append_printf(text, "%-22s%s\n", figures.rows[i].name, figures.rows[i].value);
+    g_auto(GStrv) words = g_strsplit(sentences, " ", -1);
+    size_t indent = strlen(label), column = indent;
+    g_string_append(text, label);
+    for (char **word = words; *word; word++) {
+        if (column + 1 + strlen(*word) > LINE_WIDTH) {
+            g_string_append_printf(text, "\n%*s", (int)indent, "");
+            column = indent;
+        }
+        g_string_append_printf(text, " %s", *word);
+        column += 1 + strlen(*word);
+    }
+    g_string_append_c(text, '\n');
+}
+
+/* `theirs` has the same rows, or is NULL. */
+static void append_figures(GString *text, struct sleep_figures ours,
+                           const struct sleep_figures *theirs)
+{
+    for (size_t i = 0; i < ours.count; i++)
+        g_string_append_printf(text, "%-*s%-*s%s\n", NAME_WIDTH, ours.rows[i].name,
+                               theirs ? VALUE_WIDTH : 0, ours.rows[i].value,
+                               theirs ? theirs->rows[i].value : "");
+}
+
+static void append_statistics(GString *text, const struct night *night,
+                              const struct stage_list *reference)
+{
+    const struct sleep_statistics *ours = &night->statistics;
+    struct sleep_statistics theirs =
+        reference ? sleep_statistics_over(reference, night->stages.count) : *ours;
+    int64_t start_us = night->model->info.start_us;
+    struct sleep_figures their_night = sleep_figures_of_night(&theirs);
+    struct sleep_figures their_clock = sleep_figures_of_clock(&theirs, start_us);
+    struct sleep_figures their_stages = sleep_figures_of_stages(&theirs);
+    if (start_us)
+        g_string_append_printf(text, "%-*s%s\n", NAME_WIDTH, "Start",
+                               sleep_clock_text(start_us, 0, "%Y-%m-%d %H:%M:%S").text);
+    if (reference)
+        g_string_append_printf(text, "%*s%-*s%s\n", NAME_WIDTH, "", VALUE_WIDTH, "Ours",
+                               "Reference");
+    append_figures(text, sleep_figures_of_night(ours), reference ? &their_night : NULL);
+    append_figures(text, sleep_figures_of_clock(ours, start_us), reference ? &their_clock : NULL);
+    g_string_append_c(text, '\n');
+    append_figures(text, sleep_figures_of_stages(ours), reference ? &their_stages : NULL);
+}
+
+static int column_width(const struct sleep_table *table, size_t column)
+{
+    size_t width = strlen("count");
+    for (enum stage stage = STAGE_W; stage < STAGE_COUNT; stage++)
+        width = MAX(width, strlen(table->columns[column].cells[stage].text));
+    return (int)width + 2;
+}
+
+/* Side by side. */
+static void append_tables(GString *text, const struct sleep_table *tables, size_t count)
+{
+    g_string_append(text, "\n    ");
+    for (const struct sleep_table *table = tables; table < tables + count; table++) {
+        g_autofree char *title =
+            g_strjoin(*table->unit ? ", " : "", table->title, table->unit, NULL);
+        int width = 2;
+        for (size_t i = 0; i < table->column_count; i++)
+            width += column_width(table, i);
+        g_string_append_printf(text, "%-*s", table + 1 < tables + count ? width : 0, title);
+    }
+    for (int row = -1; row < STAGE_COUNT; row++) {
+        g_string_append_printf(text, "\n%-2s", row < 0 ? "" : stage_name((enum stage)row));
+        for (const struct sleep_table *table = tables; table < tables + count; table++) {
+            g_string_append(text, table > tables ? "  " : "");
+            for (size_t i = 0; i < table->column_count; i++)
+                g_string_append_printf(text, "%*s", column_width(table, i),
+                                       row < 0 ? table->columns[i].heading
+                                               : table->columns[i].cells[row].text);
+        }
+    }
+    g_string_append_c(text, '\n');
 }
 
 static void append_confusion(GString *text, const struct sleep_agreement *agreement)
@@ -21,88 +104,60 @@ static void append_confusion(GString *text, const struct sleep_agreement *agreem
     g_string_append_c(text, '\n');
 }
 
-char *sleep_describe(const struct sleep_result *result, const struct stage_list *reference)
+char *sleep_describe_scorer(const struct night *night)
+{
+    if (night->user_epochs == 0)
+        return NULL;
+    return g_strdup_printf("Your own stages stand in for the model's in %zu of %zu epochs, and "
+                           "differ from them in %zu.",
+                           night->user_epochs, night->stages.count, night->changed_epochs);
+}
+
+const char *sleep_describe_unit(const struct night *night)
+{
+    return night->knows_unit ? NULL
+                             : "The unit is unknown, so slow waves are the largest quarter of this "
+                               "recording's own. Their number and all sizes cannot be compared "
+                               "with other nights.";
+}
+
+char *sleep_describe(const struct night *night, const struct stage_list *reference)
 {
     GString *text = g_string_new("");
-    struct sleep_statistics statistics = sleep_statistics_of(&result->stages);
-    append_figures(text, sleep_figures_of_night(&statistics));
-    g_string_append_c(text, '\n');
-    append_figures(text, sleep_figures_of_stages(&statistics));
+    append_statistics(text, night, reference);
+    struct sleep_tables tables = sleep_tables_of(night);
+    append_tables(text, tables.list, 2);
+    append_tables(text, tables.list + 2, tables.count - 2);
     if (reference) {
-        struct sleep_agreement agreement = sleep_agreement_of(&result->stages, reference);
+        struct sleep_agreement agreement = sleep_agreement_of(&night->stages, reference);
         g_string_append_c(text, '\n');
-        append_figures(text, sleep_figures_of_agreement(&agreement));
+        append_figures(text, sleep_figures_of_agreement(&agreement), NULL);
         append_confusion(text, &agreement);
     }
+
+    /* These come last, where a terminal leaves them in sight. */
+    g_autofree char *scorer = sleep_describe_scorer(night);
+    if (scorer || !night->knows_unit || night->doubts.count > 0)
+        g_string_append_c(text, '\n');
+    if (scorer)
+        append_wrapped(text, "Note:", scorer);
+    if (!night->knows_unit)
+        append_wrapped(text, "Note:", sleep_describe_unit(night));
+    for (int i = 0; i < night->doubts.count; i++)
+        append_wrapped(text, "Doubtful:", night->doubts.list[i].text);
     return g_string_free(text, FALSE);
 }
 
-void sleep_add_notices(const struct sleep_result *result, GArray *notices)
+void sleep_add_notices(const struct night *night, GArray *notices)
 {
+    const struct sleep_result *result = night->model;
     for (enum quality quality = 0; quality < QUALITY_COUNT; quality++) {
         const char *advice = quality_advice(quality);
         if (quality != QUALITY_GOOD && result->by_quality[quality] > 0)
-            event_list_notice(notices, 0, "%zu of %zu epochs are unscored: there \"%s\" %s",
+            event_list_notice(notices, 0, "%zu of %zu epochs are %s: there \"%s\" %s",
                               result->by_quality[quality], result->stages.count,
+                              night->user_epochs ? "unusable" : "unscored",
                               result->info.channels->label,
                               advice ? advice : "has lost too many samples");
     }
-}
-
-static void put_by_stage(struct json *json, const char *key, const double *values, enum stage from,
-                         enum stage to)
-{
-    json_open(json, key, '{');
-    for (enum stage stage = from; stage <= to; stage++)
-        json_number(json, stage_name(stage), values[stage]);
-    json_close(json, '}');
-}
-
-static void put_statistics(struct json *json, struct sleep_statistics statistics)
-{
-    json_number(json, "recording_s", statistics.recording_s);
-    json_number(json, "sleep_s", statistics.sleep_s);
-    json_number(json, "efficiency_percent", 100 * statistics.efficiency);
-    json_number(json, "sleep_latency_s", statistics.sleep_latency_s);
-    json_number(json, "wake_after_onset_s", statistics.wake_after_onset_s);
-    json_integer(json, "awakenings", (int64_t)statistics.awakenings);
-    put_by_stage(json, "stage_s", statistics.stage_s, STAGE_W, STAGE_UNSCORED);
-    put_by_stage(json, "stage_latency_s", statistics.stage_latency_s, STAGE_N1, STAGE_R);
-}
-
-static void put_agreement(struct json *json, struct sleep_agreement agreement)
-{
-    json_open(json, "comparison", '{');
-    json_integer(json, "epochs", (int64_t)agreement.epochs);
-    json_integer(json, "left_out", (int64_t)agreement.left_out);
-    json_number(json, "accuracy", agreement.accuracy);
-    json_number(json, "kappa", agreement.kappa);
-    json_number(json, "baseline_accuracy", agreement.baseline_accuracy);
-    json_open(json, "confusion", '[');
-    for (size_t theirs = 0; theirs < STAGE_COUNT; theirs++) {
-        json_open(json, NULL, '[');
-        for (size_t ours = 0; ours < STAGE_COUNT; ours++)
-            json_integer(json, NULL, (int64_t)agreement.confusion[theirs][ours]);
-        json_close(json, ']');
-    }
-    json_close(json, ']');
-    json_close(json, '}');
-}
-
-void sleep_put_json(const struct sleep_result *result, const struct stage_list *reference,
-                    struct json *json)
-{
-    json_string(json, "channel", result->info.channels->label);
-    put_statistics(json, sleep_statistics_of(&result->stages));
-    if (reference)
-        put_agreement(json, sleep_agreement_of(&result->stages, reference));
-    json_open(json, "epochs", '[');
-    for (size_t i = 0; i < result->stages.count; i++) {
-        json_open(json, NULL, '{');
-        json_integer(json, "start_s", (int64_t)i * EPOCH_S);
-        json_string(json, "stage", stage_name(result->stages.epochs[i].stage));
-        json_number(json, "confidence", rint(100.0 * result->stages.epochs[i].confidence) / 100);
-        json_close(json, '}');
-    }
-    json_close(json, ']');
 }

@@ -1,17 +1,17 @@
-/* The two detectors behind sleep/events.h. Each looks at one stretch of signal. */
+/* The two detectors behind sleep/events.h. Each looks at one excerpt of signal. */
 #ifndef SLEEP_DETECTORS_H
 #define SLEEP_DETECTORS_H
 
 #include "sleep/events.h"
 
-struct stretch {
+struct excerpt {
     const double *values; /* NAN in gaps */
     size_t count;
     double start_s, rate_hz;
 };
 
 /* A copy with only that band, and no delay. Free it with g_free(). */
-double *stretch_band(const struct stretch *stretch, double low_hz, double high_hz);
+double *excerpt_band(const struct excerpt *excerpt, double low_hz, double high_hz);
 
 /* Where a line from the sample before `at` meets zero, in samples. */
 static inline double zero_crossing(const double *values, size_t at)
@@ -26,8 +26,8 @@ struct candidate {
 };
 
 /* Both append to a GArray of candidates, earliest first. */
-void find_spindles(const struct stretch *stretch, GArray *found);
-void find_slow_waves(const struct stretch *stretch, GArray *found); /* of any size */
+void find_spindles(const struct excerpt *excerpt, GArray *found);
+void find_slow_waves(const struct excerpt *excerpt, GArray *found); /* of any size */
 
 /* For a signal in microvolts. */
 bool slow_wave_has_the_size(const struct candidate *wave);

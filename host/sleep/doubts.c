@@ -30,8 +30,7 @@ static G_GNUC_PRINTF(3, 4) void add(struct sleep_doubts *doubts, enum doubt_kind
 
 static bool is_the_models(const struct night *night, size_t epoch)
 {
-    return night->stages.epochs[epoch].stage != STAGE_UNSCORED &&
-           night->user.epochs[epoch].stage == STAGE_UNSCORED;
+    return night->stages.epochs[epoch].stage != STAGE_UNSCORED && !night_is_users(night, epoch);
 }
 
 static void doubt_signal(const struct night *night, struct sleep_doubts *doubts)
@@ -40,7 +39,7 @@ static void doubt_signal(const struct night *night, struct sleep_doubts *doubts)
     size_t unusable = count - night->model->by_quality[QUALITY_GOOD];
     for (size_t i = 0; i < count; i++) {
         const float *power = night->bands[i].power;
-        noisy += power[SLEEP_BANDS - 1] > NOISE_BETA_RATIO * power[0];
+        noisy += power[SLEEP_BETA] > NOISE_BETA_RATIO * power[SLEEP_DELTA];
     }
     if ((double)(unusable + noisy) > MOST_POOR_SHARE * (double)count)
         add(doubts, DOUBT_POOR_SIGNAL,

@@ -11,16 +11,16 @@
 #define THIN_BELOW_HZ  40
 #define MARGIN_S       6.0 /* a slow wave's length, and time for the filters to settle */
 #define CLEARANCE_S    1.0 /* between an event and a gap or an unusable epoch */
-#define LOOK_BACK_S    1.0 /* two stretches may put one onset on different sides of their border */
+#define LOOK_BACK_S    1.0 /* two excerpts may put one onset on different sides of their border */
 #define STUCK_S        0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
 
 struct event_finder {
     bool knows_unit;
     double scale, rate_hz; /* of what is kept */
     struct filter smoother;
-    int64_t thinning;
+    size_t thinning, to_skip;
     double latest; /* as it came */
-    size_t repeats, most_repeats;
+    size_t waiting, repeats, most_repeats;
 
     GArray *signal;
     int64_t first; /* the index of its first sample */
@@ -38,7 +38,7 @@ struct event_finder *event_finder_new(const struct channel *channel)
     struct event_finder *finder = g_new0(struct event_finder, 1);
     finder->knows_unit = channel_microvolts_per_unit(channel) > 0;
     finder->scale = finder->knows_unit ? channel_microvolts_per_unit(channel) : 1;
-    finder->thinning = MAX(1, (int64_t)(channel->rate_hz / ENOUGH_RATE_HZ));
+    finder->thinning = MAX(1, (size_t)(channel->rate_hz / ENOUGH_RATE_HZ));
     finder->rate_hz = channel->rate_hz / (double)finder->thinning;
     finder->most_repeats = (size_t)(STUCK_S * channel->rate_hz);
     filter_design(&finder->smoother,
@@ -66,12 +66,12 @@ void event_finder_free(struct event_finder *finder)
     g_free(finder);
 }
 
-double *stretch_band(const struct stretch *stretch, double low_hz, double high_hz)
+double *excerpt_band(const struct excerpt *excerpt, double low_hz, double high_hz)
 {
     struct filter filter;
-    double *band = g_memdup2(stretch->values, stretch->count * sizeof *band);
-    filter_design(&filter, &(struct filter_choice){0, low_hz, high_hz}, stretch->rate_hz);
-    filter_run_both_ways(&filter, band, stretch->count);
+    double *band = g_memdup2(excerpt->values, excerpt->count * sizeof *band);
+    filter_design(&filter, &(struct filter_choice){0, low_hz, high_hz}, excerpt->rate_hz);
+    filter_run_both_ways(&filter, band, excerpt->count);
     return band;
 }
 
@@ -90,14 +90,14 @@ static void bridge_short_gaps(double *values, size_t count, double rate_hz)
     }
 }
 
-static bool is_clear_of_gaps(const struct stretch *stretch, double from_s, double to_s)
+static bool is_clear_of_gaps(const struct excerpt *excerpt, double from_s, double to_s)
 {
-    double from = (from_s - CLEARANCE_S - stretch->start_s) * stretch->rate_hz;
-    double to = (to_s + CLEARANCE_S - stretch->start_s) * stretch->rate_hz;
-    if (from < 0 || to > (double)stretch->count)
+    double from = (from_s - CLEARANCE_S - excerpt->start_s) * excerpt->rate_hz;
+    double to = (to_s + CLEARANCE_S - excerpt->start_s) * excerpt->rate_hz;
+    if (from < 0 || to > (double)excerpt->count)
         return false;
     for (size_t i = (size_t)from; i < (size_t)to; i++) {
-        if (isnan(stretch->values[i]))
+        if (isnan(excerpt->values[i]))
             return false;
     }
     return true;
@@ -108,7 +108,7 @@ static double end_of(const struct sleep_event *event)
     return event->onset_s + event->duration_s;
 }
 
-/* Neighbouring slow waves share a zero crossing, which two stretches place a little apart. */
+/* Neighbouring slow waves share a zero crossing, which two excerpts place a little apart. */
 static void keep_in_order(GArray *kept, struct candidate next)
 {
     if (kept->len > 0) {
@@ -124,23 +124,23 @@ static void search_epoch(struct event_finder *finder)
 {
     double *values = &g_array_index(finder->signal, double, 0);
     double start_s = (double)finder->searched_s->len * EPOCH_S;
-    struct stretch stretch = {values, finder->signal->len, (double)finder->first / finder->rate_hz,
+    struct excerpt excerpt = {values, finder->signal->len, (double)finder->first / finder->rate_hz,
                               finder->rate_hz};
-    bridge_short_gaps(values, stretch.count, stretch.rate_hz);
+    bridge_short_gaps(values, excerpt.count, excerpt.rate_hz);
     float searched_s = 0;
     for (int second = 0; second < EPOCH_S; second++)
-        searched_s += is_clear_of_gaps(&stretch, start_s + second, start_s + second + 1) ? 1 : 0;
+        searched_s += is_clear_of_gaps(&excerpt, start_s + second, start_s + second + 1) ? 1 : 0;
     g_array_append_val(finder->searched_s, searched_s);
 
     for (int kind = 0; kind < SLEEP_EVENT_KINDS && searched_s > 0; kind++) {
         g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(struct candidate));
-        (kind == SLEEP_SPINDLE ? find_spindles : find_slow_waves)(&stretch, found);
+        (kind == SLEEP_SPINDLE ? find_spindles : find_slow_waves)(&excerpt, found);
         for (guint i = 0; i < found->len; i++) {
             const struct candidate *next = &g_array_index(found, struct candidate, i);
             double onset_s = next->event.onset_s;
             if (onset_s >= start_s - LOOK_BACK_S && onset_s < start_s + EPOCH_S &&
                 (kind == SLEEP_SPINDLE || !finder->knows_unit || slow_wave_has_the_size(next)) &&
-                is_clear_of_gaps(&stretch, onset_s, end_of(&next->event)))
+                is_clear_of_gaps(&excerpt, onset_s, end_of(&next->event)))
                 keep_in_order(finder->candidates[kind], *next);
         }
     }
@@ -157,22 +157,36 @@ static void keep(struct event_finder *finder, double value)
         search_epoch(finder);
 }
 
+/* A value waits until the next differs, so that a stuck run becomes a gap from its first sample. */
+static size_t drop_stuck_runs(struct event_finder *finder, const struct samples *samples,
+                              double *values)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < samples->count; i++) {
+        double value = sample_is_good(samples->status[i]) ? samples->values[i] : NAN;
+        if (value != finder->latest) {
+            for (; finder->waiting > 0; finder->waiting--)
+                values[count++] = finder->latest * finder->scale;
+            finder->latest = value;
+            finder->repeats = 0;
+        }
+        finder->waiting++;
+        if (++finder->repeats >= finder->most_repeats) {
+            for (; finder->waiting > 0; finder->waiting--)
+                values[count++] = NAN;
+        }
+    }
+    return count;
+}
+
 void event_finder_add(struct event_finder *finder, const struct samples *samples)
 {
-    g_autofree double *values = g_new(double, samples->count);
-    for (size_t i = 0; i < samples->count; i++) {
-        finder->repeats = samples->values[i] == finder->latest ? finder->repeats + 1 : 1;
-        finder->latest = samples->values[i];
-        bool is_stuck = finder->repeats >= finder->most_repeats;
-        values[i] = sample_is_good(samples->status[i]) && !is_stuck
-                        ? samples->values[i] * finder->scale
-                        : NAN;
-    }
-    filter_run(&finder->smoother, values, samples->count);
-    int64_t step = finder->thinning;
-    for (size_t i = (size_t)((step - samples->first % step) % step); i < samples->count;
-         i += (size_t)step)
-        keep(finder, values[i]);
+    g_autofree double *values = g_new0(double, samples->count + finder->waiting + 1);
+    size_t count = drop_stuck_runs(finder, samples, values), at = finder->to_skip;
+    filter_run(&finder->smoother, values, count);
+    for (; at < count; at += finder->thinning)
+        keep(finder, values[at]);
+    finder->to_skip = at - count;
 }
 
 static bool is_usable_at(const struct stage_list *stages, double time_s)

@@ -1,6 +1,6 @@
 #include "sleep/figures.h"
 
-#include "base/number.h"
+#include "base/local_time.h"
 
 static G_GNUC_PRINTF(3, 4) void add(struct sleep_figures *figures, const char *name,
                                     const char *format, ...)
@@ -44,6 +44,30 @@ struct sleep_figures sleep_figures_of_night(const struct sleep_statistics *stati
     return figures;
 }
 
+struct number_text sleep_clock_text(int64_t start_us, double elapsed_s, const char *format)
+{
+    struct number_text clock = NONE;
+    g_autoptr(GDateTime) date =
+        isnan(elapsed_s) ? NULL : local_time_to_date(start_us + llrint(elapsed_s * G_USEC_PER_SEC));
+    g_autofree char *text = date ? g_date_time_format(date, format) : NULL;
+    if (text)
+        g_strlcpy(clock.text, text, sizeof clock.text);
+    return clock;
+}
+
+struct sleep_figures sleep_figures_of_clock(const struct sleep_statistics *statistics,
+                                            int64_t start_us)
+{
+    struct sleep_figures figures = {0};
+    if (start_us != 0) {
+        add(&figures, "Fell asleep at", "%s",
+            sleep_clock_text(start_us, statistics->sleep_latency_s, "%H:%M").text);
+        add(&figures, "Last asleep at", "%s",
+            sleep_clock_text(start_us, statistics->sleep_end_s, "%H:%M").text);
+    }
+    return figures;
+}
+
 struct sleep_figures sleep_figures_of_stages(const struct sleep_statistics *statistics)
 {
     struct sleep_figures figures = {0};
@@ -67,6 +91,8 @@ struct sleep_figures sleep_figures_of_agreement(const struct sleep_agreement *ag
     add(&figures, "Epochs compared", "%zu", agreement->epochs);
     add(&figures, "Scored by one only", "%zu", agreement->left_out);
     add(&figures, "Cohen's kappa", "%s", kappa.text);
+    add(&figures, "Wake recall", "%s", as_percent(agreement->wake_recall).text);
+    add(&figures, "REM precision", "%s", as_percent(agreement->rem_precision).text);
     add(&figures, "Accuracy", "%s", as_percent(agreement->accuracy).text);
     add(&figures, "Baseline", "%s (always %s)", as_percent(agreement->baseline_accuracy).text,
         stage_name(agreement->commonest));

@@ -2,18 +2,24 @@
 #ifndef SLEEP_FIGURES_H
 #define SLEEP_FIGURES_H
 
+#include "base/number.h"
 #include "sleep/statistics.h"
 
 struct sleep_figures {
     struct {
         const char *name;
         char value[64];
-    } rows[8];
+    } rows[12];
     size_t count;
 };
 
 struct sleep_figures sleep_figures_of_night(const struct sleep_statistics *statistics);
+struct sleep_figures sleep_figures_of_clock(const struct sleep_statistics *statistics,
+                                            int64_t start_us); /* no rows for a start of 0 */
 struct sleep_figures sleep_figures_of_stages(const struct sleep_statistics *statistics);
 struct sleep_figures sleep_figures_of_agreement(const struct sleep_agreement *agreement);
+
+/* The clock, that long after the start, by a format of g_date_time_format() that has no names. */
+struct number_text sleep_clock_text(int64_t start_us, double elapsed_s, const char *format);
 
 #endif

@@ -82,11 +82,15 @@ struct stage_profile stage_profile_of(const struct sleep_evidence *evidence,
         }
     }
     profile.muscle_rms = take_median(values);
+    double all_bands = 0;
     for (size_t band = 0; band < SLEEP_BANDS; band++) {
         for (size_t i = 0; i < stages->count; i++)
             add_if_known(values, is_selected(selection, i) ? evidence->bands[i].power[band] : NAN);
         profile.band_power[band] = take_median(values);
+        all_bands += profile.band_power[band];
     }
+    for (size_t band = 0; band < SLEEP_BANDS; band++)
+        profile.band_share[band] = profile.band_power[band] / all_bands;
     for (int kind = 0; kind < SLEEP_EVENT_KINDS; kind++)
         profile.events[kind] = summarise(evidence->events->of[kind], selection, profile.searched_s);
     return profile;

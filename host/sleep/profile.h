@@ -7,7 +7,12 @@
 #include "sleep/stager.h"
 
 enum {
-    SLEEP_BANDS = 5
+    SLEEP_DELTA,
+    SLEEP_THETA,
+    SLEEP_ALPHA,
+    SLEEP_SIGMA,
+    SLEEP_BETA,
+    SLEEP_BANDS
 };
 
 static const struct band SLEEP_BAND_EDGES[SLEEP_BANDS] = {
@@ -32,7 +37,8 @@ struct stage_profile {
     double searched_s;
     struct event_summary events[SLEEP_EVENT_KINDS];
     double band_power[SLEEP_BANDS]; /* the median epoch's, which a movement cannot sway */
-    double muscle_rms;              /* likewise */
+    double band_share[SLEEP_BANDS]; /* of their sum */
+    double muscle_rms;              /* the median too */
 };
 
 /* What is known of each epoch, whatever its stage. */

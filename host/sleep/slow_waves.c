@@ -20,16 +20,16 @@ static bool is_within(double value, struct range range)
     return value >= range.least && value <= range.most;
 }
 
-void find_slow_waves(const struct stretch *stretch, GArray *found)
+void find_slow_waves(const struct excerpt *excerpt, GArray *found)
 {
-    g_autofree double *slow = stretch_band(stretch, LOW_HZ, HIGH_HZ);
+    g_autofree double *slow = excerpt_band(excerpt, LOW_HZ, HIGH_HZ);
     double fell_s = NAN, rose_s = NAN, lowest = 0, highest = 0;
-    for (size_t at = 1; at < stretch->count; at++) {
+    for (size_t at = 1; at < excerpt->count; at++) {
         if (slow[at - 1] < 0 && slow[at] >= 0) {
-            rose_s = zero_crossing(slow, at) / stretch->rate_hz;
+            rose_s = zero_crossing(slow, at) / excerpt->rate_hz;
         } else if (slow[at - 1] >= 0 && slow[at] < 0) {
-            double now_s = zero_crossing(slow, at) / stretch->rate_hz;
-            struct candidate wave = {{stretch->start_s + fell_s, (float)(now_s - fell_s),
+            double now_s = zero_crossing(slow, at) / excerpt->rate_hz;
+            struct candidate wave = {{excerpt->start_s + fell_s, (float)(now_s - fell_s),
                                       (float)(highest - lowest), (float)(1 / (now_s - fell_s))},
                                      (float)-lowest};
             if (is_within(rose_s - fell_s, TROUGH_S) && is_within(now_s - rose_s, CREST_S))

@@ -20,7 +20,7 @@
 
 #define WIDEN_S    0.05 /* each side, since the criteria miss a spindle's faint ends */
 #define MERGE_S    0.5
-#define SHORTEST_S 0.5
+#define SHORTEST_S 0.5 /* with no break, or merged specks would pass for a spindle */
 #define LONGEST_S  3.0
 
 struct sums {
@@ -28,7 +28,7 @@ struct sums {
 };
 
 struct search {
-    const struct stretch *stretch;
+    const struct excerpt *excerpt;
     double *sigma;
     struct sums *running; /* over all the samples before each one */
     size_t level_reach, share_reach;
@@ -61,11 +61,11 @@ static struct sums sums_around(const struct search *search, size_t at, size_t re
 /* The deviation leaves out the lowest and the highest tenth, where the spindles themselves are. */
 static double find_least_power(const struct search *search)
 {
-    const struct stretch *stretch = search->stretch;
-    size_t step = (size_t)lrint(LEVEL_STEP_S * stretch->rate_hz), count = 0;
-    g_autofree double *levels = g_new(double, stretch->count / step + 1);
+    const struct excerpt *excerpt = search->excerpt;
+    size_t step = (size_t)lrint(LEVEL_STEP_S * excerpt->rate_hz), count = 0;
+    g_autofree double *levels = g_new(double, excerpt->count / step + 1);
     double total = 0, sum = 0, squares = 0;
-    for (size_t at = search->level_reach; at + search->level_reach < stretch->count; at += step) {
+    for (size_t at = search->level_reach; at + search->level_reach < excerpt->count; at += step) {
         if (!isnan(search->sigma[at]))
             levels[count++] = sqrt(sums_around(search, at, search->level_reach).sigma_squares);
     }
@@ -98,9 +98,9 @@ static bool meets_criteria(const struct search *search, size_t at)
 
 static void add_if_spindle(const struct search *search, size_t first, size_t last, GArray *found)
 {
-    const double *sigma = search->sigma, rate_hz = search->stretch->rate_hz;
+    const double *sigma = search->sigma, rate_hz = search->excerpt->rate_hz;
     double duration_s = (double)(last - first) / rate_hz + 2 * WIDEN_S;
-    if (duration_s < SHORTEST_S || duration_s > LONGEST_S)
+    if (duration_s > LONGEST_S)
         return;
     double lowest = 0, highest = 0, earliest = NAN, latest = NAN, half_waves = -1;
     for (size_t at = first; at <= last; at++) {
@@ -113,32 +113,36 @@ static void add_if_spindle(const struct search *search, size_t first, size_t las
     }
     double hz = half_waves / 2 / (latest - earliest) * rate_hz;
     struct candidate spindle = {
-        .event = {search->stretch->start_s + (double)first / rate_hz - WIDEN_S, (float)duration_s,
+        .event = {search->excerpt->start_s + (double)first / rate_hz - WIDEN_S, (float)duration_s,
                   (float)(highest - lowest), (float)hz}};
     if (hz >= SIGMA_LOW_HZ && hz <= SIGMA_HIGH_HZ)
         g_array_append_val(found, spindle);
 }
 
-void find_spindles(const struct stretch *stretch, GArray *found)
+void find_spindles(const struct excerpt *excerpt, GArray *found)
 {
-    g_autofree double *sigma = stretch_band(stretch, SIGMA_LOW_HZ, SIGMA_HIGH_HZ);
-    g_autofree double *broad = stretch_band(stretch, BROAD_LOW_HZ, BROAD_HIGH_HZ);
-    g_autofree struct sums *running = running_sums(sigma, broad, stretch->count);
-    struct search search = {.stretch = stretch,
+    g_autofree double *sigma = excerpt_band(excerpt, SIGMA_LOW_HZ, SIGMA_HIGH_HZ);
+    g_autofree double *broad = excerpt_band(excerpt, BROAD_LOW_HZ, BROAD_HIGH_HZ);
+    g_autofree struct sums *running = running_sums(sigma, broad, excerpt->count);
+    struct search search = {.excerpt = excerpt,
                             .sigma = sigma,
                             .running = running,
-                            .level_reach = (size_t)lrint(LEVEL_WINDOW_S / 2 * stretch->rate_hz),
-                            .share_reach = (size_t)lrint(SHARE_WINDOW_S / 2 * stretch->rate_hz)};
+                            .level_reach = (size_t)lrint(LEVEL_WINDOW_S / 2 * excerpt->rate_hz),
+                            .share_reach = (size_t)lrint(SHARE_WINDOW_S / 2 * excerpt->rate_hz)};
     search.least_power = find_least_power(&search);
 
-    size_t first = 0, last = 0, merge = (size_t)lrint(MERGE_S * stretch->rate_hz);
-    for (size_t at = search.share_reach; at + search.share_reach < stretch->count; at++) {
-        if (meets_criteria(&search, at)) {
+    size_t first = 0, last = 0, run = 0, longest_run = 0;
+    size_t merge = (size_t)lrint(MERGE_S * excerpt->rate_hz);
+    for (size_t at = search.share_reach; at + search.share_reach < excerpt->count; at++) {
+        run = meets_criteria(&search, at) ? run + 1 : 0;
+        if (run > 0) {
             first = first ? first : at;
             last = at;
+            longest_run = MAX(longest_run, run);
         } else if (first && at - last > merge) {
-            add_if_spindle(&search, first, last, found);
-            first = 0;
+            if ((double)longest_run / excerpt->rate_hz + 2 * WIDEN_S >= SHORTEST_S)
+                add_if_spindle(&search, first, last, found);
+            first = longest_run = 0;
         }
     }
 }

@@ -1,13 +1,24 @@
 #include "sleep/statistics.h"
 
+static enum stage stage_at(const struct stage_list *list, size_t epoch)
+{
+    return epoch < list->count ? list->epochs[epoch].stage : STAGE_UNSCORED;
+}
+
 struct sleep_statistics sleep_statistics_of(const struct stage_list *list)
 {
-    struct sleep_statistics found = {.recording_s = (double)list->count * EPOCH_S,
+    return sleep_statistics_over(list, list->count);
+}
+
+struct sleep_statistics sleep_statistics_over(const struct stage_list *list, size_t epochs)
+{
+    struct sleep_statistics found = {.recording_s = (double)epochs * EPOCH_S,
+                                     .sleep_end_s = NAN,
                                      .sleep_latency_s = NAN,
                                      .stage_latency_s = {NAN, NAN, NAN, NAN, NAN}};
     double awake_s = 0; /* since the last sleep */
-    for (size_t i = 0; i < list->count; i++) {
-        enum stage stage = list->epochs[i].stage;
+    for (size_t i = 0; i < epochs; i++) {
+        enum stage stage = stage_at(list, i);
         double now_s = (double)i * EPOCH_S;
         found.stage_s[stage] += EPOCH_S;
         if (stage == STAGE_W && found.sleep_s > 0)
@@ -19,17 +30,13 @@ struct sleep_statistics sleep_statistics_of(const struct stage_list *list)
         if (isnan(found.stage_latency_s[stage]))
             found.stage_latency_s[stage] = now_s - found.sleep_latency_s;
         found.sleep_s += EPOCH_S;
+        found.sleep_end_s = now_s + EPOCH_S;
         found.wake_after_onset_s += awake_s;
         found.awakenings += awake_s > 0;
         awake_s = 0;
     }
     found.efficiency = found.sleep_s / (found.sleep_s + found.stage_s[STAGE_W]);
     return found;
-}
-
-static enum stage stage_at(const struct stage_list *list, size_t epoch)
-{
-    return epoch < list->count ? list->epochs[epoch].stage : STAGE_UNSCORED;
 }
 
 struct sleep_agreement sleep_agreement_of(const struct stage_list *ours,
@@ -58,5 +65,7 @@ struct sleep_agreement sleep_agreement_of(const struct stage_list *ours,
     found.accuracy = same / epochs;
     found.kappa = (found.accuracy - chance) / (1 - chance);
     found.baseline_accuracy = their_counts[found.commonest] / epochs;
+    found.wake_recall = (double)found.confusion[STAGE_W][STAGE_W] / their_counts[STAGE_W];
+    found.rem_precision = (double)found.confusion[STAGE_R][STAGE_R] / our_counts[STAGE_R];
     return found;
 }

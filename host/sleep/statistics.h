@@ -12,9 +12,13 @@ struct sleep_statistics {
     double stage_latency_s[STAGE_COUNT]; /* from that epoch to the first of each sleep stage */
     double wake_after_onset_s;           /* between the first and the last epoch of sleep */
     size_t awakenings;                   /* likewise */
+    double sleep_end_s;                  /* from the start to the end of the last epoch of sleep */
 };
 
 struct sleep_statistics sleep_statistics_of(const struct stage_list *list);
+
+/* Of exactly that many epochs, whether the list is longer or shorter. */
+struct sleep_statistics sleep_statistics_over(const struct stage_list *list, size_t epochs);
 
 /* Over the epochs that both lists score. */
 struct sleep_agreement {
@@ -23,6 +27,8 @@ struct sleep_agreement {
     double accuracy, kappa;
     enum stage commonest;     /* in the reference */
     double baseline_accuracy; /* of always saying that; its kappa is 0 */
+    double wake_recall;       /* the share of the reference's W that we call W */
+    double rem_precision;     /* the share of our R that the reference calls R */
 };
 
 struct sleep_agreement sleep_agreement_of(const struct stage_list *ours,

@@ -2,6 +2,7 @@
 
 #include "report/analysis_page.h"
 #include "report/sleep_file.h"
+#include "sleep/scored_night.h"
 
 struct reporting {
     struct analysis *analysis;
@@ -33,19 +34,21 @@ bool report_job(struct job *job, struct source *source, void *path, GError **err
     return ok;
 }
 
-static bool take_for_stages(void *stager, struct block *block, G_GNUC_UNUSED GError **error)
+static bool take_for_night(void *night, struct block *block, G_GNUC_UNUSED GError **error)
 {
-    sleep_stager_add(stager, block);
+    night_add(night, block);
     return true;
 }
 
 bool hypnogram_job(struct job *job, struct source *source, void *path, GError **error)
 {
-    struct sleep_stager *stager = sleep_stager_new(source_info(source), job_path(job), error);
-    const struct sleep_result *result = NULL;
-    if (stager && job_read_all(job, source, take_for_stages, stager, error))
-        result = sleep_stager_finish(stager, error);
-    bool ok = result && sleep_file_save(result, NULL, path, true, error);
-    sleep_stager_free(stager);
+    struct scored_night scored;
+    g_autoptr(GArray) notices = event_list_new(); /* the page itself says what matters of them */
+    bool ok = scored_night_begin(&scored, source, job_path(job), &(struct stage_files){0}, notices,
+                                 error) &&
+              job_read_all(job, source, take_for_night, scored.night, error) &&
+              scored_night_finish(&scored, error) &&
+              sleep_file_save(scored.night, NULL, path, true, error);
+    scored_night_clear(&scored);
     return ok;
 }

@@ -109,7 +109,7 @@ static double with_steps_across_gaps(double time_s, double value)
 
 static double with_dropouts_as_zeros(double time_s, double value)
 {
-    return fmod(time_s, 9) < 0.6 ? 0 : value + 200;
+    return fmod(time_s, 9) < 0.6 ? 0 : value + (fmod(time_s, 18) < 9 ? 200 : -200);
 }
 
 static double with_a_railed_epoch(double time_s, double value)
@@ -182,8 +182,9 @@ START_TEST(a_users_stages_go_over_the_models_and_come_off_again)
     stage_as(night, "WRRR");
     ck_assert_double_eq(night->statistics.stage_s[STAGE_R], 90);
     ck_assert_uint_eq(night->by_stage[STAGE_R].events[SLEEP_SLOW_WAVE].count, 9);
-    ck_assert_double_eq_tol(night->by_stage[STAGE_R].band_power[3], 25 * 25 * 0.15 / 4, 8);
-    ck_assert_double_nan(night->by_stage[STAGE_N2].band_power[0]);
+    ck_assert_double_eq_tol(night->by_stage[STAGE_R].band_power[SLEEP_SIGMA], 25 * 25 * 0.15 / 4,
+                            8);
+    ck_assert_double_nan(night->by_stage[STAGE_N2].band_power[SLEEP_DELTA]);
     ck_assert_int_eq(night->doubts.count, 0);
     night_set_user_stages(night, NULL);
     ck_assert_mem_eq(night->stages.epochs, models, 4 * sizeof *models);

@@ -1,0 +1,97 @@
+#include "sleep/scored_night.h"
+
+#include <string.h>
+
+#include "sleep/description.h"
+#include "sleep/reference.h"
+
+static char *find_user_path(const char *name, const char *given, GArray *notices)
+{
+    if (given)
+        return g_str_equal(given, MODEL_STAGES) ? NULL : g_strdup(given);
+    const char *dot = strrchr(name, '.');
+    g_autofree char *stem =
+        g_strndup(name, dot && !strchr(dot, G_DIR_SEPARATOR) ? (size_t)(dot - name) : strlen(name));
+    g_autofree char *path = g_strconcat(stem, ".review", NULL);
+    if (!g_file_test(name, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS))
+        return NULL;
+    event_list_notice(notices, 0, "using your stages in %s; --stages model leaves them out", path);
+    return g_steal_pointer(&path);
+}
+
+static bool open_list(struct scored_night *scored, const char *path, const struct stream_info *info,
+                      struct sleep_reference **file, GError **error)
+{
+    int64_t start_us = info->start_us ? info->start_us - llround(info->skipped_s * 1e6) : 0;
+    if (path && !*file)
+        *file = sleep_reference_open(path, start_us, scored->files.numbers, scored->notices, error);
+    return !path || *file;
+}
+
+static bool open_lists(struct scored_night *scored, const struct stream_info *info, GError **error)
+{
+    return open_list(scored, scored->user_path, info, &scored->user_file, error) &&
+           open_list(scored, scored->files.reference, info, &scored->reference_file, error);
+}
+
+/* Each of the night's epochs takes the stage at its middle. */
+static bool fit_list(const struct scored_night *scored, struct sleep_reference *file,
+                     struct stage_list *list, GError **error)
+{
+    const struct night *night = scored->night;
+    double skipped_s = night->model->info.skipped_s;
+    double input_s = scored->files.is_cut_short ? 0 : skipped_s + night->statistics.recording_s;
+    if (!sleep_reference_fit(file, input_s, list, error))
+        return false;
+    size_t skipped = MIN((size_t)floor(skipped_s / EPOCH_S + 0.5), list->count);
+    list->count -= skipped;
+    if (list->count > 0)
+        memmove(list->epochs, list->epochs + skipped, list->count * sizeof *list->epochs);
+    if (scored->files.is_cut_short)
+        list->count = MIN(list->count, night->stages.count);
+    return true;
+}
+
+bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
+                        const struct stage_files *files, GArray *notices, GError **error)
+{
+    const struct stream_info *info = source_info(source);
+    *scored = (struct scored_night){
+        .night = night_new(info, name, error), .files = *files, .notices = notices};
+    if (!scored->night)
+        return false;
+    scored->user_path = find_user_path(name, files->user, notices);
+    /* Faults in the lists should show early, but a capture tells its start only as it is read. */
+    return (!info->start_us && !source_is_live(source)) || open_lists(scored, info, error);
+}
+
+bool scored_night_finish(struct scored_night *scored, GError **error)
+{
+    struct night *night = scored->night;
+    if (!night_finish(night, error) || !open_lists(scored, &night->model->info, error))
+        return false;
+    if (scored->reference_file) {
+        if (!fit_list(scored, scored->reference_file, &scored->reference_list, error))
+            return false;
+        scored->reference = &scored->reference_list;
+    }
+    if (scored->user_file) {
+        struct stage_list user = {0};
+        if (!fit_list(scored, scored->user_file, &user, error))
+            return false;
+        night_set_user_stages(night, &user);
+        g_free(user.epochs);
+    }
+    sleep_add_notices(night, scored->notices);
+    return true;
+}
+
+void scored_night_clear(struct scored_night *scored)
+{
+    night_free(scored->night);
+    g_free(scored->user_path);
+    sleep_reference_free(scored->user_file);
+    sleep_reference_free(scored->reference_file);
+    g_free(scored->reference_list.epochs);
+    *scored = (struct scored_night){0};
+}
