@@ -22,9 +22,8 @@ static char *find_user_path(const char *name, const char *given, GArray *notices
 static bool open_list(struct scored_night *scored, const char *path, const struct stream_info *info,
                       struct sleep_reference **file, GError **error)
 {
-    int64_t start_us = info->start_us ? info->start_us - llround(info->skipped_s * 1e6) : 0;
     if (path && !*file)
-        *file = sleep_reference_open(path, start_us, scored->files.numbers, scored->notices, error);
+        *file = sleep_reference_open(path, info, scored->files.numbers, scored->notices, error);
     return !path || *file;
 }
 
@@ -34,21 +33,14 @@ static bool open_lists(struct scored_night *scored, const struct stream_info *in
            open_list(scored, scored->files.reference, info, &scored->reference_file, error);
 }
 
-/* Each of the night's epochs takes the stage at its middle. */
 static bool fit_list(const struct scored_night *scored, struct sleep_reference *file,
                      struct stage_list *list, GError **error)
 {
     const struct night *night = scored->night;
-    double skipped_s = night->model->info.skipped_s;
-    double input_s = scored->files.is_cut_short ? 0 : skipped_s + night->statistics.recording_s;
-    if (!sleep_reference_fit(file, input_s, list, error))
+    bool reaches_end = !scored->files.is_cut_short;
+    if (!sleep_reference_fit(file, night->statistics.recording_s, reaches_end, list, error))
         return false;
-    size_t skipped = MIN((size_t)floor(skipped_s / EPOCH_S + 0.5), list->count);
-    list->count -= skipped;
-    if (list->count > 0)
-        memmove(list->epochs, list->epochs + skipped, list->count * sizeof *list->epochs);
-    if (scored->files.is_cut_short)
-        list->count = MIN(list->count, night->stages.count);
+    list->count = reaches_end ? list->count : MIN(list->count, night->stages.count);
     return true;
 }
 
