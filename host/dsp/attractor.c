@@ -1,12 +1,16 @@
 /* Chooses a delay from the signal, and embeds the signal with it. */
 #include "dsp/attractor.h"
 
+#include <glib.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MIN_VECTORS = 50,
-    MIN_DELAYS_IN_SERIES = 50
+    MIN_DELAYS_IN_SERIES = 50,
+    ROUGH_REACH = 16000, /* either side of zero, so that a difference fits 16 bits */
+    ROUGH_REACH_SD = 3,
 };
 
 static double autocorrelation(const double *values, size_t count, struct moments moments,
@@ -35,6 +39,74 @@ struct embedding nonlinear_embedding(const double *values, size_t count, size_t 
     return (struct embedding){dimension, delay, .theiler_window = dimension * delay};
 }
 
+/* Far samples are pulled in, which can only shorten a distance, so that the rest keep detail. */
+static bool make_rough(struct attractor *attractor, double mean)
+{
+    const struct delay_vectors *vectors = &attractor->vectors;
+    size_t dimension = vectors->dimension;
+    attractor->rough = calloc(block_count(vectors) * dimension, ATTRACTOR_BLOCK * sizeof(int16_t));
+    attractor->rough_scale = ROUGH_REACH / (ROUGH_REACH_SD * attractor->sd);
+    for (size_t row = 0; attractor->rough && row < vectors->count; row++) {
+        int16_t *to = attractor->rough + row / ATTRACTOR_BLOCK * dimension * ATTRACTOR_BLOCK;
+        for (size_t k = 0; k < dimension; k++) {
+            double value = (delay_vector(vectors, row)[k] - mean) * attractor->rough_scale;
+            to[k * ATTRACTOR_BLOCK + row % ATTRACTOR_BLOCK] =
+                (int16_t)CLAMP(value, -ROUGH_REACH, ROUGH_REACH);
+        }
+    }
+    return attractor->rough != NULL;
+}
+
+/* Bytes that are 0 or 1, as bits. The product moves each of eight to its place in the top byte. */
+static uint64_t pack_flags(const uint8_t flags[ATTRACTOR_BLOCK])
+{
+    uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (unsigned at = 0; at < ATTRACTOR_BLOCK; at += 8) {
+        uint64_t eight;
+        memcpy(&eight, flags + at, sizeof eight);
+        bits |= GUINT64_FROM_LE(eight) * UINT64_C(0x0102040810204080) >> 56 << at;
+    }
+    return bits;
+}
+
+static uint16_t rough_square(int16_t one, int16_t other)
+{
+    int16_t difference = (int16_t)(one - other);
+    return (uint16_t)(difference * difference >> 16);
+}
+
+/*
+ * The loops have a fixed length and work in 16 bits, so that compilers use vector instructions.
+ * Only the top half of each square is added, and a sum may wrap; both just let more rows through.
+ */
+uint64_t attractor_sift(const struct attractor *attractor, size_t row, size_t block,
+                        double square_limit)
+{
+    size_t dimension = attractor->vectors.dimension, stride = dimension * ATTRACTOR_BLOCK;
+    const int16_t *own = attractor->rough + row / ATTRACTOR_BLOCK * stride + row % ATTRACTOR_BLOCK;
+    const int16_t *others = attractor->rough + block * stride;
+    uint16_t sums[ATTRACTOR_BLOCK];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < ATTRACTOR_BLOCK; i++)
+        sums[i] = rough_square(others[i], own[0]);
+    for (size_t k = ATTRACTOR_BLOCK; k < stride; k += ATTRACTOR_BLOCK) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < ATTRACTOR_BLOCK; i++)
+            sums[i] = (uint16_t)(sums[i] + rough_square(others[k + i], own[k]));
+    }
+    /* With room for the rounding of the coordinates, which is under 1 each. */
+    double limit =
+        1.02 * square_limit * attractor->rough_scale * attractor->rough_scale / 65536 + 1;
+    uint16_t most = (uint16_t)MIN(limit, UINT16_MAX);
+    uint8_t flags[ATTRACTOR_BLOCK];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < ATTRACTOR_BLOCK; i++)
+        flags[i] = sums[i] <= most;
+    size_t rows = attractor->vectors.count - block * ATTRACTOR_BLOCK;
+    return pack_flags(flags) & (rows < ATTRACTOR_BLOCK ? (UINT64_C(1) << rows) - 1 : UINT64_MAX);
+}
+
 /*
  * Samples move to a fine grid of whole numbers, where distances are exact. Otherwise rounding would
  * settle the many ties in a quantised signal, and differently at each gain.
@@ -51,12 +123,12 @@ bool attractor_init(struct attractor *attractor, const double *values, size_t co
     double scale = (1 << ATTRACTOR_GRID_BITS) / (moments.highest - moments.lowest);
     for (size_t i = 0; i < count; i++)
         snapped[i] = rint((values[i] - moments.lowest) * scale);
-    attractor->sd = series_moments(snapped, count).sd;
-    attractor->theiler_window = embedding.theiler_window;
+    moments = series_moments(snapped, count);
+    *attractor = (struct attractor){.theiler_window = embedding.theiler_window, .sd = moments.sd};
     bool made = delay_vectors_init(&attractor->vectors, snapped, count, embedding.dimension,
                                    embedding.delay, NONLINEAR_MAX_VECTORS);
     free(snapped);
-    if (made && attractor->vectors.count >= MIN_VECTORS)
+    if (made && attractor->vectors.count >= MIN_VECTORS && make_rough(attractor, moments.mean))
         return true;
     attractor_free(attractor);
     return false;
@@ -65,4 +137,5 @@ bool attractor_init(struct attractor *attractor, const double *values, size_t co
 void attractor_free(struct attractor *attractor)
 {
     delay_vectors_free(&attractor->vectors);
+    free(attractor->rough);
 }

@@ -9,7 +9,8 @@ enum {
     /* Squared distances are whole numbers under 2^44, counted in bins that split each octave. */
     OCTAVE_SPLIT_BITS = 3,
     DISTANCE_BINS = (2 * ATTRACTOR_GRID_BITS + 4) << OCTAVE_SPLIT_BITS,
-    PILOT_REFERENCES = 64,
+    ROUNDS = 64,
+    ROUND_STEP = 27, /* odd, so that each round comes once, and far from the one before */
     MIN_PAIRS_IN_FIT = 50,
 };
 _Static_assert(NONLINEAR_MAX_DIMENSION < 16, "a squared distance must fit the bins");
@@ -48,31 +49,36 @@ static size_t partners_of(const struct attractor *attractor, size_t order)
     return vectors->count - (end - first);
 }
 
-static void count_pairs(const struct attractor *attractor, size_t reference_limit,
-                        double square_limit, struct histogram *histogram)
+static void add_block(const struct attractor *attractor, size_t row, size_t block,
+                      double square_limit, struct histogram *histogram)
+{
+    for (uint64_t rows = attractor_sift(attractor, row, block, square_limit); rows;) {
+        size_t other = take_sifted_row(&rows, block);
+        double square = squared_distance(&attractor->vectors, row, other);
+        if (!apart_in_time(attractor, row, other))
+            continue;
+        if (square == 0) {
+            histogram->repeats++;
+            continue;
+        }
+        histogram->pairs[distance_bin(square)]++;
+        histogram->squares[distance_bin(square)] += square;
+    }
+}
+
+/* Counts all of a reference's pairs within the limit, and some of those beyond it. */
+static void add_reference(const struct attractor *attractor, size_t order, double square_limit,
+                          struct histogram *histogram)
 {
     const struct delay_vectors *vectors = &attractor->vectors;
-    size_t references = reference_count(vectors, reference_limit);
-    *histogram = (struct histogram){0};
-    for (size_t i = 0; i < references; i++) {
-        size_t row = reference_row(vectors, i, references);
-        histogram->total += (double)partners_of(attractor, i * vectors->count / references);
-        /* Down the sorted rows and then up; stepping below row 0 wraps, which ends the loop. */
-        for (int step = -1; step <= 1; step += 2)
-            for (size_t other = row + (size_t)step;
-                 other < vectors->count && squared_gap(vectors, row, other) < square_limit;
-                 other += (size_t)step) {
-                double square = squared_distance(vectors, row, other);
-                if (square >= square_limit || !apart_in_time(attractor, row, other))
-                    continue;
-                if (square == 0) {
-                    histogram->repeats++;
-                    continue;
-                }
-                histogram->pairs[distance_bin(square)]++;
-                histogram->squares[distance_bin(square)] += square;
-            }
-    }
+    size_t row = vectors->by_time[order], first = row / ATTRACTOR_BLOCK, end = first + 1;
+    while (first > 0 && squared_gap_to_block(vectors, row, first - 1) < square_limit)
+        first--;
+    while (end < block_count(vectors) && squared_gap_to_block(vectors, row, end) < square_limit)
+        end++;
+    for (size_t block = first; block < end; block++)
+        add_block(attractor, row, block, square_limit, histogram);
+    histogram->total += (double)partners_of(attractor, order);
 }
 
 /* The scaling region, as shares of all pairs. */
@@ -114,22 +120,41 @@ static double slope_in(const struct histogram *histogram, struct region region)
     return line_fit_slope(&fit);
 }
 
+/*
+ * The references come in rounds, each spread over all the time, and those so far show how far the
+ * rest must reach. Returns the least reach, below which the histogram is complete.
+ */
+static double count_pairs(const struct attractor *attractor, double lowest_share, bool may_narrow,
+                          struct histogram *histogram)
+{
+    const struct delay_vectors *vectors = &attractor->vectors;
+    size_t references = reference_count(vectors, NONLINEAR_PAIR_REFERENCES), done = 0;
+    double reach = INFINITY;
+    *histogram = (struct histogram){0};
+    for (size_t round = 0; round < ROUNDS; round++) {
+        for (size_t i = round * ROUND_STEP % ROUNDS; i < references; i += ROUNDS, done++)
+            add_reference(attractor, i * vectors->count / references, reach, histogram);
+        if (may_narrow && histogram->total > 0) {
+            double margin = 1 + 5 / sqrt((double)done);
+            double pairs = histogram->total * (double)references / (double)done;
+            struct region region =
+                scaling_region(lowest_share, pairs, histogram->repeats / histogram->total);
+            reach = fmin(reach, square_holding(histogram, margin * region.high));
+        }
+    }
+    return reach;
+}
+
 static double slope_from(const struct attractor *attractor, double lowest_share)
 {
-    /* A few references show how far the search must reach; it is rarely short, and then redone. */
-    const double margin = 1.5;
     struct histogram histogram;
-    count_pairs(attractor, PILOT_REFERENCES, INFINITY, &histogram);
+    double reach = count_pairs(attractor, lowest_share, true, &histogram);
     if (histogram.total == 0)
         return NAN;
     struct region region =
-        scaling_region(lowest_share, INFINITY, histogram.repeats / histogram.total);
-    double reach = square_holding(&histogram, margin * region.high);
-
-    count_pairs(attractor, NONLINEAR_PAIR_REFERENCES, reach, &histogram);
-    region = scaling_region(lowest_share, histogram.total, histogram.repeats / histogram.total);
-    if (isinf(square_holding(&histogram, region.high)))
-        count_pairs(attractor, NONLINEAR_PAIR_REFERENCES, INFINITY, &histogram);
+        scaling_region(lowest_share, histogram.total, histogram.repeats / histogram.total);
+    if (square_holding(&histogram, region.high) > reach) /* which is rare */
+        count_pairs(attractor, lowest_share, false, &histogram);
     return slope_in(&histogram, region);
 }
 

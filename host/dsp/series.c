@@ -2,7 +2,9 @@
 #include "dsp/series.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct moments series_moments(const double *values, size_t count)
 {
@@ -45,16 +47,40 @@ double line_fit_slope(const struct line_fit *fit)
 }
 
 struct start {
-    double value;
+    uint64_t key;
     size_t time, order;
 };
 
-static int compare_starts(const void *left, const void *right)
+/* A whole number that sorts as the finite value does. */
+static uint64_t sort_key(double value)
 {
-    const struct start *a = left, *b = right;
-    if (a->value != b->value)
-        return a->value < b->value ? -1 : 1;
-    return (a->time > b->time) - (a->time < b->time);
+    const uint64_t sign = UINT64_C(1) << 63;
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return value < 0 ? ~bits : bits | sign;
+}
+
+/* By radix, which keeps equal keys in order. Returns whichever of the two arrays has the result. */
+static const struct start *sort_starts(struct start *starts, struct start *spare, size_t count)
+{
+    uint64_t differing = 0;
+    for (size_t i = 0; i < count; i++)
+        differing |= starts[i].key ^ starts[0].key;
+    for (unsigned shift = 0; shift < 64; shift += 8) {
+        if ((differing >> shift & 255) == 0)
+            continue;
+        size_t places[257] = {0};
+        for (size_t i = 0; i < count; i++)
+            places[(starts[i].key >> shift & 255) + 1]++;
+        for (size_t digit = 0; digit < 256; digit++)
+            places[digit + 1] += places[digit];
+        for (size_t i = 0; i < count; i++)
+            spare[places[starts[i].key >> shift & 255]++] = starts[i];
+        struct start *sorted = spare;
+        spare = starts;
+        starts = sorted;
+    }
+    return starts;
 }
 
 static bool is_whole(const double *first, size_t dimension, size_t delay)
@@ -79,7 +105,7 @@ static size_t choose_starts(struct start *starts, size_t limit, const double *va
         credit += wanted;
         if (credit >= whole) {
             credit -= whole;
-            starts[kept] = (struct start){values[time], time, kept};
+            starts[kept] = (struct start){sort_key(values[time]), time, kept};
             kept++;
         }
     }
@@ -92,7 +118,9 @@ static bool allocate(struct delay_vectors *vectors)
     vectors->next = calloc(vectors->count, sizeof(double));
     vectors->time = calloc(vectors->count, sizeof(size_t));
     vectors->by_time = calloc(vectors->count, sizeof(size_t));
-    if (vectors->coordinates && vectors->next && vectors->time && vectors->by_time)
+    vectors->order = calloc(vectors->count, sizeof(size_t));
+    if (vectors->order && vectors->coordinates && vectors->next && vectors->time &&
+        vectors->by_time)
         return true;
     delay_vectors_free(vectors);
     return false;
@@ -105,7 +133,7 @@ bool delay_vectors_init(struct delay_vectors *vectors, const double *values, siz
     if (dimension == 0 || delay == 0 || limit == 0 || delay > count / dimension)
         return false;
     size_t times = count - (dimension - 1) * delay;
-    struct start *starts = calloc(limit < count ? limit : count, sizeof *starts);
+    struct start *starts = calloc(limit < count ? limit : count, 2 * sizeof *starts);
     if (!starts)
         return false;
     vectors->count = choose_starts(starts, limit, values, times, dimension, delay);
@@ -114,14 +142,15 @@ bool delay_vectors_init(struct delay_vectors *vectors, const double *values, siz
         return false;
     }
 
-    qsort(starts, vectors->count, sizeof *starts, compare_starts);
+    const struct start *sorted = sort_starts(starts, starts + vectors->count, vectors->count);
     for (size_t row = 0; row < vectors->count; row++) {
-        size_t time = starts[row].time, next = time + dimension * delay;
+        size_t time = sorted[row].time, next = time + dimension * delay;
         for (size_t k = 0; k < dimension; k++)
             vectors->coordinates[row * dimension + k] = values[time + k * delay];
         vectors->next[row] = next < count && isfinite(values[next]) ? values[next] : NAN;
         vectors->time[row] = time;
-        vectors->by_time[starts[row].order] = row;
+        vectors->by_time[sorted[row].order] = row;
+        vectors->order[row] = sorted[row].order;
     }
     free(starts);
     return true;
@@ -133,5 +162,6 @@ void delay_vectors_free(struct delay_vectors *vectors)
     free(vectors->next);
     free(vectors->time);
     free(vectors->by_time);
+    free(vectors->order);
     *vectors = (struct delay_vectors){0};
 }

@@ -33,6 +33,7 @@ struct delay_vectors {
     double *next;        /* the coordinate that one more dimension would add, or NAN */
     size_t *time;        /* the index of the first sample */
     size_t *by_time;     /* the rows, earliest first */
+    size_t *order;       /* each row's place in that list */
 };
 
 /* Keeps at most `limit`, evenly spread. False, with nothing to free, for none or no memory. */

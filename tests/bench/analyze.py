@@ -44,5 +44,5 @@ with tempfile.TemporaryDirectory() as folder:
     nonlinear = command("radioeeg", "analyze", "--nonlinear")
     whole, _ = timed([*nonlinear, NIGHT], runs=1)
     tenth, _ = timed([*nonlinear, NIGHT, "--duration", "2466"], runs=1)
-    show("all nonlinear measures", whole, "s", under=20)
+    show("all nonlinear measures", whole, "s", under=5)
     show("cost over that of the first tenth", whole / tenth, "times", under=10)
