@@ -8,7 +8,7 @@
 #include "sleep/figures.h"
 
 #define FIGURES_WIDTH 262
-#define MARKER_ROWS   2
+#define MARKER_ROWS   3
 #define ROW           NIGHT_ROW_HEIGHT
 
 struct sheet {
@@ -44,7 +44,7 @@ static void draw_marker_list(const struct canvas *canvas, struct box *box,
                              const struct night *night)
 {
     const double indent = 96, space = 18, count_width = 100;
-    struct text_style style = {TEXT_SMALL, canvas->theme->text, 0, 300};
+    struct text_style style = {TEXT_SMALL, canvas->theme->text, 0, 480};
     double width = box->width - indent - 10, xs[64], x = 0;
     int rows[G_N_ELEMENTS(xs)], row = 0;
     guint shown = 0;

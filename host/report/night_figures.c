@@ -80,9 +80,9 @@ static void draw_stage_times(const struct canvas *canvas, struct box *box,
         draw_stage_name(canvas, row, stage);
         if (stage != STAGE_W && stage != STAGE_UNSCORED && ours->stage_s[stage] > 0)
             canvas_text(canvas, row.x + row.width - (theirs ? 2 : 1) * VALUE_WIDTH, row.y,
-                        (struct text_style){TEXT_SMALL, canvas->theme->faint, 1, 0},
-                        "%s %% of sleep",
-                        number_short(100 * ours->stage_s[stage] / ours->sleep_s, 0).text);
+                        (struct text_style){TEXT_SMALL, canvas->theme->faint, 1, 0}, "%s %%%s",
+                        number_short(100 * ours->stage_s[stage] / ours->sleep_s, 0).text,
+                        theirs ? "" : " of sleep");
         draw_right(canvas, row, theirs != NULL, canvas->theme->text,
                    number_as_clock(ours->stage_s[stage]).text);
         if (theirs)

@@ -1,5 +1,7 @@
 #include "report/trends_page.h"
 
+#include <string.h>
+
 #include "os/outfile.h"
 #include "plot/hypnogram.h"
 #include "report/page.h"
@@ -57,6 +59,13 @@ static double offset_s(const struct trends *trends, const struct night_row *row,
                : 0;
 }
 
+/* Without the path that it begins with, which could crowd out the cause. */
+static const char *cause_of(const struct night_row *row)
+{
+    g_autofree char *prefix = g_strconcat(row->path, ": ", NULL);
+    return row->error + (g_str_has_prefix(row->error, prefix) ? strlen(prefix) : 0);
+}
+
 static void draw_labels(const struct canvas *canvas, struct box lane, const struct night_row *row,
                         guint number)
 {
@@ -72,7 +81,7 @@ static void draw_labels(const struct canvas *canvas, struct box lane, const stru
     if (row->error)
         canvas_text(canvas, lane.x + 4, y,
                     (struct text_style){TEXT_SMALL, theme->gap, 0, lane.width + REMARK_WIDTH - 4},
-                    "%s", row->error);
+                    "%s", cause_of(row));
     canvas_text(canvas, lane.x + lane.width + 8, y,
                 (struct text_style){TEXT_SMALL, *doubts ? theme->marker : theme->faint, 0,
                                     REMARK_WIDTH - 8},
@@ -147,9 +156,9 @@ static const struct {
     const char *title, *unit;
     enum stage colour;
 } CHARTS[CHART_COUNT] = {
-    {"Sleep time", "hours", STAGE_N2},        {"Sleep efficiency", "%", STAGE_N1},
-    {"Sleep latency", "minutes", STAGE_W},    {"Wake after onset", "minutes", STAGE_W},
-    {"Spindles in N2", "a minute", STAGE_N2}, {"Slow waves in N3", "a minute", STAGE_N3},
+    {"Sleep time", "hours", STAGE_N2},     {"Sleep efficiency", "%", STAGE_N1},
+    {"Sleep latency", "min", STAGE_W},     {"Wake after onset", "min", STAGE_W},
+    {"Spindles in N2", "a min", STAGE_N2}, {"Slow waves in N3", "a min", STAGE_N3},
 };
 
 static double value_of(const struct night_row *row, enum chart chart)
@@ -191,8 +200,10 @@ static void draw_chart(const struct canvas *canvas, struct box box, const struct
     }
     double step = round_up_nicely(top / 5);
     top = step * ceil(top / step);
-    g_autofree char *note = g_strconcat(CHARTS[chart].unit, trusted > 0 ? "; mean " : NULL,
-                                        number_short(sum / fmax(1, trusted), 1).text, NULL);
+    g_autofree char *note =
+        trusted < 2 ? g_strdup(CHARTS[chart].unit)
+                    : g_strdup_printf("%s; mean %s over %.0f nights", CHARTS[chart].unit,
+                                      number_short(sum / trusted, 1).text, trusted);
     box = box_inset(canvas_panel(canvas, box, CHARTS[chart].title, note), -18, 4, 0, 0);
     plot_y_axis(canvas, box, 0, top, true);
 

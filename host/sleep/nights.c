@@ -121,11 +121,11 @@ static void describe_row(GString *text, const struct night_row *row)
     g_autofree char *line = text_to_one_line(name);
     g_autofree char *doubts = night_row_doubts(row, false);
     if (row->error) {
-        g_string_append_printf(text, "%-59s%s\n", "failed", line);
+        g_string_append_printf(text, "%-60s%s\n", "failed", line);
         return;
     }
     g_string_append_printf(
-        text, "%-16s%8s%7s%%%9s%8s%8s  %s%s%s%s\n",
+        text, "%-17s%8s%7s%%%9s%8s%8s  %s%s%s%s\n",
         row->start_us ? sleep_clock_text(row->start_us, 0, "%Y-%m-%d %H:%M").text : "unknown",
         number_as_clock(all->sleep_s).text,
         isnan(all->efficiency) ? "-" : number_short(100 * all->efficiency, 0).text,
@@ -137,7 +137,7 @@ static void describe_row(GString *text, const struct night_row *row)
 char *nights_describe(const GArray *nights)
 {
     GString *text = g_string_new("");
-    g_string_printf(text, "%-16s%8s%8s%9s%8s%8s  %s\n", "Start", "Sleep", "Effic.", "Latency", "N3",
+    g_string_printf(text, "%-17s%8s%8s%9s%8s%8s  %s\n", "Start", "Sleep", "Effic.", "Latency", "N3",
                     "R", "File");
     for (guint i = 0; i < nights->len; i++)
         describe_row(text, &g_array_index(nights, struct night_row, i));

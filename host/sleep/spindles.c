@@ -99,7 +99,7 @@ static bool meets_criteria(const struct search *search, size_t at)
 static void add_if_spindle(const struct search *search, size_t first, size_t last, GArray *found)
 {
     const double *sigma = search->sigma, rate_hz = search->excerpt->rate_hz;
-    double duration_s = (double)(last - first) / rate_hz + 2 * WIDEN_S;
+    double duration_s = (double)(last - first + 1) / rate_hz + 2 * WIDEN_S;
     if (duration_s > LONGEST_S)
         return;
     double lowest = 0, highest = 0, earliest = NAN, latest = NAN, half_waves = -1;

@@ -1,11 +1,14 @@
-"""Staging a night, and ten times that: time and memory."""
+"""Stages and events: time and memory, planted events, and the stages in which events gather."""
+import csv
+import json
 import tempfile
 from pathlib import Path
 
 import numpy as np
 from measure import show, timed
 from nights import night, write_edf
-from programs import DATA, command
+from planted import SPINDLE, WAVE, background, plant, score, write_clips
+from programs import DATA, command, radioeeg
 
 
 def repeated(edf, times):
@@ -13,21 +16,45 @@ def repeated(edf, times):
     return edf[:236] + f"{records * times:<8}".encode() + edf[244:size] + edf[size:] * times
 
 
-def main(folder):
+def show_speed(folder):
     path, name = DATA / "sleep" / "night.edf", "night.edf"
     if not path.exists():
         signal = np.tile(night(["W", "N2", "N3"] * 4, 128), 68)
         path, name = write_edf(folder / "night.edf", {"C3": signal}, 128), "a made-up night"
     (folder / "long.edf").write_bytes(repeated(path.read_bytes(), 10))
-    seconds, memory = timed(command("radioeeg", "sleep", path))
-    long_seconds, long_memory = timed(command("radioeeg", "sleep", folder / "long.edf"))
+    sleep = command("radioeeg", "sleep", "--events", folder / "events.csv", "--force")
+    seconds, memory = timed([*sleep, path])
+    long_seconds, long_memory = timed([*sleep, folder / "long.edf"], runs=1)
     page_seconds, _ = timed(command("radioeeg", "sleep", path, "-o", folder / "a.pdf", "--force"))
-    show(f"staging {name}, 6.8 h", seconds, "s", under=2)
+    show(f"stages and events of {name}, 6.8 h", seconds, "s", under=1.5)
     show("...with the page", page_seconds, "s", under=2)
     show("cost of ten times the length", long_seconds / seconds, "x", under=10)
     show("memory, 6.8 h", memory, "MB")
     show("memory, 68 h", long_memory, "MB")
 
 
+def show_planted(folder):
+    for name, sizes in ("usual", ((30, 60), (110, 220))), ("faint", ((15, 30), (75, 110))):
+        signal, truth = plant(background(3600, 128), 128, *sizes)
+        path = write_edf(folder / "planted.edf", {"C3": signal}, 128)
+        rows = list(csv.DictReader(radioeeg("sleep", path, "--events", "-").stdout.splitlines()))
+        for kind in SPINDLE, WAVE:
+            for figure, value in score(rows, truth, kind)._asdict().items():
+                show(f"simulated {name} {kind}: {figure}", value, "")
+
+
+def show_clips(folder, clips):
+    """The first hundred of each stage helped to settle the spindle rule, so they are left out."""
+    path, stages = write_clips(folder, clips, 100, 300)
+    by_stage = json.loads(radioeeg("sleep", path, "--stages", stages, "--json").stdout)["by_stage"]
+    for kind in "spindles", "slow_waves":
+        for stage in "N1", "N2", "N3", "R":
+            rate = by_stage[stage][kind]["per_minute"]
+            show(f"{clips.stem}: {kind} in {stage}", rate, "a minute")
+
+
 with tempfile.TemporaryDirectory() as temporary:
-    main(Path(temporary))
+    show_speed(Path(temporary))
+    show_planted(Path(temporary))
+    for lead in sorted(DATA.glob("sleep/clips-??M?.npz")):
+        show_clips(Path(temporary), lead)

@@ -57,12 +57,17 @@ static struct night *night_of(struct recipe recipe, GArray *events)
     return night;
 }
 
-static void stage_as(struct night *night, const char *letters)
+static enum stage stage_of(char letter)
 {
     static const char LETTERS[] = "W123R?";
+    return (enum stage)(strchr(LETTERS, letter) - LETTERS);
+}
+
+static void stage_as(struct night *night, const char *letters)
+{
     struct stage_list list = {g_new0(struct scored_epoch, strlen(letters)), strlen(letters)};
     for (size_t i = 0; i < list.count; i++)
-        list.epochs[i].stage = (enum stage)(strchr(LETTERS, letters[i]) - LETTERS);
+        list.epochs[i].stage = stage_of(letters[i]);
     night_set_user_stages(night, &list);
     g_free(list.epochs);
 }
@@ -193,6 +198,48 @@ START_TEST(a_users_stages_go_over_the_models_and_come_off_again)
 }
 END_TEST
 
+/* Each letter is 5 minutes of the model's stages, and the user's are none. */
+static const struct {
+    const char *letters;
+    float confidence;
+    const char *doubts;
+} NIGHTS[] = {
+    {"W1232R2W", 0.8F, ""},
+    {"W1R232RW", 0.8F, "early_rem "},
+    {"W1232R2W", 0.5F, "low_confidence "},
+    {"WWWWWWWW", 0.9F, "little_sleep "},
+    {"WWWWWWW2", 0.9F, "little_sleep "},
+    {"W22", 0.9F, "too_short "},
+    {"W12?2R2W", 0.8F, "poor_signal "},
+};
+
+START_TEST(each_doubt_has_its_cause)
+{
+    enum {
+        EACH = 10,
+        MOST = 8 * EACH
+    };
+    struct scored_epoch stages[MOST], none[MOST];
+    struct epoch_bands bands[MOST] = {0};
+    struct sleep_result model = {0};
+    size_t count = EACH * strlen(NIGHTS[_i].letters);
+    for (size_t i = 0; i < count; i++) {
+        enum stage stage = stage_of(NIGHTS[_i].letters[i / EACH]);
+        stages[i] = (struct scored_epoch){stage, stage < STAGE_COUNT ? NIGHTS[_i].confidence : 0};
+        none[i] = (struct scored_epoch){STAGE_UNSCORED, 0};
+        model.by_quality[stage < STAGE_COUNT ? QUALITY_GOOD : QUALITY_FLAT]++;
+    }
+    struct night night = {
+        .model = &model, .bands = bands, .user = {none, count}, .stages = {stages, count}};
+    night.statistics = sleep_statistics_of(&night.stages);
+    struct sleep_doubts doubts = sleep_doubts_of(&night);
+    g_autoptr(GString) names = g_string_new("");
+    for (int i = 0; i < doubts.count; i++)
+        g_string_append_printf(names, "%s ", doubt_name(doubts.list[i].kind));
+    ck_assert_str_eq(names->str, NIGHTS[_i].doubts);
+}
+END_TEST
+
 START_TEST(markers_are_sorted_and_leave_out_gaps_and_stages)
 {
     g_autoptr(GArray) events = event_list_new();
@@ -217,5 +264,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, density_counts_only_the_time_that_was_searched);
     tcase_add_test(tests, without_a_unit_the_largest_waves_are_taken);
     tcase_add_test(tests, a_users_stages_go_over_the_models_and_come_off_again);
+    tcase_add_loop_test(tests, each_doubt_has_its_cause, 0, G_N_ELEMENTS(NIGHTS));
     tcase_add_test(tests, markers_are_sorted_and_leave_out_gaps_and_stages);
 }
