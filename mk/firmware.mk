@@ -73,21 +73,25 @@ $(BUILD)/firmware/%.elf: $$(call board_sources,$$*) $(wildcard firmware/*/*.h) m
 $(BUILD)/firmware/%.hex: $(BUILD)/firmware/%.elf
 	@avr-objcopy -O ihex -j .text -j .data $< $@
 
-# A new chip runs at 1 MHz, and -B 8 keeps the ISP clock under a quarter of that.
-# A bootloader has no such clock, and erases each page itself.
-by_bootloader  = $(filter arduino,$(PROGRAMMER))
-AVRDUDE_FLAGS ?= $(if $(by_bootloader),-b 115200,-B 8)
+# A new chip runs at 1 MHz, and -B 8 keeps the ISP clock under a quarter of that. The ArduinoISP
+# sketch is slow enough by itself, and lacks the command that avrdude sends for -B from 7.3 on.
+# Only a Nano has a bootloader, which erases each page itself; any other chip must be erased first.
+by_bootloader  = $(and $(is_nano),$(filter arduino,$(PROGRAMMER)))
+by_arduino     = $(filter arduino arduino_as_isp avrisp stk500v1,$(PROGRAMMER))
+AVRDUDE_FLAGS ?= $(if $(by_bootloader),-b 115200,$(if $(by_arduino),-b 19200,-B 8))
+need_port = $(if $(by_arduino),$(if $(PORT),,$(error name the Arduino's port, such as PORT=/dev/ttyUSB0)))
 avrdude = avrdude -c $(PROGRAMMER) $(if $(PORT),-P $(PORT)) -p $($(BOARD)_MCU) $(AVRDUDE_FLAGS)
 image   = $(BUILD)/firmware/$(BOARD)
 
 flash: ## write the firmware to a chip; PROGRAMMER=, PORT=, BOARD=, MCU=, F_CPU=
-	$(if $(by_bootloader),$(if $(PORT),,$(error name the Nano's port, such as PORT=/dev/ttyUSB0)))
+	$(need_port)
 	$(call need,$(PACKAGES_FLASH))
 	@+$(rerun) $(image).hex
 	$(avrdude) $(if $(by_bootloader),-D) -U flash:w:$(image).hex:i
 
 fuses: ## set a chip's fuses, after which it needs its crystal; settings as for flash
 	$(if $(is_nano),$(error a Nano keeps the fuses that its bootloader needs; make flash is enough))
+	$(need_port)
 	$(call need,$(PACKAGES_FLASH))
 	@+$(rerun) $(image).elf
 	$(avrdude) $(foreach fuse,efuse hfuse lfuse,-U $(fuse):w:$(image).elf:e)

@@ -4,9 +4,9 @@
 PREFIX ?= /usr/local
 SHARE   = $(DESTDIR)$(PREFIX)/share
 
-.PHONY: install install-files uninstall deb
+.PHONY: install install-files install-docs uninstall deb
 
-install: ## install programs, firmware, man pages and completion; PREFIX=, DESTDIR=
+install: ## install programs, firmware, docs and schematics; PREFIX=, DESTDIR=
 	$(call need,$(PACKAGES_INSTALL))
 	@+$(rerun) install-files
 
@@ -14,12 +14,16 @@ $(BUILD)/man/stamp: $$(PROGRAMS) packaging/make-man-pages
 	@packaging/make-man-pages $(BUILD)/bin $(@D)
 	@touch $@
 
-install-files: everything $(BUILD)/man/stamp
+# The docs link to the schematics, netlists and parts lists beside them.
+install-docs:
+	install -D -m 644 -t "$(SHARE)/doc/radioeeg" README.md LICENSE
+	find docs $(filter-out hardware/tools,$(wildcard hardware/*)) -type f \
+		-exec install -D -m 644 {} "$(SHARE)/doc/radioeeg/{}" ';'
+
+install-files: everything $(BUILD)/man/stamp install-docs
 	install -D -t "$(DESTDIR)$(PREFIX)/bin" $(PROGRAMS)
 	install -D -m 644 -t "$(SHARE)/radioeeg/firmware" $(FIRMWARE)
 	install -D -m 644 -t "$(SHARE)/man/man1" $(BUILD)/man/*.1
-	install -D -m 644 -t "$(SHARE)/doc/radioeeg" README.md LICENSE
-	cp -R docs "$(SHARE)/doc/radioeeg/"
 	install -D -m 644 packaging/completion.bash "$(SHARE)/bash-completion/completions/radioeeg"
 	install -D -m 644 -t "$(SHARE)/applications" packaging/radioeeg.desktop
 	install -D -m 644 -t "$(SHARE)/icons/hicolor/scalable/apps" packaging/radioeeg.svg

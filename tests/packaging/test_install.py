@@ -1,5 +1,6 @@
 """Built from a clone, installed, and used with the clone gone."""
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -22,6 +23,32 @@ def complete(prefix, *words):
               f'. "{prefix}/share/bash-completion/completions/radioeeg"; '
               'COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _radioeeg; echo "${COMPREPLY[@]}"')
     return shell("bash", "-c", script, "bash", *words).split()
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def broken_links(folder):
+    links = [(page, link) for page in folder.rglob("*.md")
+             for link in re.findall(r"\]\(([^):]+)\)", page.read_text())]
+    assert len(links) > 50
+    broken = []
+    for page, link in links:
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{page.name}: {link}")
+    return broken
+
+
+def test_every_link_in_the_installed_docs_resolves(tmp_path):
+    shell("make", "-C", ROOT, "install-docs", f"DESTDIR={tmp_path}/a b", "PREFIX=/usr")
+    folder = Path("a b/usr/share/doc/radioeeg")
+    assert broken_links(folder) == []
+    (folder / "hardware/radio/parts.csv").unlink()
+    assert "building.md: ../hardware/radio/parts.csv" in broken_links(folder)
 
 
 def test_demo_install_and_package_from_a_clone(tmp_path):
@@ -50,6 +77,7 @@ def test_demo_install_and_package_from_a_clone(tmp_path):
         assert "2000 samples, none lost" in shell(prefix / "bin/radioeeg", "info", "demo.edf")
         assert list(prefix.glob("share/man/man1/radioeeg-record.1*"))
         assert (prefix / "share/radioeeg/firmware/radio.hex").exists()
+        assert broken_links(prefix / "share/doc/radioeeg") == []
         assert complete(prefix, "radioeeg", "rec") == ["record"]
         assert complete(prefix, "radioeeg", "record", "--du") == ["--duration"]
         assert complete(prefix, "radioeeg-sim", "--pt") == ["--pty"]

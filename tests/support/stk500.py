@@ -1,5 +1,6 @@
 """STK500v1 on a pseudo-terminal: a programmer that holds a new ATtiny2313, or a bootloader."""
 import os
+import termios
 import threading
 import tty
 
@@ -22,6 +23,7 @@ class Programmer:
         self.fuses = {"low": 0x64, "high": 0xDF, "extended": 0xFF}
         self.flash = bytearray(2048)  # not blank: a write without an erase would show
         self.address = 0
+        self.speed = None
 
     def __enter__(self):
         master, self.slave = os.openpty()
@@ -48,7 +50,10 @@ class Programmer:
             pass  # the other end has closed
 
     def answer(self, command, arguments):
+        if command == BOOTLOADER_SIGNATURE:  # the ArduinoISP sketch knows this one too
+            return self.signature
         if command == GET_PARAMETER:
+            self.speed = termios.tcgetattr(self.slave)[5]
             return b"\x02"
         if command == UNIVERSAL:
             return bytes([self.instruct_chip(arguments)])
@@ -89,8 +94,6 @@ class Bootloader(Programmer):
         self.instructions = []
 
     def answer(self, command, arguments):
-        if command == BOOTLOADER_SIGNATURE:
-            return self.signature
         if command == UNIVERSAL:
             self.instructions.append(arguments[:2])
             return b"\x00"
