@@ -128,6 +128,16 @@ void block_free(struct block *copy, size_t channel_count)
     g_free(copy);
 }
 
+struct stream_info stream_anonymized(const struct stream_info *info, bool keeps_subject)
+{
+    struct stream_info result = *info;
+    result.identity = (struct identity){0};
+    result.start_us = 0;
+    if (!keeps_subject)
+        result.subject[0] = '\0';
+    return result;
+}
+
 void channel_set_unit(struct channel *channel, const char *unit)
 {
     static const char *const spellings[][2] = {

@@ -36,6 +36,24 @@ struct channel {
     int32_t spare_count; /* one that the source never gives, so that a file can mean "lost" by it */
 };
 
+/* What a file says of the person and the study, beside the subject. Each is "" when unknown. */
+struct identity {
+    char code[81], sex[2], birth_date[12], patient_remarks[81]; /* "MCH-02", "F", "02-MAY-1951" */
+    char study[81], technician[81], equipment[81], recording_remarks[81];
+    bool has_no_name; /* so that the subject is the code */
+};
+
+static inline bool identity_describes_patient(const struct identity *identity)
+{
+    return *identity->code || *identity->sex || *identity->birth_date || *identity->patient_remarks;
+}
+
+static inline bool identity_describes_recording(const struct identity *identity)
+{
+    return *identity->study || *identity->technician || *identity->equipment ||
+           *identity->recording_remarks;
+}
+
 struct stream_info {
     struct channel *channels;
     size_t channel_count;
@@ -44,6 +62,7 @@ struct stream_info {
     char kind[32];     /* for people: "EDF+C", "radio capture" */
     char columns[256]; /* for people: what the columns of text were taken for; else "" */
     char subject[81];  /* "" when unknown */
+    struct identity identity;
 
     /* These two are learnt while a device is read, so look at them last. */
     int64_t start_us;   /* local time of sample 0, as microseconds from 1970; 0 when unknown */
@@ -88,6 +107,9 @@ static inline int32_t channel_count_of(const struct channel *channel, double val
 
 /* The first of the fastest channels. Its status stands for the stream's. Needs a channel. */
 size_t stream_lead_channel(const struct stream_info *info);
+
+/* The same stream with no identity and no start, and with no subject unless that is a pseudonym. */
+struct stream_info stream_anonymized(const struct stream_info *info, bool keeps_subject);
 
 /* Slower channels are readings, such as a heart rate, which have no spectrum or level. */
 static inline bool channel_is_waveform(const struct channel *channel)

@@ -6,10 +6,11 @@
 #include "format/writer.h"
 
 static char *units, *notch, *band;
-static gboolean force;
+static gboolean force, anonymize;
 
 struct conversion {
     const struct stream_info *info;
+    struct stream_info anonymous;
     struct stream_filter *filter; /* or NULL */
     struct writer *writer;
     struct writer_report written;
@@ -33,12 +34,33 @@ static bool start_filter(struct conversion *conversion, const struct filter_choi
     return true;
 }
 
+/* Asked again with each block, as a stream learns its rate on the way. */
+static const struct stream_info *info_to_write(struct conversion *conversion)
+{
+    if (!anonymize)
+        return conversion->info;
+    conversion->anonymous = stream_anonymized(conversion->info, common.source.subject != NULL);
+    return &conversion->anonymous;
+}
+
+static void say_what_identifies(const struct conversion *conversion)
+{
+    const char *out = conversion->written.path;
+    if (writer_count_bits(out, conversion->info) > 0 && !anonymize && common.source.subject &&
+        identity_describes_patient(&conversion->info->identity))
+        say("%s: --subject replaces only the name; --anonymize removes the patient's other details",
+            out);
+    if (anonymize && conversion->summary.markers > 0)
+        say("%s: the markers' texts are kept as they are; check them for names and dates", out);
+}
+
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct conversion *conversion = data;
     summary_add(&conversion->summary, conversion->info, block, NULL);
     struct block result =
         conversion->filter ? stream_filter_run(conversion->filter, block) : *block;
+    info_to_write(conversion);
     return conversion->writer->write(conversion->writer, &result, error);
 }
 
@@ -51,16 +73,17 @@ static bool finish(struct conversion *conversion, GError **error)
     if (!conversion->writer->finish(conversion->writer, error))
         return false;
     say_notices(conversion->written.notices);
+    say_what_identifies(conversion);
     return true;
 }
 
-static void report(const struct conversion *conversion)
+static void report(struct conversion *conversion)
 {
     const char *out = conversion->written.path;
     if (common.json) {
         struct json json = json_begin();
         json_string(&json, "file", out);
-        summary_put_json(&conversion->summary, conversion->info, &json);
+        summary_put_json(&conversion->summary, info_to_write(conversion), &json);
         if (conversion->filter)
             json_integer(&json, "clipped_values", conversion->clipped);
         json_print(&json);
@@ -83,11 +106,13 @@ static bool run(char **operands, GError **error)
     struct source *source = source_open(in, &common.source, error);
     if (!source)
         return false;
+    say_if_unused(anonymize && writer_count_bits(out, source_info(source)) == 0, "--anonymize",
+                  "on a CSV file, which holds no name or date");
     options.is_live = source_is_live(source);
     struct conversion conversion = {.info = source_info(source)};
     options.report = &conversion.written;
     if (start_filter(&conversion, &choice, in, out, error))
-        conversion.writer = writer_open(out, conversion.info, &options, error);
+        conversion.writer = writer_open(out, info_to_write(&conversion), &options, error);
     if (conversion.writer)
         say_notices(conversion.written.notices);
     bool ok = conversion.writer && input_read_all(source, in, take, &conversion, error) &&
@@ -109,11 +134,14 @@ const struct command convert_command = {
     .summary = "Turn a capture or a recording into EDF+, BDF+ or CSV",
     .details = "The kind of IN is found from its content. The ending of OUT chooses the format:\n"
                ".edf, .bdf or .csv; - is CSV on standard output.\n"
-               "The filters are causal: they delay and reshape waves, as an amplifier's do.\n\n"
+               "The filters are causal: they delay and reshape waves, as an amplifier's do.\n"
+               "--anonymize empties the header's patient and recording fields, and removes the\n"
+               "date and time of the start; --subject then gives a pseudonym. Markers are kept.\n\n"
                "Examples:\n"
                "  radioeeg convert night.cap night.edf\n"
                "  radioeeg convert night.edf night.csv --channel 1\n"
                "  radioeeg convert night.edf clean.edf --notch 50 --band 0.5-35\n"
+               "  radioeeg convert night.edf shared.edf --anonymize --subject P07\n"
                "  radioeeg convert night.edf - --units counts | head\n",
     .options =
         (const GOptionEntry[]){
@@ -121,6 +149,7 @@ const struct command convert_command = {
             OPTION_TEXT("notch", 0, &notch, "Remove mains hum at 50 or 60 Hz", "HZ"),
             OPTION_TEXT("band", 0, &band, "Keep only this band, in Hz; 0-HI is a low-pass",
                         "LO-HI"),
+            OPTION_FLAG("anonymize", &anonymize, "Leave out who was recorded, by whom and when"),
             OPTIONS_DESCRIBING_A_RECORDING,
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,

@@ -69,6 +69,26 @@ static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **e
     return true;
 }
 
+struct detail {
+    const char *key, *title, *text;
+};
+
+#define DETAIL_COUNT 8
+
+static struct detail detail_of(const struct identity *identity, size_t index)
+{
+    return (struct detail[DETAIL_COUNT]){
+        {"patient_code", "Code:", identity->code},
+        {"sex", "Sex:", identity->sex},
+        {"birth_date", "Born:", identity->birth_date},
+        {"patient_remarks", "Patient:", identity->patient_remarks},
+        {"study", "Study:", identity->study},
+        {"technician", "Made by:", identity->technician},
+        {"equipment", "Device:", identity->equipment},
+        {"recording_remarks", "Remarks:", identity->recording_remarks},
+    }[index];
+}
+
 static void print_json(struct survey *survey)
 {
     const struct stream_info *info = survey->info;
@@ -76,6 +96,10 @@ static void print_json(struct survey *survey)
     json_close(json, ']');
     json_string(json, "kind", info->kind);
     json_string(json, "subject", *info->subject ? info->subject : NULL);
+    for (size_t i = 0; i < DETAIL_COUNT; i++) {
+        struct detail detail = detail_of(&info->identity, i);
+        json_string(json, detail.key, *detail.text ? detail.text : NULL);
+    }
     summary_put_json(&survey->summary, info, json);
     json_open(json, "channels", '[');
     for (size_t i = 0; i < info->channel_count; i++) {
@@ -99,6 +123,11 @@ static void print_text(const struct survey *survey)
     printf("Kind:     %s\n", info->kind);
     if (*info->subject)
         printf("Subject:  %s\n", info->subject);
+    for (size_t i = 0; i < DETAIL_COUNT; i++) {
+        struct detail detail = detail_of(&info->identity, i);
+        if (*detail.text)
+            printf("%-9s %s\n", detail.title, detail.text);
+    }
     printf("Start:    %.19s\n", start ? g_strdelimit(start, "T", ' ') : "unknown");
     printf("Length:   %s\n", summary);
     if (info->clock_ratio > 0)

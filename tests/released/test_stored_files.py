@@ -7,23 +7,27 @@ import numpy as np
 import pytest
 from programs import info, radioeeg
 
-RELEASES = sorted(Path(__file__).parent.glob("[0-9]*"))
+HERE = Path(__file__).parent
+# Each holds the same recording, whose rows and markers are those in the first release's CSV files.
+RECORDINGS = ["0.1/simulated.cap", "0.1/simulated.edf", "0.1/simulated.csv", "0.2/simulated.edf",
+              "0.2/with-details.edf"]
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
-@pytest.mark.parametrize("name", ["simulated.cap", "simulated.edf", "simulated.csv"])
-def test_recordings_and_captures(release, name):
-    radioeeg("convert", release / name, "now.csv")
+@pytest.mark.parametrize("name", RECORDINGS)
+def test_recordings_and_captures(name):
+    radioeeg("convert", HERE / name, "now.csv")
     for ending in ".csv", ".markers.csv":
-        assert Path("now" + ending).read_text() == (release / ("simulated" + ending)).read_text()
+        assert Path("now" + ending).read_text() == (HERE / f"0.1/simulated{ending}").read_text()
     if not name.endswith(".csv"):
-        found = info(release / name)
-        assert (found["subject"], found["start"][:21]) == ("Simulated", "2026-03-01T22:15:07.2")
+        found = info(HERE / name)
+        assert (found["subject"], found["start"][:23]) == ("Simulated", "2026-03-01T22:15:07.250")
+        assert found["measured_rate_hz"] == pytest.approx(200)
+        assert found["study"] == ("PSG-7" if "details" in name else None)
 
 
-@pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("release", ["0.1"])
 def test_profiles(release):
-    shutil.copy(release / "simulated.profile", "me")
+    shutil.copy(HERE / release / "simulated.profile", "me")
     time = np.arange(4000) / 200
     signal = np.random.default_rng(1).normal(0, 6, 4000) + 30 * np.sin(63 * time) * (time > 10)
     np.savetxt("in.csv", np.c_[time, signal], "%.3f", ",", header="time_s,Fp1_uV", comments="")

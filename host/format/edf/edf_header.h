@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/stream.h"
+#include "format/edf/edf_identity.h"
 #include "format/edf/edf_log.h"
 
 #define EDF_BLOCK_SIZE       256 /* the fixed part, and each signal's */
@@ -11,6 +12,10 @@
 #define EDF_NUMBER_WIDTH     8
 #define EDF_MAX_RECORDS      99999999
 #define EDF_MAX_RECORD_BYTES (64 << 20)
+
+#define EDF_ADVISED_RECORD_BYTES 61440 /* by the specification; some programs insist */
+#define EDF_FIRST_AREA_BYTES     240   /* for annotations; more is made when needed */
+#define EDF_MARKER_BYTES         15360 /* in one record; the rest wait for the next */
 
 struct edf_signal {
     struct channel channel; /* with counts as they are in the file */
@@ -31,7 +36,8 @@ struct edf_signal {
 struct edf_header {
     size_t sample_size; /* 2 for EDF, 3 for BDF */
     bool is_plus, is_discontinuous;
-    char subject[81];
+    char subject[EDF_IDENTITY_SIZE];
+    struct identity identity;
     int64_t start_us;
     int64_t record_count, header_bytes; /* as declared, or -1 */
     bool has_timeless_signals;          /* in records of no length; they are left out */
@@ -60,6 +66,12 @@ bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const cha
 /* Strict EDF+C or BDF+C. */
 void edf_header_format_fixed(const struct edf_header *header, uint8_t *bytes);
 void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes);
+
+/* Is there room for all of the subject and the identity? */
+bool edf_header_holds_identity(const struct edf_header *header);
+
+/* The header gives the start in whole seconds. This is the rest, which every onset includes. */
+double edf_start_fraction_s(const struct edf_header *header);
 
 /* The nearest number that fits a field, or "" if none does. */
 void edf_format_number(char text[EDF_NUMBER_WIDTH + 1], double value);
@@ -106,7 +118,5 @@ static inline struct edf_field edf_signal_field(const struct edf_header *header,
     return (struct edf_field){
         EDF_BLOCK_SIZE + field.at * header->signal_count + field.width * index, field.width};
 }
-
-#define EDF_MONTHS "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"
 
 #endif

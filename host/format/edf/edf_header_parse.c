@@ -61,7 +61,7 @@ bool edf_is_padding(const uint8_t *bytes, size_t length)
     return length == 0;
 }
 
-bool edf_has_signature(const uint8_t *bytes, size_t length)
+static bool has_version(const uint8_t *bytes, size_t length)
 {
     /* Unlike a column of numbers that starts with a padded zero, a header has no line ending. */
     return length >= EDF_VERSION.width &&
@@ -69,6 +69,24 @@ bool edf_has_signature(const uint8_t *bytes, size_t length)
             (bytes[0] == '0' && bytes[1] != '\n' &&
              edf_is_padding(bytes + 1, EDF_VERSION.width - 1) &&
              !memchr(bytes, '\n', MIN(length, 24)) && !memchr(bytes, '\r', MIN(length, 24))));
+}
+
+/* Some of Emotiv's programs write a date for the version. The size of the header must add up. */
+static bool has_structure(const uint8_t *bytes, size_t length)
+{
+    int64_t signals, size;
+    double record_s;
+    return length >= EDF_BLOCK_SIZE && !memchr(bytes, '\n', EDF_BLOCK_SIZE) &&
+           !memchr(bytes, '\r', EDF_BLOCK_SIZE) &&
+           get_integer(bytes, EDF_SIGNAL_COUNT, 1, STREAM_MAX_CHANNELS, &signals) &&
+           get_integer(bytes, EDF_HEADER_BYTES, 0, 1e8, &size) &&
+           size == EDF_BLOCK_SIZE * (signals + 1) &&
+           get_number(bytes, EDF_RECORD_SECONDS, &record_s);
+}
+
+bool edf_has_signature(const uint8_t *bytes, size_t length)
+{
+    return has_version(bytes, length) || has_structure(bytes, length);
 }
 
 static bool fail_field(const uint8_t *bytes, struct edf_field field, const char *name,
@@ -103,28 +121,11 @@ static bool get_three_numbers(const uint8_t *bytes, struct edf_field field, int 
     return true;
 }
 
-/* "02-MAR-2002" as day, month and year. */
-static bool parse_long_date(const char *text, int date[3])
-{
-    g_auto(GStrv) parts = g_strsplit(text, "-", 4);
-    guint64 day, year;
-    if (g_strv_length(parts) != 3 || !g_ascii_string_to_unsigned(parts[0], 10, 1, 31, &day, NULL) ||
-        !g_ascii_string_to_unsigned(parts[2], 10, 1000, 9999, &year, NULL))
-        return false;
-    date[0] = (int)day;
-    date[2] = (int)year;
-    for (size_t month = 0; month < 12; month++) {
-        if (g_ascii_strncasecmp(parts[1], &EDF_MONTHS[3 * month], 3) == 0)
-            date[1] = (int)month + 1;
-    }
-    return true; /* a month in another language stays as the short date has it */
-}
-
 static int64_t parse_start(const uint8_t *bytes, const char *long_date)
 {
     int date[3] = {0}, time[3];
     bool has_date = get_three_numbers(bytes, EDF_DATE, date) && date[2] >= 0;
-    has_date |= parse_long_date(long_date, date);
+    has_date |= edf_parse_long_date(long_date, date);
     if (!has_date || !get_three_numbers(bytes, EDF_TIME, time))
         return 0;
     /* Some write all four digits, and some the years since 1900. */
@@ -146,25 +147,28 @@ static double get_note(const char *notes, const char *key, double otherwise)
 
 static void parse_identity(struct edf_header *header, const uint8_t *bytes)
 {
-    struct field_text patient = get_text(bytes, EDF_PATIENT);
     struct field_text recording = get_text(bytes, EDF_RECORDING);
-    g_auto(GStrv) who = g_strsplit(patient.text, " ", 5);
+    edf_parse_patient(get_text(bytes, EDF_PATIENT).text, header->is_plus, header->subject,
+                      &header->identity);
+    edf_parse_recording(recording.text, &header->identity);
     g_auto(GStrv) what = g_strsplit(recording.text, " ", 5);
     bool has_subfields = g_strv_length(what) >= 2 && g_str_equal(what[0], "Startdate");
     header->start_us = parse_start(bytes, has_subfields ? what[1] : "");
 
-    char *subject = patient.text;
-    if (header->is_plus && g_strv_length(who) >= 4)
-        subject = g_strdelimit(g_str_equal(who[3], "X") ? who[0] : who[3], "_", ' ');
-    text_copy(header->subject, sizeof header->subject, g_str_equal(subject, "X") ? "" : subject);
-
-    const char *notes = has_subfields && g_strv_length(what) == 5 ? what[4] : "";
-    header->is_ours = g_str_has_prefix(notes, "radioeeg");
+    /* Our notes are in the reserved fields of the last and first signals, or else the equipment. */
+    struct field_text last =
+        get_text(bytes, edf_signal_field(header, header->signal_count - 1, EDF_SIGNAL_NOTE));
+    struct field_text first = get_text(bytes, edf_signal_field(header, 0, EDF_SIGNAL_NOTE));
+    g_autofree char *notes =
+        g_str_has_prefix(last.text, EDF_OUR_NAME)
+            ? g_strjoin(",", last.text, first.text, NULL)
+            : g_strdup(has_subfields && g_strv_length(what) == 5 ? what[4] : "");
+    header->is_ours = g_str_has_prefix(notes, EDF_OUR_NAME);
     if (header->is_ours) {
         header->measured_rate_hz = fmax(0, get_note(notes, "rate=", 0));
         header->padding = (int64_t)fmax(0, get_note(notes, "pad=", 0));
         header->ends_suspect = strstr(notes, "end=suspect") != NULL;
-        if (header->start_us)
+        if (header->start_us) /* only version 0.1 writes this one */
             header->start_us += (int64_t)(fmod(get_note(notes, "ms=", 0), 1000) * 1000);
     }
 }
@@ -277,11 +281,14 @@ bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const cha
                       GError **error)
 {
     struct field_text variant = get_text(bytes, EDF_VARIANT);
-    *header = (struct edf_header){.sample_size = bytes[0] == 0xFF ? 3 : 2};
+    bool is_bdf =
+        bytes[0] == 0xFF ||
+        (!has_version(bytes, EDF_BLOCK_SIZE) &&
+         (g_str_has_prefix(variant.text, "BDF") || g_str_has_prefix(variant.text, "24BIT")));
+    *header = (struct edf_header){.sample_size = is_bdf ? 3 : 2};
     header->is_plus =
         g_str_has_prefix(variant.text, "EDF+") || g_str_has_prefix(variant.text, "BDF+");
     header->is_discontinuous = header->is_plus && variant.text[4] == 'D';
-    parse_identity(header, bytes);
     if (!get_integer(bytes, EDF_RECORD_COUNT, -1, EDF_MAX_RECORDS, &header->record_count))
         header->record_count = -1;
     if (!get_integer(bytes, EDF_HEADER_BYTES, 0, 1e8, &header->header_bytes))
@@ -294,6 +301,7 @@ bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const cha
     if (size == 0)
         return false;
     header->signal_count = size / EDF_BLOCK_SIZE - 1;
+    parse_identity(header, bytes);
     header->signals = g_new0(struct edf_signal, header->signal_count);
     double record_size = 0;
     for (size_t i = 0; i < header->signal_count; i++) {

@@ -4,43 +4,8 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/edf/edf_record_length.h"
 #include "format/edf/edf_scale.h"
-
-#define FIRST_ANNOTATION_BYTES 240  /* room for six gaps a second; more is made when needed */
-#define SHORT_RECORD_S         0.05 /* below this, annotation space would be most of the file */
-#define LONGEST_RECORD_S       60
-
-static bool holds_whole_samples(const struct stream_info *info, double record_s, double tolerance)
-{
-    for (size_t i = 0; i < info->channel_count; i++) {
-        double samples = info->channels[i].rate_hz * record_s;
-        if (!(samples > 0.5 && fabs(samples - round(samples)) <= tolerance * samples))
-            return false;
-    }
-    return true;
-}
-
-static double choose_record_length(const struct stream_info *info)
-{
-    /* A file of odd records need not end on a whole second, and would have to be padded. */
-    double own_s = edf_as_written(info->record_s);
-    bool own_fits = holds_whole_samples(info, own_s, 1e-12);
-    bool own_is_odd = own_fits && own_s >= SHORT_RECORD_S && own_s != round(own_s);
-    if (!own_is_odd && holds_whole_samples(info, 1, 1e-12))
-        return 1;
-    if (own_fits)
-        return own_s;
-    for (int seconds = 2; seconds <= LONGEST_RECORD_S; seconds++) {
-        if (holds_whole_samples(info, seconds, 1e-12))
-            return seconds;
-    }
-    /* A measured rate: the eight characters of the length keep it to a millionth. */
-    double slowest_hz = info->channels[0].rate_hz;
-    for (size_t i = 1; i < info->channel_count; i++)
-        slowest_hz = fmin(slowest_hz, info->channels[i].rate_hz);
-    double record_s = edf_as_written(ceil(slowest_hz) / slowest_hz);
-    return holds_whole_samples(info, record_s, 2e-6) ? record_s : 0;
-}
 
 const struct channel *edf_find_wide_channel(const struct stream_info *info)
 {
@@ -147,7 +112,9 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
         (struct edf_header){.sample_size = sample_size, .signal_count = info->channel_count + 1};
     header->signals = g_new0(struct edf_signal, header->signal_count);
     text_copy(header->subject, sizeof header->subject, info->subject);
-    header->record_s = info->channel_count > 0 ? choose_record_length(info) : 0;
+    header->identity = info->identity;
+    header->start_us = info->start_us;
+    header->record_s = info->channel_count > 0 ? edf_choose_record_length(info, sample_size) : 0;
     if (info->channel_count > 0 && header->record_s == 0)
         return fail(error,
                     "%s: the channels' rates share no record length; choose channels of one "
@@ -170,12 +137,17 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
         (struct channel){.gain = 1, .count_min = -largest - 1, .count_max = largest};
     g_snprintf(annotations->channel.label, sizeof annotations->channel.label, "%cDF Annotations",
                sample_size == 3 ? 'B' : 'E');
-    edf_set_annotation_size(header, FIRST_ANNOTATION_BYTES);
+    edf_set_annotation_size(header, EDF_FIRST_AREA_BYTES);
     if (header->signal_count > STREAM_MAX_CHANNELS || header->record_size > EDF_MAX_RECORD_BYTES)
         return fail(error,
                     "%s: would pass the limit of %d signals or of %d bytes a record; choose fewer "
                     "with --channel",
                     path, STREAM_MAX_CHANNELS, EDF_MAX_RECORD_BYTES);
+    if (!edf_header_holds_identity(header))
+        event_list_notice(notices, 0,
+                          "%s: the patient's or the recording's details are shortened to fit the "
+                          "80 characters that each may have",
+                          path);
     plan_labels(header, info, path, notices);
     tell_of_logarithms(header, path, notices);
     tell_of_rounding(header, path, notices);

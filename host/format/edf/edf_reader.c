@@ -52,12 +52,18 @@ static void parse_annotations(struct edf_reader *self, const uint8_t *record)
     }
 }
 
+/* Without the rounding error of a subtraction, which could put an onset before its sample. */
+static double from_time_zero(const struct edf_reader *self, double onset_s)
+{
+    return self->first_onset_s == 0 ? onset_s : round((onset_s - self->first_onset_s) * 1e7) / 1e7;
+}
+
 static void take_annotations(struct edf_reader *self, const uint8_t *record, bool gaps, bool others)
 {
     parse_annotations(self, record);
     for (guint i = 0; i < self->parsed->len; i++) {
         const struct event *event = &g_array_index(self->parsed, struct event, i);
-        double onset_s = event->onset_s - self->first_onset_s;
+        double onset_s = from_time_zero(self, event->onset_s);
         struct span span = {onset_s, onset_s + event->duration_s};
         bool is_gap = self->reader.info.channel_count > 0 && event->duration_s > 0 &&
                       g_str_equal(event->text, GAP_TEXT);
@@ -287,6 +293,7 @@ static void describe_stream(struct edf_reader *self)
     if (info->channel_count > 0)
         info->clock_ratio = header->measured_rate_hz / info->channels[self->lead].rate_hz;
     text_copy(info->subject, sizeof info->subject, header->subject);
+    info->identity = header->identity;
     g_snprintf(info->kind, sizeof info->kind, "%s%s", header->sample_size == 3 ? "BDF" : "EDF",
                !header->is_plus           ? ""
                : header->is_discontinuous ? "+D"

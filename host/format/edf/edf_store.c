@@ -23,13 +23,26 @@ static bool write_header(struct outfile *file, const struct edf_header *header, 
     return outfile_write_at(file, 0, bytes, size, error);
 }
 
+/* The start lies partly in the header and partly in each record, so one write changes them all. */
+static bool replace_from_the_top(struct edf_store *store, GError **error)
+{
+    const struct edf_header *header = &store->header;
+    size_t size = (size_t)edf_record_offset(header, MIN(header->record_count, batch_end(store)));
+    g_autofree uint8_t *bytes = g_malloc(size);
+    edf_header_format_fixed(header, bytes);
+    edf_header_format_signals(header, bytes);
+    memcpy(bytes + edf_header_size(header), store->batch->data, size - edf_header_size(header));
+    return outfile_write_at(store->file, 0, bytes, size, error);
+}
+
 bool edf_store_flush(struct edf_store *store, GError **error)
 {
     struct edf_header *header = &store->header;
     if (store->batch->len == 0)
         return true;
     int64_t old_count = header->record_count, end = batch_end(store);
-    bool ok = outfile_write_at(store->file, edf_record_offset(header, store->batch_first),
+    bool ok = (store->batch_first > 0 || old_count == 0 || replace_from_the_top(store, error)) &&
+              outfile_write_at(store->file, edf_record_offset(header, store->batch_first),
                                store->batch->data, store->batch->len, error);
     g_byte_array_set_size(store->batch, 0);
     header->record_count = MAX(old_count, end);
@@ -86,12 +99,19 @@ static bool rewrite(struct edf_store *store, size_t area_size, GQueue *extra, GE
     return false;
 }
 
+/* It passes the advised size of a record only from there, when that has proved too small. */
+static size_t grow_area(const struct edf_store *store, size_t size, size_t wanted)
+{
+    size_t room = edf_store_area_room(store);
+    return size < room ? MIN(wanted, room) : wanted;
+}
+
 uint8_t *edf_store_put(struct edf_store *store, int64_t record, const GString *annotations,
                        GError **error)
 {
     size_t area_size = edf_store_area_size(store);
     while (area_size < annotations->len)
-        area_size *= 2;
+        area_size = grow_area(store, area_size, 2 * area_size);
     if (area_size > edf_store_area_size(store) &&
         !rewrite(store, area_size, &(GQueue)G_QUEUE_INIT, error))
         return NULL;
@@ -134,7 +154,8 @@ bool edf_store_spread(struct edf_store *store, GQueue *annotations, GError **err
             longest = MAX(longest, ((const GString *)link->data)->len);
         }
         size_t more = grow ? total / (size_t)store->header.record_count + 1 + longest : 0;
-        if (!rewrite(store, edf_store_area_size(store) + more, annotations, error))
+        size_t size = edf_store_area_size(store);
+        if (!rewrite(store, grow_area(store, size, size + more), annotations, error))
             return false;
     }
     return true;

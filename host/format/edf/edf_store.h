@@ -26,6 +26,15 @@ static inline size_t edf_store_data_size(const struct edf_store *store)
     return store->header.record_size - edf_store_area_size(store);
 }
 
+/* The most that annotations should take of a record. Where the samples leave none, any. */
+static inline size_t edf_store_area_room(const struct edf_store *store)
+{
+    size_t data_size = edf_store_data_size(store);
+    return data_size + EDF_FIRST_AREA_BYTES <= EDF_ADVISED_RECORD_BYTES
+               ? EDF_ADVISED_RECORD_BYTES - data_size
+               : EDF_MAX_RECORD_BYTES;
+}
+
 /*
  * Adds or replaces a record, and returns where its samples go. Annotations that do not fit make
  * the store rewrite the file with more room, and swap it in in one step.

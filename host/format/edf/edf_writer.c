@@ -1,6 +1,7 @@
 /*
  * A stream as EDF+C or BDF+C records. While a live link is silent, provisional records keep the
- * file up to date with the clock; the real ones later overwrite them.
+ * file up to date with the clock; the real ones later overwrite them. The first seconds are
+ * provisional too, since every onset includes the start, which a live stream is still learning.
  */
 #include "format/edf/edf_writer.h"
 
@@ -13,9 +14,10 @@
 #include "format/edf/edf_store.h"
 #include "format/edf/edf_tal.h"
 
-#define OPEN_GAP_BYTES    56    /* kept for a gap whose length is still growing */
-#define MARKER_BYTES      15360 /* in one record; the rest wait for the next */
+#define OPEN_GAP_BYTES    56 /* kept for a gap whose length is still growing */
 #define PROVISIONAL_LAG_S 0.4
+#define SETTLING_S        10 /* of samples: the 2 s that teach the start may bring a backlog */
+#define SETTLING_BYTES    (1 << 20)
 
 struct edf_writer {
     struct writer writer;
@@ -30,6 +32,9 @@ struct edf_writer {
     GArray *markers;        /* struct event, by onset; those before next_marker are written */
     guint next_marker;
     int64_t records, provisional_end;
+    size_t early_records; /* whole ones that are on disk while the start settles */
+    double start_fraction_s;
+    double time_scale; /* not quite 1 where the header can only come near the rate */
     GString *area;
 
     struct {
@@ -49,23 +54,35 @@ static double lead_seconds(const struct edf_writer *self, int64_t samples)
     return (double)samples * self->store.header.record_s / (double)samples_of(self, self->lead);
 }
 
-/* Adds the waiting markers from `from` on that begin before the record's end. Returns the next. */
-static guint put_markers(struct edf_writer *self, int64_t record, guint from)
+static double end_of(const struct edf_writer *self, int64_t record)
 {
-    double end_s = (double)(record + 1) * self->store.header.record_s;
-    for (; from < self->markers->len && self->area->len < MARKER_BYTES - 2 * OPEN_GAP_BYTES;
-         from++) {
+    return (double)(record + 1) * self->store.header.record_s;
+}
+
+static void put_marker(const struct edf_writer *self, GString *area, const struct event *marker)
+{
+    tal_put(area, self->start_fraction_s + marker->onset_s * self->time_scale,
+            marker->duration_s * self->time_scale, marker->text);
+}
+
+/* Adds the waiting markers from `from` on that begin before `end_s` and fit. Returns the next. */
+static guint put_markers(struct edf_writer *self, double end_s, guint from)
+{
+    /* Gaps cannot wait for another record, so half of the room is theirs. */
+    size_t most = MIN(EDF_MARKER_BYTES - 2 * OPEN_GAP_BYTES, edf_store_area_room(&self->store) / 2);
+    for (; from < self->markers->len && self->area->len < most; from++) {
         const struct event *marker = &g_array_index(self->markers, struct event, from);
         if (marker->onset_s >= end_s)
             break;
-        tal_put(self->area, marker->onset_s, marker->duration_s, marker->text);
+        put_marker(self, self->area, marker);
     }
     return from;
 }
 
 static void put_gap(struct edf_writer *self, GString *area, int64_t start, int64_t end)
 {
-    tal_put(area, lead_seconds(self, start), lead_seconds(self, end - start), GAP_TEXT);
+    tal_put(area, self->start_fraction_s + lead_seconds(self, start),
+            lead_seconds(self, end - start), GAP_TEXT);
 }
 
 static void pad_with_zeros(GString *text, size_t length)
@@ -111,7 +128,8 @@ static bool put_gaps(struct edf_writer *self, const uint8_t *status, GError **er
 static void begin_area(struct edf_writer *self, int64_t record)
 {
     g_string_truncate(self->area, 0);
-    tal_put(self->area, (double)record * self->store.header.record_s, 0, "");
+    tal_put(self->area, self->start_fraction_s + (double)record * self->store.header.record_s, 0,
+            "");
 }
 
 /* The record that lies `ahead` records into the queues, filled up where they run out. */
@@ -133,7 +151,7 @@ static bool commit_records(struct edf_writer *self, size_t count, GError **error
     size_t lead_samples = samples_of(self, self->lead);
     for (size_t i = 0; i < count; i++, self->records++) {
         begin_area(self, self->records);
-        self->next_marker = put_markers(self, self->records, self->next_marker);
+        self->next_marker = put_markers(self, end_of(self, self->records), self->next_marker);
         if (!put_gaps(self, self->status->data + i * lead_samples, error) ||
             !put_record(self, self->records, (int64_t)i, error))
             return false;
@@ -165,7 +183,8 @@ static size_t count_whole_records(const struct edf_writer *self)
 
 static void update_header(struct edf_writer *self)
 {
-    self->store.header.start_us = self->info->start_us;
+    if (self->records > 0 && self->store.header.start_us == 0) /* too late for its fraction */
+        self->store.header.start_us = self->info->start_us / G_USEC_PER_SEC * G_USEC_PER_SEC;
     if (self->info->channel_count > 0)
         self->store.header.measured_rate_hz =
             self->info->clock_ratio * self->info->channels[self->lead].rate_hz;
@@ -176,6 +195,61 @@ static bool save_if_live(struct edf_writer *self, GError **error)
     if (!self->is_live || self->store.batch->len == 0)
         return true;
     return edf_store_flush(&self->store, error) && outfile_keep(self->store.file, error);
+}
+
+static bool put_provisional_record(struct edf_writer *self, int64_t record, GError **error)
+{
+    size_t count = samples_of(self, self->lead), at = 0;
+    int64_t ahead = record - self->records, first = record * (int64_t)count;
+    g_autofree uint8_t *status = memset(g_malloc(count), SAMPLE_LOST, count);
+    for (size_t i = 0; i < count && (size_t)ahead * count + i < self->status->len; i++)
+        status[i] = self->status->data[(size_t)ahead * count + i];
+
+    guint marker = self->next_marker;
+    while (ahead > 0 && marker < self->markers->len &&
+           g_array_index(self->markers, struct event, marker).onset_s < end_of(self, record - 1))
+        marker++;
+    begin_area(self, record);
+    put_markers(self, end_of(self, record), marker);
+    for (size_t length; (length = next_bad_run(status, count, &at)) > 0; at += length)
+        put_gap(self, self->area, first + (int64_t)at, first + (int64_t)(at + length));
+    return put_record(self, record, ahead, error);
+}
+
+static bool put_provisional_records(struct edf_writer *self, int64_t count, GError **error)
+{
+    for (int64_t record = 0; record < count; record++) {
+        if (!put_provisional_record(self, record, error))
+            return false;
+    }
+    self->provisional_end = MAX(self->provisional_end, count);
+    return true;
+}
+
+/* The first committed record fixes the start. */
+static bool follow_start(struct edf_writer *self, GError **error)
+{
+    if (self->records > 0 || self->store.header.start_us == self->info->start_us)
+        return true;
+    self->store.header.start_us = self->info->start_us;
+    self->start_fraction_s = edf_start_fraction_s(&self->store.header);
+    return put_provisional_records(self, self->provisional_end, error);
+}
+
+static bool put_whole_records(struct edf_writer *self, GError **error)
+{
+    size_t count = count_whole_records(self);
+    if (self->records > 0)
+        return commit_records(self, count, error);
+    if (count == self->early_records)
+        return true;
+    self->early_records = count;
+    if (!follow_start(self, error))
+        return false;
+    if ((double)count * self->store.header.record_s >= SETTLING_S ||
+        count * edf_store_data_size(&self->store) >= SETTLING_BYTES)
+        return commit_records(self, count, error);
+    return !self->is_live || put_provisional_records(self, (int64_t)count, error);
 }
 
 /* Where in the lead channel's queue is the time of sample `at` of this channel's queue? */
@@ -212,27 +286,7 @@ static bool write_block(struct writer *writer, const struct block *block, GError
         if (!edf_lane_add(lane, samples, outfile_path(self->store.file), error))
             return false;
     }
-    return commit_records(self, count_whole_records(self), error) && save_if_live(self, error);
-}
-
-static bool put_provisional_record(struct edf_writer *self, int64_t record, GError **error)
-{
-    size_t count = samples_of(self, self->lead), at = 0;
-    int64_t ahead = record - self->records, first = record * (int64_t)count;
-    g_autofree uint8_t *status = memset(g_malloc(count), SAMPLE_LOST, count);
-    for (size_t i = 0; i < count && (size_t)ahead * count + i < self->status->len; i++)
-        status[i] = self->status->data[(size_t)ahead * count + i];
-
-    guint marker = self->next_marker;
-    while (ahead > 0 && marker < self->markers->len &&
-           g_array_index(self->markers, struct event, marker).onset_s <
-               (double)record * self->store.header.record_s)
-        marker++;
-    begin_area(self, record);
-    put_markers(self, record, marker);
-    for (size_t length; (length = next_bad_run(status, count, &at)) > 0; at += length)
-        put_gap(self, self->area, first + (int64_t)at, first + (int64_t)(at + length));
-    return put_record(self, record, ahead, error);
+    return put_whole_records(self, error) && save_if_live(self, error);
 }
 
 static bool keep_up(struct writer *writer, double now_s, GError **error)
@@ -240,6 +294,8 @@ static bool keep_up(struct writer *writer, double now_s, GError **error)
     struct edf_writer *self = (struct edf_writer *)writer;
     int64_t due = (int64_t)floor((now_s - PROVISIONAL_LAG_S) / self->store.header.record_s);
     self->provisional_end = MAX(self->provisional_end, self->records);
+    if (self->provisional_end < due && !follow_start(self, error))
+        return false;
     for (; self->provisional_end < due; self->provisional_end++) {
         if (!put_provisional_record(self, self->provisional_end, error))
             return false;
@@ -308,22 +364,42 @@ static bool spread_waiting_markers(struct edf_writer *self, GError **error)
     for (guint i = self->next_marker; i < self->markers->len; i++) {
         const struct event *marker = &g_array_index(self->markers, struct event, i);
         g_queue_push_tail(&waiting, g_string_new(""));
-        tal_put(g_queue_peek_tail(&waiting), marker->onset_s, marker->duration_s, marker->text);
+        put_marker(self, g_queue_peek_tail(&waiting), marker);
     }
     bool ok = edf_store_spread(&self->store, &waiting, error);
     g_queue_clear_full(&waiting, free_string);
     return ok;
 }
 
+/* With no signals, records have no length, and there are as many as the markers need. */
+static bool put_markers_alone(struct edf_writer *self, GError **error)
+{
+    do {
+        begin_area(self, self->records);
+        self->next_marker = put_markers(self, INFINITY, self->next_marker);
+        if (!put_record(self, self->records++, 0, error))
+            return false;
+    } while (self->next_marker < self->markers->len);
+    return true;
+}
+
 static bool finish(struct writer *writer, GError **error)
 {
     struct edf_writer *self = (struct edf_writer *)writer;
     update_header(self);
-    begin_area(self, 0);
-    bool ok = self->info->channel_count > 0 ? commit_last_records(self, error)
-                                            : put_record(self, self->records++, 0, error);
-    return ok && edf_store_cut(&self->store, self->records, error) &&
-           spread_waiting_markers(self, error) && outfile_finish(self->store.file, error);
+    bool ok = follow_start(self, error) &&
+              (self->info->channel_count > 0 ? commit_last_records(self, error)
+                                             : put_markers_alone(self, error));
+    if (!ok || !edf_store_cut(&self->store, self->records, error) ||
+        !spread_waiting_markers(self, error))
+        return false;
+    if (self->store.header.record_size > EDF_ADVISED_RECORD_BYTES)
+        event_list_notice(self->notices, 0,
+                          "%s: its rates and annotations need records of %zu bytes; EDF advises at "
+                          "most %d, and a few programs insist",
+                          outfile_path(self->store.file), self->store.header.record_size,
+                          EDF_ADVISED_RECORD_BYTES);
+    return outfile_finish(self->store.file, error);
 }
 
 static void destroy(struct writer *writer)
@@ -373,5 +449,8 @@ struct writer *edf_writer_open(const char *path, const struct stream_info *info,
         self->lanes[i] = (struct edf_lane){.signal = &self->store.header.signals[i],
                                            .sample_size = self->store.header.sample_size,
                                            .queued = g_byte_array_sized_new(1024)};
+    self->start_fraction_s = edf_start_fraction_s(&self->store.header);
+    self->time_scale =
+        info->channel_count > 0 ? info->channels[self->lead].rate_hz * lead_seconds(self, 1) : 1;
     return &self->writer;
 }

@@ -257,6 +257,41 @@ START_TEST(cut_off_at_every_write)
 }
 END_TEST
 
+static char *write_with_start(const char *path, bool learns_it, gsize *size)
+{
+    const int64_t start_us = local_time_from_iso("2026-03-01T23:59:59.998765");
+    given.info.start_us = learns_it ? 0 : start_us;
+    given.markers = 0;
+    open_writer(path, learns_it);
+    give_marker(0.5, "first");
+    for (int step = 0; step < 120; step++) {
+        if (learns_it) /* from the next day back into this one */
+            given.info.start_us = start_us + 1000 * MAX(0, 25 - step);
+        give_samples(RATE / 10, step == 9 || step == 10 ? SAMPLE_LOST : SAMPLE_OK);
+        if (learns_it && step >= 9)
+            ck_assert_int_ge(ask_edflib(path), 2);
+    }
+    close_writer();
+    expect_all_back(path);
+    g_byte_array_unref(given.status);
+    char *bytes = NULL;
+    ck_assert(g_file_get_contents(path, &bytes, size, NULL));
+    return bytes;
+}
+
+START_TEST(a_start_that_is_learnt_late_leaves_no_trace)
+{
+    gsize live_size, known_size;
+    after_each_write = examine_as_if_killed;
+    g_autofree char *live = write_with_start("live.edf", true, &live_size);
+    after_each_write = NULL;
+    g_autofree char *known = write_with_start("known.edf", false, &known_size);
+    ck_assert_uint_eq(live_size, known_size);
+    ck_assert_mem_eq(live, known, known_size);
+    ck_assert_int_gt(cuts.all, 20);
+}
+END_TEST
+
 START_TEST(a_full_disk_leaves_a_valid_file)
 {
     disk_room = 5000 + 397 * _i;
@@ -310,6 +345,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_long_gap_is_one_annotation, 0, 2);
     tcase_add_loop_test(tests, the_densest_gaps_and_markers_are_all_kept, 0, 2);
     tcase_add_test(tests, cut_off_at_every_write);
+    tcase_add_test(tests, a_start_that_is_learnt_late_leaves_no_trace);
     tcase_add_loop_test(tests, a_full_disk_leaves_a_valid_file, 0, 6);
     tcase_add_loop_test(tests, users_text_stays_inside_its_fields, 0, 3);
 }
