@@ -5,7 +5,9 @@
 #include "format/stages/stage_list.h"
 #include "format/table/dialect.h"
 
-#define LONGEST_SLIP 4 /* a first line this short is a mistyped stage, not a title */
+#define LARGEST_CODE 9
+#define MOST_TITLES  300 /* lines above a heading */
+#define LONGEST_SLIP 4   /* a first line this short is a mistyped stage, not a title */
 
 struct survey {
     char **lines;
@@ -103,7 +105,7 @@ static size_t find_heading(struct survey *survey)
     const struct cells *row = survey->row;
     size_t heading = SIZE_MAX, width = 0;
     bool is_below_stages = false;
-    for (size_t i = 0; survey->lines[i]; i++) {
+    for (size_t i = 0; i < MOST_TITLES && survey->lines[i]; i++) {
         if (!split(survey, i))
             continue;
         bool has_stage = first_stage(row) != NO_COLUMN;
@@ -124,72 +126,51 @@ static size_t find_heading(struct survey *survey)
     return heading;
 }
 
-/* For each column, the rows below the heading that hold a stage, or else a number. */
-static void count_below(struct survey *survey, size_t *words, size_t *numbers)
+static void count_below(struct survey *survey, struct column_contents *contents)
 {
+    double last[MOST_COLUMNS] = {0};
+    bool has_other_numbers[MOST_COLUMNS] = {0};
     for (size_t i = survey->layout.lines_above; survey->lines[i]; i++) {
         size_t width = split(survey, i) ? MIN(survey->row->filled, MOST_COLUMNS) : 0;
         for (size_t k = 0; k < width; k++) {
-            words[k] += is_stage(&survey->row->at[k]);
-            numbers[k] += survey->row->at[k].kind == CELL_NUMBER;
+            const struct cell *cell = &survey->row->at[k];
+            contents->words[k] += is_stage(cell);
+            if (cell->kind != CELL_NUMBER)
+                continue;
+            contents->codes[k] += contents->numbers[k]++ > 0 && cell->value != last[k];
+            has_other_numbers[k] |= cell->decimals > 0 || fabs(cell->value) > LARGEST_CODE;
+            last[k] = cell->value;
         }
     }
-}
-
-/*
- * Words are preferred to numbers. Where RemLogic has both an event and a stage in each row, the
- * event is what the row's times belong to.
- */
-static size_t choose_stage_column(const struct cells *heading, const size_t *words,
-                                  const size_t *numbers)
-{
-    size_t wordiest = 0;
-    for (size_t i = 0; i < MOST_COLUMNS; i++)
-        wordiest = words[i] > words[wordiest] ? i : wordiest;
-    bool is_remlogic = column_find(heading, NAMED_REMLOGIC_TIME) != NO_COLUMN;
-    const size_t choices[] = {is_remlogic ? column_find_counted(heading, NAMED_EVENT, words, 0)
-                                          : NO_COLUMN,
-                              column_find_counted(heading, NAMED_STAGE, words, words[wordiest] / 2),
-                              column_find_counted(heading, NAMED_EVENT, words, words[wordiest] / 2),
-                              words[wordiest] > 0 ? wordiest : NO_COLUMN,
-                              column_find_counted(heading, NAMED_STAGE, numbers, 0),
-                              column_find_counted(heading, NAMED_EVENT, numbers, 0),
-                              column_find(heading, NAMED_STAGE),
-                              column_find(heading, NAMED_EVENT)};
-    for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
-        if (choices[i] != NO_COLUMN)
-            return choices[i];
-    }
-    return NO_COLUMN;
+    for (size_t k = 0; k < MOST_COLUMNS; k++)
+        contents->codes[k] =
+            has_other_numbers[k] || k == survey->layout.start ? 0 : contents->codes[k];
 }
 
 static void read_heading(struct survey *survey, size_t line)
 {
     struct stage_layout *layout = &survey->layout;
     const struct cells *heading = survey->row;
-    size_t words[MOST_COLUMNS] = {0}, numbers[MOST_COLUMNS] = {0};
+    struct column_contents contents = {0};
     layout->lines_above = line + 1;
-    count_below(survey, words, numbers);
     split(survey, line);
-    layout->stage = choose_stage_column(heading, words, numbers);
     layout->start = column_find(heading, NAMED_START);
     layout->duration = column_find(heading, NAMED_DURATION);
     layout->end = column_find(heading, NAMED_END);
-    layout->epoch = column_find_counted(heading, NAMED_EPOCH, numbers, 0);
-    if (layout->stage == NO_COLUMN && heading->filled == 2 && layout->start == 0 &&
-        layout->duration == NO_COLUMN && layout->end == NO_COLUMN)
-        layout->stage = 1;
+    count_below(survey, &contents);
+    split(survey, line);
+    layout->epoch = column_find_counted(heading, NAMED_EPOCH, contents.numbers, 0);
+    layout->stage = column_find_stages(heading, &contents);
+
     const struct cell *chosen = cells_get(heading, layout->stage);
     layout->has_other_events = layout->start != NO_COLUMN && column_is_named(chosen, NAMED_EVENT);
-
-    layout->has_words = layout->stage < MOST_COLUMNS && words[layout->stage] > 0;
-    size_t *counts = layout->has_words ? words : numbers;
-    counts[MIN(layout->stage, MOST_COLUMNS - 1)] = 0;
-    if (!layout->has_other_events &&
-        column_find_counted(heading, NAMED_STAGE, counts, 0) != NO_COLUMN) {
+    layout->has_words = layout->stage != NO_COLUMN && contents.words[layout->stage] > 0;
+    if (layout->stage != NO_COLUMN && !layout->has_other_events &&
+        column_has_rival(heading, &contents, layout->stage)) {
         g_autofree char *text = dialect_to_utf8(chosen->text);
-        event_list_notice(survey->notices, 0, "%s: has several columns of stages; taking \"%.40s\"",
-                          survey->name, text);
+        event_list_notice(survey->notices, 0,
+                          "%s: several columns may hold stages; taking \"%.40s\"", survey->name,
+                          text);
     }
     /* A row of units may follow. */
     if (heading->filled > 1 && survey->lines[line + 1] && split(survey, line + 1) &&

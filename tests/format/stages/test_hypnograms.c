@@ -72,6 +72,10 @@ static const struct example EXAMPLES[] = {
          "onset\tduration\tbegsample\tstage_hum\tstage_ai\n0\t30\t1\t0\t1\n30\t30\t7681\t4\t1\n",
      .pattern = "WR | *taking \"stage_hum\"",
      .numbers = "W,N1,N2,N3,R"},
+    {.text = "onset\tduration\tbegsample\toffset\tmajority\tmachine\n0\t30\t1\t0\t3\t3\n30\t30\t768"
+             "1\t0\t0\t1\n",
+     .pattern = "3W | *taking \"majority\"",
+     .numbers = "W,N1,N2,N3,R"},
     /* Luna */
     {.text = "# N2 | a stage\nclass\tinstance\tchannel\tstart\tstop\tmeta\nW\t.\t.\t0\t+30\ta|b\n"
              "N1\t.\t.\t0+00:00:30\t0+00:01:00\t.\nN2\t.\t.\te:3\te:4\t.\nR\t.\t.\t00.01.00\t00.01."
@@ -96,6 +100,8 @@ static const struct example EXAMPLES[] = {
      .has_no_start = true},
     {.text = "time,stage\n00:00:00,W\n00:00:30,N1\n", .pattern = "W1 | *not from midnight"},
     {.text = "time,stage\n21:00:00,W\n21:00:30,N1\n", .pattern = "*none of its stages covers*"},
+    {.text = "Time [hh:mm:ss.xxx]\tEvent\tDuration[s]\n23.59.30.000\tN1\t30.00\n",
+     .pattern = "-1 | *30 s after*"},
     /* XML */
     {.text = "<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>\n<CMPStudyConfig><Name>\xB5V</Name>"
              "<EpochLength>60</EpochLength><SleepStages>" EPOCH("0") EPOCH("9") EPOCH("4")
