@@ -179,9 +179,12 @@ static bool take_event(struct reader *reader, char *line, size_t *left_out)
     size_t length = strcspn(line, ",;\t");
     g_autofree char *name = g_strstrip(g_strndup(line, length));
     char *time = line + length + strspn(line + length, ",; \t");
-    time[strcspn(time, ";\t")] = '\0';
+    char *mark = time + strspn(time, "0123456789");
+    if (*mark == ',' && g_ascii_isdigit(mark[1]))
+        *mark = '.';
+    time[strcspn(time, ",;\t")] = '\0';
     double onset_s;
-    if (*name != '_' && number_parse(g_strdelimit(time, ",", '.'), &onset_s) && onset_s >= 0) {
+    if (*name != '_' && number_parse(time, &onset_s) && onset_s >= 0) {
         g_autofree char *text = text_to_one_line(name);
         return packed_reader_add_marker(reader, onset_s, 0, text);
     }

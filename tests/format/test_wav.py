@@ -46,7 +46,7 @@ def test_spike_recorders_markers_and_start_reach_an_edf_file():
     Path(name + ".wav").write_bytes(riff(COUNTS.tobytes(), after=b"LIST\4\0\0\0INFO"))
     Path(name + "-events.txt").write_text(
         "# Marker IDs can be arbitrary strings.\n# Marker ID,\tTime (in s)\n"
-        "2,\t2.5000\neyes shut,\t0,7500\n_neuron0,\t1.0000\n3,\t9.0000\n")
+        "2,\t2.5000,\neyes shut,\t0,7500\n_neuron0,\t1.0000\n3,\t9.0000\n")
     said = radioeeg("convert", name + ".wav", "a.edf").stderr
     assert "1 line of sorted spikes" in said and "1 marker after" in said and "crash" not in said
     raw = mne_raw("a.edf")
