@@ -214,7 +214,7 @@ const struct command sleep_command = {
             OPTION_TEXT("compare", 0, &files.reference, "Measure the agreement with these stages",
                         "STAGES"),
             OPTION_TEXT("stage-numbers", 0, &files.numbers,
-                        "What numbers mean in STAGES, as in 0=W,1=N1,5=R", "LIST"),
+                        "What numbers in STAGES mean: a list like 0=W,1=N1,5=R", "L"),
             OPTION_FORCE(&force),
             G_OPTION_ENTRY_NULL,
         },

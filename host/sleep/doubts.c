@@ -66,6 +66,9 @@ static void doubt_amounts(const struct night *night, struct sleep_doubts *doubts
         add(doubts, DOUBT_LITTLE_SLEEP,
             "Little sleep was found: %s in %s. It may be quiet wake that was taken for sleep.",
             number_as_clock(sleep_s).text, number_as_clock(scored_s).text);
+    else if (sleep_s == night->statistics.stage_s[STAGE_N1])
+        add(doubts, DOUBT_LITTLE_SLEEP,
+            "No sleep deeper than N1 was found, and N1 is hard to tell from quiet wake.");
 }
 
 static void doubt_order(const struct night *night, struct sleep_doubts *doubts)

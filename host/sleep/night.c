@@ -36,14 +36,18 @@ static bool is_marker(const struct event *event)
            !(event->duration_s > 0 && stage_parse(event->text, &stage));
 }
 
+void night_add_marker(struct night *night, const struct event *event)
+{
+    if (is_marker(event) && night->markers->len < NIGHT_MAX_MARKERS)
+        event_list_insert_by_onset(night->markers, 0, event);
+}
+
 void night_add(struct night *night, const struct block *block)
 {
     sleep_stager_add(night->stager, block);
     event_finder_add(night->finder, &block->channels[night->channel]);
-    for (size_t i = 0; i < block->event_count && night->markers->len < NIGHT_MAX_MARKERS; i++) {
-        if (is_marker(&block->events[i]))
-            event_list_insert_by_onset(night->markers, 0, &block->events[i]);
-    }
+    for (size_t i = 0; i < block->event_count; i++)
+        night_add_marker(night, &block->events[i]);
 }
 
 bool night_finish(struct night *night, GError **error)

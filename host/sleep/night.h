@@ -14,7 +14,7 @@
 
 /* For reading only, and only once it is finished. */
 struct night {
-    /* These never change. */
+    /* These do not depend on the user's stages. */
     const struct sleep_result *model; /* also the name, the start, the channel and the spectra */
     struct sleep_events events;
     struct epoch_bands *bands; /* one an epoch */
@@ -40,6 +40,9 @@ struct night *night_new(const struct stream_info *info, const char *name, GError
 void night_free(struct night *night);
 
 void night_add(struct night *night, const struct block *block);
+
+/* At any time, as for a user's note. Gaps, stages and notices are passed over. */
+void night_add_marker(struct night *night, const struct event *event);
 
 /* Call once. Fails if there was no whole epoch. */
 bool night_finish(struct night *night, GError **error);

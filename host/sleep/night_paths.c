@@ -30,7 +30,7 @@ static bool has_our_heading(const char *path)
         file_close(file);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(SIDECAR_HEADINGS); i++) {
-        if (g_str_has_prefix(start, SIDECAR_HEADINGS[i]))
+        if (strstr(start, SIDECAR_HEADINGS[i])) /* perhaps after a byte order mark */
             return true;
     }
     return false;

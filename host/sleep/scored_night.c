@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/text.h"
 #include "sleep/description.h"
 #include "sleep/reference.h"
 
@@ -44,6 +45,23 @@ static bool fit_list(const struct scored_night *scored, struct sleep_reference *
     return true;
 }
 
+static bool add_notes(struct night *night, const char *review_path, GError **error)
+{
+    struct source *source = source_open(review_path, &(struct source_options){0}, error);
+    enum source_result result = SOURCE_FAILED;
+    struct block block;
+    while (source && (result = source_read(source, &block, error)) == SOURCE_BLOCK) {
+        for (size_t i = 0; i < block.event_count; i++) {
+            struct event note = block.events[i];
+            note.onset_s -= night->model->info.skipped_s;
+            if (note.onset_s >= 0 && note.onset_s < night->statistics.recording_s + EPOCH_S)
+                night_add_marker(night, &note);
+        }
+    }
+    source_close(source);
+    return result == SOURCE_END;
+}
+
 bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
                         const struct stage_files *files, GArray *notices, GError **error)
 {
@@ -73,6 +91,9 @@ bool scored_night_finish(struct scored_night *scored, GError **error)
             return false;
         night_set_user_stages(night, &user);
         g_free(user.epochs);
+        if (path_has_ending(scored->user_path, ".review") &&
+            !add_notes(night, scored->user_path, error))
+            return false;
     }
     sleep_add_notices(night, scored->notices);
     return true;

@@ -209,6 +209,7 @@ static const struct {
     {"W1232R2W", 0.5F, "low_confidence "},
     {"WWWWWWWW", 0.9F, "little_sleep "},
     {"WWWWWWW2", 0.9F, "little_sleep "},
+    {"WW111111", 0.9F, "little_sleep "},
     {"W22", 0.9F, "too_short "},
     {"W12?2R2W", 0.8F, "poor_signal "},
 };
