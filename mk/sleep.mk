@@ -12,7 +12,6 @@ sleep_tool = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RADIOEEG_BRIDGE=$(abspath 
 
 sleep-model: sleep-bridge ## refit the sleep model; NIGHTS=FOLDER adds your own scored nights
 	@$(call sleep_tool,fit host/sleep/coefficients.c)
-	@clang-format -i host/sleep/coefficients.c
 
 sleep-study: sleep-bridge ## judge the sleep model's design on held-out subjects
 	@$(call sleep_tool,study)
@@ -21,5 +20,8 @@ sleep-bridge:
 	$(call need,$(PACKAGES_SLEEP))
 	@+$(rerun) BUILD=$(BUILD)/pic CFLAGS='-O2 -fPIC' $(SLEEP_BRIDGE)
 
-$(BUILD)/sleep-bridge.so: $(call objects,tools/sleep/bridge.c) $(LIBRARY)
+# Wider registers change no sum: each is still added up in order, and nothing is fused.
+$(call objects,tools/sleep/multiply.c): EXTRA_CFLAGS += -march=native -ffp-contract=off
+
+$(BUILD)/sleep-bridge.so: $(call objects,$(wildcard tools/sleep/*.c)) $(LIBRARY)
 	$(call link,-shared)

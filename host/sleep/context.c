@@ -1,56 +1,77 @@
-/* An epoch's coarse features beside its neighbours' and the whole recording's. */
-#include "sleep/model.h"
+#include "sleep/context.h"
 
-#define REACH 5 /* epochs each side, with weights that fall off in a line */
+#include <stdlib.h>
 
-/* A nap's mean says more about its stages than about the sleeper, and so counts for less. */
-#define HALF_TRUST_EPOCHS 120
+#include "base/number.h"
 
-struct sleep_context sleep_context_of(const struct sleep_features *epochs, size_t count)
+#define REACH       5 /* epochs each side, with weights that fall off in a line */
+#define LEAST_RANGE 0.3
+
+/* A nap's median says more about its stages than about the sleeper, and so counts for less. */
+#define HALF_TRUST_EPOCHS 60
+
+static double trait_of(const struct sleep_features *epoch, size_t trait)
 {
-    struct sleep_context context = {.epochs = epochs, .count = count};
-    double usable = 0, squares[COARSE_COUNT] = {0};
-    for (size_t i = 0; i < count; i++) {
-        if (!sleep_features_are_usable(&epochs[i]))
-            continue;
-        usable++;
-        for (size_t k = 0; k < COARSE_COUNT; k++) {
-            double step = epochs[i].coarse[k] - context.mean[k];
-            context.mean[k] += step / usable;
-            squares[k] += step * (epochs[i].coarse[k] - context.mean[k]);
-        }
-    }
-    for (size_t k = 0; k < COARSE_COUNT; k++)
-        context.spread[k] = sqrt(squares[k] / fmax(usable, 1));
-    context.trust = usable / (usable + HALF_TRUST_EPOCHS);
-    return context;
+    static const size_t RATIOS[CONTEXT_TRAITS - COARSE_COUNT][2] = {
+        {COARSE_DELTA, COARSE_BETA},
+        {COARSE_ALPHA, COARSE_THETA},
+        {COARSE_GAMMA, COARSE_BETA},
+        {COARSE_OCTAVES + SLEEP_OCTAVES - 1, COARSE_BETA}, /* this one rises with spindles */
+    };
+    if (trait < COARSE_COUNT)
+        return epoch->coarse[trait];
+    const size_t *ratio = RATIOS[trait - COARSE_COUNT];
+    return epoch->coarse[ratio[0]] - epoch->coarse[ratio[1]];
 }
 
-void sleep_context_inputs(const struct sleep_context *context, size_t epoch,
-                          float inputs[CONTEXT_COUNT])
+static float level_of(const struct sleep_features *epoch)
 {
-    double sums[COARSE_COUNT] = {0}, steps[COARSE_COUNT] = {0}, weights = 0, step_weights = 0;
-    const float *own = context->epochs[epoch].coarse, *before = NULL;
-    for (size_t i = epoch - MIN(epoch, REACH); i <= epoch + REACH && i < context->count; i++) {
-        if (!sleep_features_are_usable(&context->epochs[i]))
-            continue;
-        const float *other = context->epochs[i].coarse;
+    float sum = 0;
+    for (size_t i = 0; i < SLEEP_OCTAVES; i++)
+        sum += epoch->coarse[COARSE_OCTAVES + i];
+    return sum / SLEEP_OCTAVES;
+}
+
+static float surge_of(const struct sleep_features *epochs, size_t count, size_t epoch)
+{
+    double sum = 0, weights = 0;
+    for (size_t i = epoch - MIN(epoch, REACH); i <= epoch + REACH && i < count; i++) {
         double weight = REACH + 1 - fabs((double)i - (double)epoch);
-        for (size_t k = 0; k < COARSE_COUNT; k++) {
-            sums[k] += weight * (other[k] - own[k]);
-            steps[k] += before ? weight * fabsf(other[k] - before[k]) : 0;
-        }
+        sum += weight * level_of(&epochs[i]);
         weights += weight;
-        step_weights += before ? weight : 0;
-        before = other;
     }
-    for (size_t k = 0; k < COARSE_SHAPE_COUNT; k++)
-        inputs[CONTEXT_SHAPE + k] = own[k];
-    for (size_t k = 0; k < COARSE_COUNT; k++) {
-        inputs[CONTEXT_DEVIATION + k] = (float)(context->trust * (own[k] - context->mean[k]));
-        inputs[CONTEXT_NEIGHBOURS + k] = (float)(sums[k] / weights);
-        inputs[CONTEXT_UNREST + k] = step_weights > 0 ? (float)(steps[k] / step_weights) : NAN;
-        inputs[CONTEXT_SPREAD + k] = (float)context->spread[k];
+    return (float)(level_of(&epochs[epoch]) - sum / weights);
+}
+
+static void put_trait(const struct sleep_features *epochs, size_t count, size_t trait, double trust,
+                      float *inputs)
+{
+    g_autofree double *sorted = g_new(double, count);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = trait_of(&epochs[i], trait);
+    qsort(sorted, count, sizeof *sorted, number_compare);
+    double low = sorted[count / 10], median = sorted[count / 2];
+    double range = sorted[count - 1 - count / 10] - low;
+    for (size_t i = 0; i < count; i++) {
+        float *row = inputs + i * CONTEXT_COUNT;
+        double value = trait_of(&epochs[i], trait);
+        row[CONTEXT_RANK + trait] = (float)(trust * (value - median) / (range + LEAST_RANGE));
+        row[CONTEXT_RANGE + trait] = (float)range;
+        if (trait < CONTEXT_POWERS)
+            row[CONTEXT_HEIGHT + trait] = (float)(trust * (value - low));
     }
-    inputs[CONTEXT_TRUST] = (float)context->trust;
+}
+
+void sleep_context_inputs(const struct sleep_features *epochs, size_t count, float *inputs)
+{
+    double trust = (double)count / (double)(count + HALF_TRUST_EPOCHS);
+    for (size_t i = 0; i < count; i++) {
+        float *row = inputs + i * CONTEXT_COUNT, level = level_of(&epochs[i]);
+        for (size_t k = 0; k < COARSE_COUNT; k++)
+            row[CONTEXT_SHAPE + k] = epochs[i].coarse[k] - (k < CONTEXT_POWERS ? level : 0);
+        row[CONTEXT_SURGE] = surge_of(epochs, count, i);
+        row[CONTEXT_TRUST] = (float)trust;
+    }
+    for (size_t trait = 0; count > 0 && trait < CONTEXT_TRAITS; trait++)
+        put_trait(epochs, count, trait, trust, inputs);
 }

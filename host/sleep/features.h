@@ -1,4 +1,4 @@
-/* What the sleep models see of one epoch. docs/sleep.md says why these. */
+/* What the sleep model sees of one epoch. docs/sleep-model.md says why these. */
 #ifndef SLEEP_FEATURES_H
 #define SLEEP_FEATURES_H
 
@@ -25,36 +25,33 @@ struct sleep_measures {
     double octave_burstiness[SLEEP_OCTAVES]; /* their entropy's shortfall from the most possible */
 };
 
-/* Coarse features, made from those measures. */
+/* Coarse features: the logarithms of those measures, with the bands on the octaves' scale. */
 enum {
-    COARSE_OCTAVES = 0,
-    COARSE_OVER_THETA = COARSE_OCTAVES + SLEEP_OCTAVES, /* delta, alpha and beta */
-    COARSE_BURSTINESS = COARSE_OVER_THETA + 3,
-
-    /* From here on they follow the amplifier's gain and filters, and only their changes count. */
-    COARSE_GAMMA = COARSE_BURSTINESS + SLEEP_OCTAVES,
-    COARSE_LEVEL,
-    COARSE_COUNT,
-    COARSE_SHAPE_COUNT = COARSE_GAMMA,
+    COARSE_DELTA,
+    COARSE_THETA,
+    COARSE_ALPHA,
+    COARSE_BETA,
+    COARSE_GAMMA,
+    COARSE_OCTAVES,
+    COARSE_BURSTINESS = COARSE_OCTAVES + SLEEP_OCTAVES,
+    COARSE_COUNT = COARSE_BURSTINESS + SLEEP_OCTAVES,
 };
 
-/* Fine features, which need the signal. */
+/* Fine features need the signal, and have no scale. Most follow it from one 2 s to the next. */
 enum {
-    SLEEP_NARROW_BANDS = 11,
-    SLEEP_RHYTHMS = 5,
+    SLEEP_NARROW_BANDS = 15,
+    SLEEP_RHYTHMS = 6,
+    SLEEP_RHYTHM_FEATURES = 5,
 
-    FINE_BANDS = 0,
-    FINE_SPREADS = FINE_BANDS + SLEEP_NARROW_BANDS, /* of each rhythm's power within the epoch */
-    FINE_PEAKS = FINE_SPREADS + SLEEP_RHYTHMS,      /* its highest over its mean: spindles */
-    FINE_KURTOSIS = FINE_PEAKS + SLEEP_RHYTHMS,     /* K-complexes */
-    FINE_HURST,
-    FINE_HIGUCHI,
-    FINE_SAMPLE_ENTROPY,
-    FINE_COUNT
+    FINE_SHAPE = 0,                                    /* each narrow band's usual power */
+    FINE_UNEVENNESS = FINE_SHAPE + SLEEP_NARROW_BANDS, /* its mean power over that */
+    FINE_RHYTHMS = FINE_UNEVENNESS + SLEEP_NARROW_BANDS,
+    FINE_BURSTINESS = FINE_RHYTHMS + SLEEP_RHYTHMS * SLEEP_RHYTHM_FEATURES,
+    FINE_COUNT = FINE_BURSTINESS + SLEEP_OCTAVES
 };
 
 struct sleep_features {
-    float coarse[COARSE_COUNT], fine[FINE_COUNT]; /* NAN in an unusable epoch */
+    float coarse[COARSE_COUNT], fine[FINE_COUNT]; /* coarse[0] is NAN in an unusable epoch */
 };
 
 static inline bool sleep_features_are_usable(const struct sleep_features *features)
@@ -73,7 +70,7 @@ void sleep_meter_free(struct sleep_meter *meter);
 bool sleep_meter_measure(struct sleep_meter *meter, const double values[SLEEP_EPOCH_SAMPLES],
                          struct sleep_features *features);
 
-/* Of the epoch last measured. */
+/* Of the epoch last measured, as it was before any interference was taken out. */
 struct spectrum sleep_meter_spectrum(struct sleep_meter *meter);
 
 #endif

@@ -3,12 +3,18 @@
 #include <stdlib.h>
 
 #include "analysis/quality.h"
+#include "base/number.h"
 #include "dsp/filter.h"
 #include "format/stages/stage_list.h"
 
 #define PIECES       ((size_t)2 * EPOCH_S)
 #define LOW_HZ       60  /* above the brain's waves and the heart's */
 #define MOST_LOW_CUT 0.3 /* of the rate, so that a slow channel keeps a band */
+
+#define REACH             120 /* epochs each side; an electrode's contact drifts through a night */
+#define HALF_TRUST_EPOCHS 10
+#define MOST_DROP         0.7 /* as logarithms: a lead that comes off is no proof of REM */
+#define MOST_RISE         1.4
 
 static void keep_muscle_band(struct samples *epoch, double rate_hz)
 {
@@ -36,12 +42,6 @@ static double rms_of(const double *values, size_t count)
     return sqrt(squares / (double)count);
 }
 
-static int by_size(const void *one, const void *other)
-{
-    double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
 float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
 {
     if (quality_judge(channel, epoch).quality != QUALITY_GOOD)
@@ -55,6 +55,23 @@ float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
     }
     if (4 * known < PIECES)
         return NAN;
-    qsort(levels, known, sizeof *levels, by_size);
+    qsort(levels, known, sizeof *levels, number_compare);
     return (float)levels[known / 2];
+}
+
+double sleep_muscle_excess(const float *levels, const struct odds *stages, size_t count,
+                           size_t epoch)
+{
+    if (isnan(levels[epoch]))
+        return 0;
+    double sum = 0, weights = 0;
+    for (size_t i = epoch - MIN(epoch, REACH); i <= epoch + REACH && i < count; i++) {
+        if (isnan(levels[i]))
+            continue;
+        double weight = stages[i].of[STAGE_N2] + stages[i].of[STAGE_N3];
+        double excess = logf(levels[epoch] / levels[i]);
+        sum += weight * CLAMP(excess, -MOST_DROP, MOST_RISE);
+        weights += weight;
+    }
+    return sum / (weights + HALF_TRUST_EPOCHS);
 }

@@ -156,6 +156,7 @@ const struct sleep_result *sleep_stager_finish(struct sleep_stager *stager, GErr
         result->muscle_rms = &g_array_index(stager->muscle_rms, float, 0);
     }
     result->stages = (struct stage_list){g_new(struct scored_epoch, count), count};
-    sleep_model_score(&SLEEP_MODEL, result->features, count, result->stages.epochs);
+    sleep_model_score(&SLEEP_MODEL, result->features, result->muscle_rms, count,
+                      result->stages.epochs);
     return result;
 }

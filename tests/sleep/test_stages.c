@@ -1,8 +1,7 @@
-/* Stage lists as others write them, their statistics, and the parts under the sleep model. */
+/* Stage lists as others write them, their statistics, and the wavelet. */
 #include "suite.h"
 
 #include "dsp/wavelet.h"
-#include "sleep/model.h"
 #include "sleep/reference.h"
 #include "sleep/statistics.h"
 
@@ -113,32 +112,6 @@ START_TEST(the_wavelet_has_no_detail_in_a_cubic_and_keeps_energy)
 }
 END_TEST
 
-START_TEST(smoothing_overrules_one_doubtful_epoch)
-{
-    /* A model that votes for W by an epoch's first fine feature, and for N2 against it. */
-    static const float none[CONTEXT_COUNT], hidden[] = {1, 10};
-    static const float votes[] = {1, -10, 0, -99, 0, 0, 0, -99, 0, -99};
-    struct sleep_model model = {.context_network = {0, 0, none, none, none},
-                                .epoch_network = {1, 1, none, hidden, votes},
-                                .epoch_weight = 1};
-    for (int from = 0; from < STAGE_COUNT; from++) {
-        model.first[from] = 0.2F;
-        for (int to = 0; to < STAGE_COUNT; to++)
-            model.next[from][to] = from == to ? 0.96F : 0.01F;
-    }
-    struct sleep_features epochs[] = {{.fine = {-3}},    {.fine = {1}}, {.fine = {-3}},
-                                      {.coarse = {NAN}}, {.fine = {4}}, {.fine = {4}}};
-    struct scored_epoch scores[G_N_ELEMENTS(epochs)];
-    sleep_model_score(&model, epochs, G_N_ELEMENTS(epochs), scores);
-    for (size_t i = 0; i < G_N_ELEMENTS(epochs); i++)
-        ck_assert_int_eq(LETTERS[scores[i].stage], "222?WW"[i]);
-    sleep_model_score(&model, &epochs[1], 1, scores);
-    ck_assert_int_eq(scores[0].stage, STAGE_W);
-    ck_assert_double_eq_tol(scores[0].confidence,
-                            1 / (1 + exp(-0.3) + 3 * pow(0.002 * (1 + exp(-1)), 0.3)), 0.01);
-}
-END_TEST
-
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, tables_are_read_or_refused_with_a_reason, 0, G_N_ELEMENTS(TABLES));
@@ -146,5 +119,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, statistics_follow_their_definitions);
     tcase_add_test(tests, kappa_discounts_chance);
     tcase_add_test(tests, the_wavelet_has_no_detail_in_a_cubic_and_keeps_energy);
-    tcase_add_test(tests, smoothing_overrules_one_doubtful_epoch);
 }

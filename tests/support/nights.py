@@ -37,3 +37,14 @@ def write_edf(path, signals, rate=100, limit=1000):
         header += f"{value:<{width}}" * count
     path.write_bytes(header.encode() + records.tobytes())
     return path
+
+
+def rescaled(source, path, factor, unit=None):
+    """A copy of an EDF file of one signal, with the same counts standing for other values."""
+    edf = bytearray(source.read_bytes())
+    for at in 360, 368:
+        edf[at:at + 8] = f"{factor * float(edf[at:at + 8]):<8g}".encode()
+    if unit:
+        edf[352:360] = f"{unit:8}".encode()
+    path.write_bytes(edf)
+    return path

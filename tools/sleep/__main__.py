@@ -10,7 +10,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="tools.sleep", description=__doc__)
     parser.add_argument("job", choices=["fit", "study"])
     parser.add_argument("output", nargs="?", type=Path, help="the C file that fit writes")
-    parser.add_argument("--public", type=Path, help="the folder of clips and Sleep-EDF features")
+    parser.add_argument("--public", type=Path, help="the folder of public sleep data")
     parser.add_argument("--nights", type=Path, help="a folder of your own scored nights")
     parser.add_argument("--channel", help="the channel to take from those")
     arguments = parser.parse_args()
@@ -24,13 +24,14 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> None:
     arguments = parse_arguments()
     own = data.own_nights(arguments.nights, arguments.channel) if arguments.nights else []
-    public = data.sleep_edf_nights(arguments.public) if arguments.public else []
-    leads = [data.clips(arguments.public, lead) for lead in data.LEADS if arguments.public]
+    corpus = data.public_corpus(arguments.public) if arguments.public else data.Corpus()
+    corpus.own = own
     if arguments.job == "study":
-        study.study(public, leads, own)
+        (study.study_own if own else study.study_public)(corpus)
         return
-    origin = f"{len(public + own)} nights and {sum(len(one.stages) for one in leads) // 2} clips"
-    arguments.output.write_text(source.as_c(model.fit(public + own, leads + own), origin))
+    sources = ["the public data"] * bool(corpus.nights) + [f"{len(own)} own nights"] * bool(own)
+    origin = " and ".join(sources)
+    arguments.output.write_text(source.as_c(model.fit(corpus), origin))
     print(f"wrote {arguments.output} from {origin}; run make to build it in")
 
 

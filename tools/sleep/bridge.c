@@ -1,11 +1,16 @@
 #include "tools/sleep/bridge.h"
 
+#include <string.h>
+
+#include "dsp/resampler.h"
+#include "sleep/context.h"
 #include "sleep/reference.h"
 #include "sleep/stager.h"
+#include "sleep/statistics.h"
 #include "source/source.h"
 
 const int BRIDGE_COARSE_COUNT = COARSE_COUNT, BRIDGE_FINE_COUNT = FINE_COUNT,
-          BRIDGE_CONTEXT_COUNT = CONTEXT_COUNT, BRIDGE_FIRST_CHAOS = FINE_HURST;
+          BRIDGE_CONTEXT_COUNT = CONTEXT_COUNT, BRIDGE_WIDTH = NETWORK_WIDTH;
 
 void bridge_measure(const double *signals, size_t count, struct sleep_features *epochs)
 {
@@ -22,13 +27,17 @@ void bridge_coarse(const struct sleep_measures *measures, size_t count,
         sleep_coarse_features(&measures[i], epochs[i].coarse);
 }
 
-void bridge_context(const struct sleep_features *epochs, size_t count, float *inputs)
+void bridge_summary(struct scored_epoch *scores, size_t count, double seconds[7])
 {
-    struct sleep_context context = sleep_context_of(epochs, count);
-    for (size_t i = 0; i < count; i++) {
-        if (sleep_features_are_usable(&epochs[i]))
-            sleep_context_inputs(&context, i, inputs + i * CONTEXT_COUNT);
-    }
+    struct sleep_statistics night = sleep_statistics_of(&(struct stage_list){scores, count});
+    const double figures[] = {night.sleep_s,
+                              night.sleep_latency_s,
+                              night.stage_latency_s[STAGE_N3],
+                              night.stage_latency_s[STAGE_R],
+                              night.wake_after_onset_s,
+                              night.stage_s[STAGE_N3],
+                              night.stage_s[STAGE_R]};
+    memcpy(seconds, figures, sizeof figures);
 }
 
 static bool read_to_end(struct source *source, struct sleep_stager *stager, GError **error)
@@ -62,6 +71,28 @@ char *bridge_read_night(const char *recording, const char *stages, const char *c
     }
     g_free(reference.epochs);
     sleep_stager_free(stager);
+    source_close(source);
+    return error ? g_strdup(error->message) : NULL;
+}
+
+char *bridge_read_signal(const char *recording, const char *channel, size_t *count, double *values)
+{
+    g_autoptr(GError) error = NULL;
+    struct source *source =
+        source_open(recording, &(struct source_options){.channels = channel}, &error);
+    if (!source)
+        return g_strdup(error->message);
+    struct resampler *resampler =
+        resampler_new(source_info(source)->channels->rate_hz, SLEEP_RATE_HZ);
+    for (struct block block; source_read(source, &block, &error) == SOURCE_BLOCK;) {
+        for (size_t i = 0; i < block.channels->count; i++)
+            resampler_put(resampler, block.channels->values[i]);
+    }
+    resampler_end_input(resampler);
+    size_t room = *count;
+    for (*count = 0; *count < room && resampler_get(resampler, values++) == RESAMPLER_READY;)
+        ++*count;
+    resampler_free(resampler);
     source_close(source);
     return error ? g_strdup(error->message) : NULL;
 }

@@ -4,17 +4,30 @@
 
 #include "sleep/model.h"
 
-extern const int BRIDGE_COARSE_COUNT, BRIDGE_FINE_COUNT, BRIDGE_CONTEXT_COUNT, BRIDGE_FIRST_CHAOS;
+extern const int BRIDGE_COARSE_COUNT, BRIDGE_FINE_COUNT, BRIDGE_CONTEXT_COUNT, BRIDGE_WIDTH;
 
 /* Leaves an unusable epoch's features as they were. */
 void bridge_measure(const double *signals, size_t count, struct sleep_features *epochs);
 
 void bridge_coarse(const struct sleep_measures *measures, size_t count,
                    struct sleep_features *epochs);
-void bridge_context(const struct sleep_features *epochs, size_t count, float *inputs);
 
-/* Fills in up to `*count` epochs and sets it to their number. Returns NULL, or what went wrong. */
+/* Sleep time, sleep latency, N3 and REM latency, wake after onset, and time in N3 and in R. */
+void bridge_summary(struct scored_epoch *scores, size_t count, double seconds[7]);
+
+/* These fill in up to `*count` and set it to their number. They return NULL, or what went wrong. */
 char *bridge_read_night(const char *recording, const char *stages, const char *channel,
                         size_t *count, struct sleep_features *epochs, struct scored_epoch *scores);
+char *bridge_read_signal(const char *recording, const char *channel, size_t *count,
+                         double *values); /* at SLEEP_RATE_HZ */
+
+/* A matrix of any layout, with steps counted in floats. */
+struct bridge_matrix {
+    const float *values;
+    size_t rows, columns, row_step, column_step;
+};
+
+/* `right` and the product are packed, and have NETWORK_WIDTH columns. */
+void bridge_multiply(const struct bridge_matrix *left, const float *right, float *product);
 
 #endif

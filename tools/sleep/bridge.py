@@ -1,4 +1,4 @@
-"""Our C code for features, context and scoring, over NumPy arrays."""
+"""Our C code for reading, features, context and scoring, over NumPy arrays."""
 import ctypes
 import os
 from pathlib import Path
@@ -10,12 +10,16 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 
 LIBRARY = ctypes.CDLL(os.environ["RADIOEEG_BRIDGE"])
-COARSE, FINE, CONTEXT, FIRST_CHAOS = (
+COARSE, FINE, CONTEXT, WIDTH = (
     ctypes.c_int.in_dll(LIBRARY, f"BRIDGE_{name}").value
-    for name in ("COARSE_COUNT", "FINE_COUNT", "CONTEXT_COUNT", "FIRST_CHAOS"))
+    for name in ("COARSE_COUNT", "FINE_COUNT", "CONTEXT_COUNT", "WIDTH"))
 STAGES = 5  # and this number itself means unscored
+W, N1, N2, N3, R = range(STAGES)
 SCORE = np.dtype([("stage", np.int32), ("confidence", np.float32)])
+EPOCH_SAMPLES = 3000
 MOST_EPOCHS = 7 * 2880
+FIGURES = ("sleep time", "sleep latency", "N3 latency", "REM latency", "wake after onset", "N3",
+           "R")
 
 
 def address(array: Array) -> ctypes.c_void_p:
@@ -23,8 +27,11 @@ def address(array: Array) -> ctypes.c_void_p:
     return ctypes.c_void_p(array.ctypes.data)
 
 
-def blank(count: int, width: int = COARSE + FINE) -> Array:
-    return np.full((count, width), np.nan, np.float32)
+def blank(count: int) -> Array:
+    """Rows of struct sleep_features, all unusable."""
+    features = np.zeros((count, COARSE + FINE), np.float32)
+    features[:, 0] = np.nan
+    return features
 
 
 def call(function: str, given: Array, result: Array) -> Array:
@@ -33,34 +40,73 @@ def call(function: str, given: Array, result: Array) -> Array:
 
 
 def measure(signals: Array) -> Array:
-    """Rows of 30 s at 100 Hz, as rows of struct sleep_features."""
+    """Rows of 30 s at 100 Hz, as features."""
     return call("bridge_measure", np.ascontiguousarray(signals, np.float64), blank(len(signals)))
 
 
 def from_measures(measures: Array) -> Array:
-    """Rows of struct sleep_measures, as features whose fine part is missing."""
+    """Rows of struct sleep_measures, as features whose fine part is all zero."""
     return call("bridge_coarse", np.ascontiguousarray(measures, np.float64), blank(len(measures)))
 
 
-def context(features: Array) -> Array:
-    return call("bridge_context", features, blank(len(features), CONTEXT))
+def with_no_fine(coarse: Array) -> Array:
+    features = blank(len(coarse))
+    features[:, :COARSE] = coarse
+    return features
 
 
-def score(model: ctypes.Structure, features: Array) -> Array:
+def context(coarse: Array) -> Array:
+    inputs = np.empty((len(coarse), CONTEXT), np.float32)
+    return call("sleep_context_inputs", with_no_fine(coarse), inputs)
+
+
+def summary(stages: Array) -> Array:
+    """The FIGURES in minutes, or NaN where there is none."""
+    scores = np.zeros(len(stages), SCORE)
+    scores["stage"] = stages
+    return call("bridge_summary", scores, np.empty(len(FIGURES))) / 60
+
+
+def score(model: ctypes.Structure, features: Array, muscle: Optional[Array]) -> Array:
     scores = np.empty(len(features), SCORE)
     LIBRARY.sleep_model_score(ctypes.byref(model), address(features),
+                              None if muscle is None else address(muscle),
                               ctypes.c_size_t(len(features)), address(scores))
     return scores
+
+
+def multiply(left: Array, right: Array) -> Array:
+    """The product of two float32 matrices, the second at most WIDTH wide."""
+    assert left.dtype == right.dtype == np.float32
+    columns = right.shape[1]
+    if columns < WIDTH:
+        right = np.hstack([right, np.zeros((len(right), WIDTH - columns), np.float32)])
+    right, product = np.ascontiguousarray(right), np.empty((len(left), WIDTH), np.float32)
+    matrix = (ctypes.c_size_t * 5)(left.ctypes.data, *left.shape,
+                                   *(step // left.itemsize for step in left.strides))
+    LIBRARY.bridge_multiply(matrix, address(right), address(product))
+    return product[:, :columns]
+
+
+def read(function: str, names: list[Path | str | None], *results: Array) -> int:
+    count, reader = ctypes.c_size_t(len(results[0])), getattr(LIBRARY, function)
+    reader.restype = ctypes.c_char_p
+    problem = reader(*(os.fsencode(name) if name else None for name in names),
+                     ctypes.byref(count), *map(address, results))
+    if problem:
+        raise ValueError(os.fsdecode(problem))
+    return count.value
 
 
 def read_night(recording: Path, stages: Path, channel: Optional[str]) -> tuple[Array, Array]:
     """The features and the stages of a recording in any format that radioeeg reads."""
     features, scores = blank(MOST_EPOCHS), np.empty(MOST_EPOCHS, SCORE)
-    count = ctypes.c_size_t(MOST_EPOCHS)
-    LIBRARY.bridge_read_night.restype = ctypes.c_char_p
-    problem = LIBRARY.bridge_read_night(
-        bytes(recording), bytes(stages), os.fsencode(channel) if channel else None,
-        ctypes.byref(count), address(features), address(scores))
-    if problem:
-        raise ValueError(os.fsdecode(problem))
-    return features[:count.value].copy(), scores["stage"][:count.value].copy()
+    count = read("bridge_read_night", [recording, stages, channel], features, scores)
+    return features[:count].copy(), scores["stage"][:count].copy()
+
+
+def read_signal(recording: Path, channel: str) -> Array:
+    """Up to a day of one channel, as rows of 30 s at 100 Hz."""
+    values = np.empty(2880 * EPOCH_SAMPLES)
+    count = read("bridge_read_signal", [recording, channel], values)
+    return values[:count - count % EPOCH_SAMPLES].reshape(-1, EPOCH_SAMPLES).astype(np.float32)

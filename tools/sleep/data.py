@@ -1,102 +1,138 @@
-"""Scored epochs to learn from, and how they would look through other amplifiers."""
-from dataclasses import dataclass
+"""Scored epochs to learn from. docs/sleep-model.md has the layout of the folders."""
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Optional
 
 import numpy as np
 
 from . import bridge
-from .bridge import STAGES, Array
+from .bridge import COARSE, EPOCH_SAMPLES, STAGES, Array, W
 
 LEADS = ("E1M2", "O2M1")
 DETAIL_COUNTS = np.array([100, 194, 381, 755])  # of levels 5 to 2 in the published features
-EPOCH_SAMPLES = 3000
-W, N1, N2 = 0, 1, 2
+CLIP_GROUPS = 4
 
 
 @dataclass
 class Scored:
-    name: str  # a night's subject, or the clips' lead
+    name: str  # of the person, or of a group of clips
     features: Array
     stages: Array
+    signals: Optional[Array] = None
+    muscle: Optional[Array] = None
 
     def part(self, which: slice | Array) -> "Scored":
-        return Scored(self.name, self.features[which], self.stages[which])
+        signals, muscle = (None if rows is None else rows[which]
+                           for rows in (self.signals, self.muscle))
+        return Scored(self.name, self.features[which], self.stages[which], signals, muscle)
+
+    @property
+    def coarse(self) -> Array:
+        return self.features[:, :COARSE]
+
+    @property
+    def usable(self) -> Array:
+        usable: Array = ~np.isnan(self.features[:, 0])
+        return usable
 
     @property
     def known(self) -> Array:
-        known: Array = (self.stages < STAGES) & ~np.isnan(self.features[:, 0])
+        known: Array = (self.stages < STAGES) & self.usable
         return known
+
+
+@dataclass
+class Corpus:
+    nights: list[Scored] = field(default_factory=list)  # coarse features only
+    eye_clips: list[Scored] = field(default_factory=list)  # of sleep
+    back_clips: list[Scored] = field(default_factory=list)  # the same minutes on another lead
+    central: list[Scored] = field(default_factory=list)  # W and N3 only
+    daytime: list[Scored] = field(default_factory=list)
+    resting: list[Scored] = field(default_factory=list)
+    own: list[Scored] = field(default_factory=list)
+
+    def only(self, keep: Callable[[str], bool]) -> "Corpus":
+        return Corpus(*([one for one in getattr(self, part.name) if keep(one.name)]
+                        for part in fields(self)))
 
 
 def sleep_edf_night(path: Path) -> Scored:
     with np.load(path) as night:
+        powers = night["dwt_energy"][:, 1:5] / DETAIL_COUNTS
         features = bridge.from_measures(np.hstack([
-            night["rel"], night["dwt_energy"][:, 1:5] / DETAIL_COUNTS,
-            np.log(DETAIL_COUNTS) - night["dwt_entropy"][:, 1:5]]))
-        is_flat = ~(night["dwt_energy"][:, 1:5] / DETAIL_COUNTS > 0.01).all(axis=1)
-        features[is_flat | ~np.isfinite(features[:, :bridge.COARSE]).all(axis=1)] = np.nan
+            night["rel"], powers, np.log(DETAIL_COUNTS) - night["dwt_entropy"][:, 1:5]]))
+        features[~((powers > 0.01).all(axis=1) & np.isfinite(features).all(axis=1))] = np.nan
         stages = np.where(night["y"] < 0, STAGES, night["y"]).astype(int)
         return Scored(str(night["subject"]), features, stages)
 
 
-def sleep_edf_nights(public: Path) -> list[Scored]:
-    return [sleep_edf_night(path) for path in sorted(public.glob("nights-features/*.npz"))]
+def from_signals(name: str, signals: Array, stages: Array) -> Scored:
+    scored = Scored(name, bridge.measure(signals), stages, signals)
+    return scored.part(scored.known)
+
+
+def clips(public: Path, lead: str) -> list[Scored]:
+    """Two epochs a clip. One person's clips lie together, so the groups share few people."""
+    with np.load(public / f"clips-{lead}.npz") as file, np.load(public / "clips-chin.npz") as chin:
+        signals = file["x"].reshape(-1, EPOCH_SAMPLES).astype(np.float32)
+        stages = np.repeat(file["y"], 2).astype(int)
+        muscle = np.median(chin["rms"].reshape(len(signals), -1).astype(np.float32), axis=1)
+    asleep = stages != W  # that class is arousals, whose spectra are close to N2's
+    every = Scored(lead, bridge.measure(signals[asleep]), stages[asleep], signals[asleep],
+                   muscle[asleep])
+    groups = np.empty(len(every.stages), int)
+    for stage in np.unique(every.stages):
+        count = np.sum(every.stages == stage)
+        groups[every.stages == stage] = np.arange(count) // 2 * 2 * CLIP_GROUPS // count
+    parts = [every.part(groups == group) for group in range(CLIP_GROUPS)]
+    for group, part in enumerate(parts):
+        part.name = f"clips{group}"
+    return parts
+
+
+def excerpt(path: Path, name: str) -> Scored:
+    stages = bridge.read_night(path, path.with_name(f"{path.stem}-stages.csv"), None)[1]
+    return from_signals(name, bridge.read_signal(path, "1"), stages)
+
+
+def at_rest(path: Path, channel: str) -> Scored:
+    signals = bridge.read_signal(path, channel)
+    return from_signals(path.stem.split("-")[0], signals, np.full(len(signals), W))
+
+
+def public_corpus(public: Path) -> Corpus:
+    resting = [at_rest(path, channel) for path in sorted(public.glob("../eyes/mumtaz/*.edf"))
+               for channel in ("1", "2")]
+    corpus = Corpus(
+        nights=[sleep_edf_night(path) for path in sorted(public.glob("nights-features/*.npz"))],
+        eye_clips=clips(public, LEADS[0]), back_clips=clips(public, LEADS[1]),
+        central=[excerpt(path, path.stem) for path in sorted(public.glob("ucd/*.edf"))],
+        daytime=[excerpt(path, path.stem[:5]) for path in sorted(public.glob("daytime/*.edf"))],
+        resting=[one for one in resting if len(one.stages)])
+    for name, part in {"nights-features": corpus.nights, "ucd": corpus.central,
+                       "daytime": corpus.daytime, "../eyes/mumtaz": corpus.resting}.items():
+        if not part:
+            raise ValueError(f"{public / name}: holds no data; docs/sleep-model.md has the layout")
+    return corpus
 
 
 def own_nights(folder: Path, channel: Optional[str]) -> list[Scored]:
-    """Each NAME-stages.csv or NAME-stages.edf, with the recording NAME.* beside it."""
+    """Each NAME.review, NAME-stages.csv or NAME-stages.edf, with the recording NAME.* beside it."""
+    lists: dict[str, Path] = {}
+    for stages in sorted([*folder.glob("*-stages.*"), *folder.glob("*.review")]):
+        name = stages.stem if stages.suffix == ".review" else stages.stem.removesuffix("-stages")
+        if lists.setdefault(name, stages) != stages:
+            raise ValueError(f"{stages}: {lists[name].name} scores the same night; move one away")
     nights = []
-    for stages in sorted(folder.glob("*-stages.*")):
-        name = stages.stem.removesuffix("-stages")
-        recordings = [path for path in folder.iterdir() if path.stem == name]
+    for name, stages in lists.items():
+        recordings = [path for path in folder.iterdir() if path.stem == name and path != stages]
         if len(recordings) != 1:
-            raise ValueError(f"{stages}: needs one recording beside it, such as {name}.edf")
+            raise ValueError(f"{stages}: needs exactly one recording beside it, such as {name}.edf")
         nights.append(Scored(name, *bridge.read_night(recordings[0], stages, channel)))
+        if not nights[-1].known.any():
+            raise ValueError(f"{stages}: scores no usable epoch of {recordings[0].name}")
     if not nights:
-        raise ValueError(f"{folder}: holds no NAME-stages.csv; docs/sleep.md has the layout")
+        raise ValueError(f"{folder}: holds no NAME-stages.csv or NAME.review; "
+                         "docs/sleep-model.md has the layout")
     return nights
-
-
-def colouring(hz: Array, random: np.random.Generator) -> Array:
-    """The logarithm of a power gain, as another head and electrode site might give."""
-    pitch = np.log(hz) - 2
-    ripple = np.sin(2 * pitch + random.uniform(0, 2 * np.pi))
-    gain: Array = random.normal(0, 0.45) * pitch + random.normal(0, 0.2) * ripple
-    return gain
-
-
-def recoloured_features(features: Array, random: np.random.Generator) -> Array:
-    """The coarse part, for nights whose signal we lack; columns as in sleep_features.h."""
-    gain = 1.4 * colouring(np.array([2.2, 4.4, 8.8, 17.6, 1.3, 10, 18, 5.7]), random)
-    octaves, bands, theta = gain[:4], gain[4:7], gain[7]
-    bands[0] += random.normal(0, 0.7)  # high-pass filters differ
-    burstiness = random.normal(0, 0.06) + random.normal(0, 0.06, 4)
-    result = features.copy()
-    result[:, :11] += np.r_[octaves - octaves.mean(), bands - theta, burstiness]
-    result[:, 11] *= min(1, random.uniform(0, 1.5))  # a low-pass filter hides changes of gamma
-    usable = ~np.isnan(result[:, 0])
-    if usable.any():  # the stages lie closer together on other leads
-        mean = result[usable].mean(axis=0)
-        result = mean + (result - mean) * np.float32(random.uniform(0.55, 1.1))
-    return result
-
-
-def recoloured_signals(signals: Array, random: np.random.Generator) -> Array:
-    hz = np.maximum(np.fft.rfftfreq(EPOCH_SAMPLES, 0.01), 0.01)
-    result = np.empty(signals.shape)
-    for i, signal in enumerate(signals):
-        power = np.exp(colouring(np.maximum(hz, 0.5), random) / 2)
-        power /= (1 + (random.uniform(0.1, 0.8) / hz) ** 2) * (1 + (hz / random.uniform(30, 70))**4)
-        result[i] = np.fft.irfft(np.fft.rfft(signal) * np.sqrt(power))
-    return result
-
-
-def clips(public: Path, lead: str) -> Scored:
-    """Two epochs a clip of sleep: the first as it is, and the second recoloured."""
-    with np.load(public / f"clips-{lead}.npz") as file:
-        asleep = file["y"] != W  # that class is arousals, whose spectra are close to N2's
-        signals = file["x"][asleep].reshape(-1, EPOCH_SAMPLES).astype(float)
-        stages = np.repeat(file["y"][asleep], 2).astype(int)
-    signals[1::2] = recoloured_signals(signals[1::2], np.random.default_rng(0))
-    return Scored(lead, bridge.measure(signals), stages)

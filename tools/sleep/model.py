@@ -1,27 +1,20 @@
-"""Fitting struct sleep_model. Every draw is seeded."""
+"""Fitting struct sleep_model, and scoring with it."""
 import ctypes
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
+from numpy.random import Generator
 
-from . import bridge, data
-from .bridge import STAGES, Array
-from .data import Scored
+from . import bridge, examples
+from .bridge import STAGES, Array, R
+from .data import Corpus, Scored
+from .examples import Run
+from .network import Learner, Network, rate_at, rounded
 
-PASSES = 12  # over each night, whole and as naps by turns, each time recoloured
-KEPT_SHARE = np.array([0.06, 0.11, 0.11, 0.11, 0.11, 0])  # of a pass; the nights abound in wake
-LEAST_EXAMPLES = 100_000  # a few nights get more passes
-
-
-@dataclass
-class Network:
-    typical_inputs: Array
-    hidden_weights: Array
-    output_weights: Array
+REACHES = [1, 2, 4, 8]
+PASSES, LEAST_STEPS = 24, 1500  # a few nights get more passes
+CROP_EPOCHS, BATCH_EPOCHS = 128, 1100
+IMPORTANCE = np.array([1, 1, 1, 1.4, 1, 0], np.float32)  # the nights' people are old, and lack N3
 
 
 @dataclass
@@ -30,97 +23,112 @@ class Model:
     epoch_network: Network
     first: Array
     next: Array
-    context_weight: float = 0.45
-    epoch_weight: float = 0.45
-    prior_weight: float = -0.18
+    context_weight: float = 0.6
+    epoch_weight: float = 0.4
+    sleeper_weight: float = 0.8
+    muscle_weight: float = 0.8
+    prior_weight: float = 0.3
+    leanings: tuple[float, ...] = (0.2, 0, 0, 0, -0.2)  # false sleep and false REM spoil latencies
 
     @property
     def bias(self) -> Array:
-        return rounded(self.prior_weight * np.log(self.first))
+        return rounded(np.array(self.leanings) - self.prior_weight * np.log(self.first))
 
 
-def rounded(values: Array) -> Array:
-    """As the generated file will hold them."""
-    digits = [float(f"{value:.4g}") for value in values.ravel()]
-    return np.array(digits, np.float32).reshape(values.shape)
+def crops(runs: list[Run], random: Generator) -> list[Run]:
+    """Short enough that a batch holds many people, in random order."""
+    pieces: list[Run] = []
+    for inputs, stages in runs:
+        cuts = np.arange(random.integers(30, CROP_EPOCHS), len(stages) - 20, CROP_EPOCHS)
+        cuts = cuts[:len(cuts) * (len(stages) > CROP_EPOCHS)]
+        pieces += zip(np.split(inputs, cuts), np.split(stages, cuts))
+    return [pieces[i] for i in random.permutation(len(pieces))]
 
 
-def fit_network(inputs: Array, stages: Array, hidden: int, rounds: int) -> Network:
-    if len(np.unique(stages)) < STAGES:
-        raise ValueError("the nights must hold all five stages between them; add more")
-    mean, spread = np.nanmean(inputs, axis=0), np.nanstd(inputs, axis=0) + 1e-6
-    fitted = MLPClassifier((hidden,), alpha=0.03, batch_size=min(512, len(inputs)),
-                           learning_rate_init=0.002, max_iter=rounds, random_state=0)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # it is stopped early on purpose
-        fitted.fit(np.nan_to_num((inputs - mean) / spread, posinf=0, neginf=0), stages)
-    weights = fitted.coefs_[0].T / spread
-    return Network(rounded(mean), rounded(np.c_[weights, fitted.intercepts_[0] - weights @ mean]),
-                   rounded(np.c_[fitted.coefs_[1].T, fitted.intercepts_[1]]))
+def learn_batch(learner: Learner, batch: list[Run], rate: float) -> None:
+    gap = max(REACHES)
+    starts = gap + np.cumsum([0] + [len(stages) + gap for _, stages in batch])
+    inputs = np.zeros((starts[-1], bridge.CONTEXT), np.float32)
+    stages, is_epoch = np.full(starts[-1], STAGES), np.zeros(starts[-1], bool)
+    for start, run in zip(starts, batch):
+        rows = slice(start, start + len(run[1]))
+        inputs[rows], stages[rows] = run
+        is_epoch[rows] = True
+    learner.learn(inputs, stages, IMPORTANCE[stages] / BATCH_EPOCHS, is_epoch, rate)
 
 
-def cut(night: Scored, length: int) -> list[Scored]:
-    return [night.part(slice(at, at + length)) for at in range(0, len(night.stages), length)]
-
-
-def context_examples(nights: list[Scored]) -> Iterator[tuple[Array, Array]]:
+def fit_context_network(corpus: Corpus) -> Network:
     random = np.random.default_rng(0)
-    in_a_pass = sum(KEPT_SHARE[night.stages].sum() for night in nights)
-    for turn in range(max(PASSES, int(LEAST_EXAMPLES / max(in_a_pass, 10)))):
-        for night in nights:
-            nap_length = int(np.exp(random.uniform(np.log(8), np.log(400))))
-            for piece in cut(night, nap_length) if turn % 2 else [night]:
-                kept = piece.known & (random.random(len(piece.stages)) < KEPT_SHARE[piece.stages])
-                inputs = bridge.context(data.recoloured_features(piece.features, random))
-                yield inputs[kept], piece.stages[kept]
+    passes = examples.context_passes(corpus, random)
+    sample = np.vstack([inputs for _ in range(2) for inputs, _ in next(passes)])
+    learner = Learner(sample, REACHES, 0.05, random)
+    steps = max(len(sample) // 2 // BATCH_EPOCHS, 1)
+    turns = max(PASSES, LEAST_STEPS // steps)
+    for turn in range(turns):
+        pieces = crops(next(passes), random)
+        for step in range(steps):
+            learn_batch(learner, pieces[step::steps], rate_at((turn + step / steps) / turns))
+    return learner.network()
 
 
-def fit_context_network(nights: list[Scored]) -> Network:
-    inputs, stages = zip(*context_examples(nights))
-    return fit_network(np.vstack(inputs).astype(float), np.concatenate(stages), 24, 12)
+def fit_epoch_network(corpus: Corpus) -> Network:
+    random = np.random.default_rng(0)
+    inputs, stages, chances = examples.epoch_examples(corpus, random)
+    learner = Learner(inputs, [0], 0.1, random)
+    batches = random.choice(len(stages), (2000, 256), p=chances)
+    ones = np.ones(batches.shape[1], np.float32)
+    for step, rows in enumerate(batches):
+        jitter = 0.25 * learner.spreads * random.standard_normal(inputs[rows].shape, np.float32)
+        learner.learn(inputs[rows] + jitter, stages[rows], ones / len(rows), ones > 0,
+                      rate_at(step / len(batches)))
+    return learner.network()
 
 
-def fit_epoch_network(sets: list[Scored], used: int = bridge.FINE) -> Network:
-    """From the first `used` fine features, with every stage made as common as the commonest."""
-    inputs = np.vstack([one.features[one.known, bridge.COARSE:] for one in sets]).astype(float)
-    stages = np.concatenate([one.stages[one.known] for one in sets])
-    if data.W not in stages:  # N1 stands in, which leaves it to the context to tell them apart
-        drowsy = inputs[stages == data.N1]
-        inputs, stages = np.vstack([inputs, drowsy]), np.r_[stages, np.full(len(drowsy), data.W)]
-    counts = np.bincount(stages)
-    rows = np.concatenate([np.resize(np.flatnonzero(stages == stage), counts.max())
-                           for stage in np.flatnonzero(counts)])
-    inputs[:, used:] = 0
-    network = fit_network(inputs[rows], stages[rows], 16, 80)
-    network.hidden_weights[:, used:-1] = 0
-    return network
+def transitions(counts: Array) -> Array:
+    """Looser than counted, since the context network already smooths; but slow to begin REM."""
+    chances = (counts / counts.sum(axis=1, keepdims=True)) ** 0.6
+    chances[:R, R] *= 0.1
+    return rounded(chances / chances.sum(axis=1, keepdims=True))
 
 
-def fit(nights: list[Scored], with_signal: list[Scored]) -> Model:
+def fit(corpus: Corpus) -> Model:
+    nights = corpus.nights + corpus.own
+    if len({stage for night in nights for stage in night.stages[night.known]}) < STAGES:
+        raise ValueError("the nights must hold all five stages between them; add more")
     counts = np.ones((STAGES + 1, STAGES + 1))
     for night in nights:
         np.add.at(counts, (night.stages[:-1], night.stages[1:]), 1)
     counts = counts[:STAGES, :STAGES]
-    return Model(fit_context_network(nights), fit_epoch_network(with_signal),
-                 rounded(counts.sum(axis=1) / counts.sum()),
-                 rounded(counts / counts.sum(axis=1, keepdims=True)))
+    return Model(fit_context_network(corpus), fit_epoch_network(corpus),
+                 rounded(counts.sum(axis=1) / counts.sum()), transitions(counts))
+
+
+class CLayer(ctypes.Structure):
+    _fields_ = [("reach", ctypes.c_size_t), ("step", ctypes.c_float),
+                ("weights", ctypes.c_void_p), ("biases", ctypes.c_void_p)]
 
 
 class CNetwork(ctypes.Structure):
-    _fields_ = [("inputs", ctypes.c_size_t), ("hidden", ctypes.c_size_t),
-                ("arrays", ctypes.c_void_p * 3)]
+    _fields_ = [("input_count", ctypes.c_size_t), ("centres", ctypes.c_void_p),
+                ("spreads", ctypes.c_void_p), ("layer_count", ctypes.c_size_t),
+                ("layers", ctypes.POINTER(CLayer))]
 
 
 class CModel(ctypes.Structure):
-    _fields_ = [("networks", CNetwork * 2), ("numbers", ctypes.c_float * (2 + 7 * STAGES))]
+    _fields_ = [("context_network", CNetwork), ("epoch_network", CNetwork),
+                ("numbers", ctypes.c_float * (4 + 7 * STAGES))]
+
+
+def packed(network: Network) -> CNetwork:
+    layers = [CLayer(layer.reach, layer.step, bridge.address(layer.weights),
+                     bridge.address(layer.biases)) for layer in network.layers]
+    return CNetwork(len(network.centres), bridge.address(network.centres),
+                    bridge.address(network.spreads), len(layers), (CLayer * len(layers))(*layers))
 
 
 def score(model: Model, scored: Scored) -> Array:
     """Stages and confidences from the code that the program runs."""
-    packed = CModel()
-    for to, network in zip(packed.networks, (model.context_network, model.epoch_network)):
-        to.inputs, to.hidden = len(network.typical_inputs), len(network.hidden_weights)
-        to.arrays[:] = [bridge.address(array) for array in vars(network).values()]
-    packed.numbers[:] = np.r_[model.context_weight, model.epoch_weight, model.bias, model.first,
-                              model.next.ravel()].tolist()
-    return bridge.score(packed, scored.features)
+    numbers = (model.context_weight, model.epoch_weight, model.sleeper_weight, model.muscle_weight,
+               *model.bias, *model.first, *model.next.ravel())
+    whole = CModel(packed(model.context_network), packed(model.epoch_network), numbers)
+    return bridge.score(whole, scored.features, scored.muscle)

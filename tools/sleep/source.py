@@ -1,41 +1,64 @@
-"""A fitted model as C."""
+"""A fitted model as C. It is laid out here, since clang-format is slow on long tables."""
+import textwrap
+
 from .bridge import Array
-from .model import Model, Network
+from .model import Model
+from .network import Network
 
 
-def braces(values: Array) -> str:
-    items = map(braces, values) if values.ndim > 1 else (f"{value:#.4g}f" for value in values)
-    return "{" + ", ".join(items) + "}"
+def floats(values: Array) -> str:
+    return ", ".join(f"{value:#.4g}f" for value in values)
 
 
-def arrays(name: str, network: Network) -> str:
-    return "".join(f"static const float {name}_{part.upper()}[] = {braces(values.ravel())};\n\n"
-                   for part, values in vars(network).items())
+def table(kind: str, name: str, items: str) -> str:
+    lines = textwrap.fill(items, 100, initial_indent="    ", subsequent_indent="    ",
+                          break_on_hyphens=False)
+    return f"static const {kind} {name}[] = {{\n{lines}\n}};\n\n"
+
+
+def tables(name: str, network: Network) -> str:
+    text = (table("float", f"{name}_CENTRES", floats(network.centres))
+            + table("float", f"{name}_SPREADS", floats(network.spreads)))
+    rows = ""
+    for i, layer in enumerate(network.layers):
+        text += table("int8_t", f"{name}_WEIGHTS_{i}", ", ".join(map(str, layer.weights.ravel())))
+        text += table("float", f"{name}_BIASES_{i}", floats(layer.biases))
+        rows += (f"    {{{layer.reach}, {layer.step:#.4g}f, "
+                 f"{name}_WEIGHTS_{i}, {name}_BIASES_{i}}},\n")
+    return f"{text}static const struct sleep_layer {name}_LAYERS[] = {{\n{rows}}};\n\n"
 
 
 def initialiser(name: str, network: Network) -> str:
-    parts = ", ".join(f"{name}_{part.upper()}" for part in vars(network))
-    return f"{{{name}_INPUTS, {len(network.hidden_weights)}, {parts}}}"
+    return (f"{{{len(network.centres)}, {name}_CENTRES, {name}_SPREADS, {len(network.layers)}, "
+            f"{name}_LAYERS}}")
 
 
 def as_c(model: Model, origin: str) -> str:
-    return f"""/* Written by `make sleep-model` from {origin}. docs/sleep.md credits the data. */
+    transitions = "".join(f"        {{{floats(row)}}},\n" for row in model.next)
+    return f"""/*
+ * Written by `make sleep-model` from {origin}.
+ * docs/sleep-model.md credits the data.
+ */
+#include "sleep/context.h"
 #include "sleep/model.h"
 
-#define CONTEXT_INPUTS {len(model.context_network.typical_inputs)}
-#define EPOCH_INPUTS {len(model.epoch_network.typical_inputs)}
-
-_Static_assert(CONTEXT_INPUTS == CONTEXT_COUNT && EPOCH_INPUTS == FINE_COUNT,
+/* clang-format off */
+_Static_assert(CONTEXT_COUNT == {len(model.context_network.centres)} && \
+FINE_COUNT == {len(model.epoch_network.centres)} && \
+NETWORK_WIDTH == {len(model.epoch_network.layers[0].biases)},
                "the features have changed; run make sleep-model");
 
-{arrays("CONTEXT", model.context_network)}{arrays("EPOCH", model.epoch_network)}\
+{tables("CONTEXT", model.context_network)}{tables("EPOCH", model.epoch_network)}\
 const struct sleep_model SLEEP_MODEL = {{
     .context_network = {initialiser("CONTEXT", model.context_network)},
     .epoch_network = {initialiser("EPOCH", model.epoch_network)},
     .context_weight = {model.context_weight:#.4g}f,
     .epoch_weight = {model.epoch_weight:#.4g}f,
-    .bias = {braces(model.bias)},
-    .first = {braces(model.first)},
-    .next = {braces(model.next)},
+    .sleeper_weight = {model.sleeper_weight:#.4g}f,
+    .muscle_weight = {model.muscle_weight:#.4g}f,
+    .bias = {{{floats(model.bias)}}},
+    .first = {{{floats(model.first)}}},
+    .next = {{
+{transitions}    }},
 }};
 """

@@ -1,92 +1,157 @@
-"""Figures on data that the model was not fitted to: the grounds for its design."""
+"""Figures on people that the model was not fitted to: the grounds for its design."""
 from dataclasses import replace
 
 import numpy as np
-from sklearn.metrics import cohen_kappa_score
 
-from . import bridge, model
-from .bridge import STAGES
-from .data import N2, W, Scored
+from . import bridge, model, variation
+from .bridge import N3, STAGES, Array, R, W
+from .data import CLIP_GROUPS, Corpus, Scored
 from .model import Model
 
 NAP_EPOCHS = 60
+BOARD_NOISE_UV = 1.0
+
+
+def share(hits: Array) -> str:
+    return f"{hits.mean():4.0%}" if len(hits) else "   -"
+
+
+def agreement(truth: Array, ours: Array) -> str:
+    table = np.bincount(truth * STAGES + ours, minlength=STAGES**2).reshape(STAGES, -1) / len(ours)
+    chance = table.sum(axis=0) @ table.sum(axis=1)
+    kappa = (table.trace() - chance) / max(1 - chance, 1e-9)
+    return f"kappa {kappa:.3f}, right {share(truth == ours)}" + "".join(
+        f"; {name} found {share(ours[truth == stage] == stage)}, "
+        f"true {share(truth[ours == stage] == stage)}" for name, stage in (("W", W), ("R", R)))
+
+
+def pooled(recordings: list[Scored], staged: list[Array]) -> tuple[Array, Array]:
+    return (np.concatenate([one.stages[one.known] for one in recordings]),
+            np.concatenate([ours[one.known] for one, ours in zip(recordings, staged)]))
+
+
+def stage_all(fitted: Model, recordings: list[Scored]) -> list[Array]:
+    return [model.score(fitted, one)["stage"] for one in recordings]
 
 
 def judge(fitted: Model, recordings: list[Scored]) -> str:
-    """Kappa, then accuracy beside that of always giving the commonest stage."""
-    truth = np.concatenate([one.stages[one.known] for one in recordings])
-    ours = np.concatenate([model.score(fitted, one)["stage"][one.known] for one in recordings])
-    return (f"{cohen_kappa_score(truth, ours):.3f} ({np.mean(truth == ours):.0%} against "
-            f"{np.bincount(truth).max() / len(truth):.0%})")
+    return agreement(*pooled(recordings, stage_all(fitted, recordings)))
 
 
-def unsmoothed(fitted: Model, shares: list[float]) -> Model:
-    return replace(fitted, first=np.array(shares), next=np.tile(shares, (STAGES, 1)))
+def summary_errors(nights: list[Scored], staged: list[Array]) -> str:
+    """In minutes, over the nights on which both sides have the figure."""
+    errors = np.abs([bridge.summary(ours) - bridge.summary(night.stages)
+                     for night, ours in zip(nights, staged)])
+    return ", ".join(f"{name} {np.nanmedian(column):.0f} / {np.nanmean(column):.0f}"
+                     for name, column in zip(bridge.FIGURES, errors.T) if np.isfinite(column).any())
 
 
-def study_nights(title: str, variants: dict[str, Model], nights: list[Scored]) -> None:
-    naps = [nap for night in nights for nap in model.cut(night, NAP_EPOCHS)
-            if len(nap.stages) == NAP_EPOCHS]
-    light_naps = [nap for nap in naps if np.mean(nap.stages == N2) > 0.5]
-    print(f"{title}: {len(nights)} nights, {len(naps)} half hours, {len(light_naps)} mostly N2")
-    for name, variant in variants.items():
-        print(f"  {name:18}", *(judge(variant, each) for each in (nights, naps, light_naps)))
+def naps(nights: list[Scored]) -> list[Scored]:
+    return [night.part(slice(at, at + NAP_EPOCHS)) for night in nights
+            for at in range(0, len(night.stages) - NAP_EPOCHS + 1, NAP_EPOCHS)]
 
 
-def study_sleep_edf(title: str, fitted: Model, nights: list[Scored]) -> None:
-    """These nights have no signal, so the context network has both votes."""
-    alone = replace(fitted, context_weight=2 * fitted.context_weight, epoch_weight=0,
-                    prior_weight=2 * fitted.prior_weight)
-    raw = unsmoothed(replace(alone, prior_weight=0), [1 / STAGES] * STAGES)
-    study_nights(title, {"smoothed": alone, "unsmoothed": raw}, nights)
-    sure = np.concatenate([model.score(alone, one)["confidence"][one.known] for one in nights])
-    print(f"  mean confidence    {sure.mean():.2f}")
+def study_nights(title: str, fitted: Model, nights: list[Scored]) -> None:
+    """These nights have no signal, so the epoch network cannot vote."""
+    fitted = replace(fitted, epoch_weight=0)
+    scores = [model.score(fitted, night) for night in nights]
+    staged = [score["stage"] for score in scores]
+    sure = pooled(nights, [score["confidence"] for score in scores])[1].mean()
+    print(f"{title}: {len(nights)} nights, mean confidence {sure:.2f}\n"
+          f"  whole            {agreement(*pooled(nights, staged))}\n"
+          f"  no sleeper vote  {judge(replace(fitted, sleeper_weight=0), nights)}\n"
+          f"  half hours       {judge(fitted, naps(nights))}\n"
+          f"  errors, median / mean minutes: {summary_errors(nights, staged)}")
 
 
-def assembled_night(night: Scored, clips: Scored, random: np.random.Generator) -> Scored:
-    """A simulation: a real night's sleep stages, filled with clips pulled towards one sleeper."""
-    stages = night.stages[(night.stages != W) & (night.stages < STAGES)]
-    means = {stage: clips.features[clips.stages == stage].mean(axis=0)
-             for stage in range(1, STAGES)}
-    pools = {stage: clips.features[clips.stages == stage] - means[stage] for stage in means}
-    sleeper = 0.7 * random.choice(pools[random.integers(1, STAGES)])
-    rows = [means[stage] + sleeper + 0.6 * random.choice(pools[stage]) for stage in stages]
-    return Scored(night.name, np.array(rows, np.float32), stages)
+def grafts(nights: list[Scored], donors: list[Scored]) -> list[Scored]:
+    random = np.random.default_rng(0)
+    moved = [variation.grafted(night.coarse, night.stages, donors[i % len(donors)], random)
+             for i, night in enumerate(nights)]
+    return [Scored(night.name, bridge.with_no_fine(coarse), night.stages)
+            for night, coarse in zip(nights, moved) if not np.array_equal(coarse, night.coarse)]
+
+
+def study_wake(fitted: Model, held: Corpus) -> None:
+    sets = {"central lead, wake alone": [one.part(one.stages == W) for one in held.central],
+            "central lead, with its N3": held.central,
+            "by day": held.daytime, "at rest": held.resting}
+    print("Wake, from the signal")
+    for name, recordings in sets.items():
+        truth, ours = pooled(recordings, stage_all(fitted, recordings))
+        print(f"  {name:26} {len({one.name for one in recordings}):2} people: W found "
+              f"{share(ours[truth == W] == W)}, N3 found {share(ours[truth == N3] == N3)}")
+
+
+def assembled(stages: Array, clips: Scored, random: np.random.Generator) -> Scored:
+    """A simulation: real stages, filled with clips that are pulled towards one sleeper."""
+    pools = [clips.features[clips.known & (clips.stages == stage)] for stage in range(STAGES)]
+    usual = {stage: np.median(pools[stage], axis=0) for stage in np.unique(stages)}
+    commonest = np.bincount(stages).argmax()
+    sleeper = 0.8 * (random.choice(pools[commonest]) - usual[commonest])
+    rows = [sleeper + (usual[stage] + random.choice(pools[stage])) / 2 for stage in stages]
+    return Scored(clips.name, np.array(rows, np.float32), stages)
 
 
 def study_clips(fitted: Model, leads: list[Scored], nights: list[Scored]) -> None:
-    """The clips name no subjects, so the same people may be on both sides of this split."""
     random = np.random.default_rng(0)
-    for source, target in (leads, leads[::-1]):
-        place = np.arange(len(source.stages)) / len(source.stages)
-        is_held = place * 4 % 1 > 0.72  # the end of each stage's block
-        both, plain = (replace(fitted, epoch_network=model.fit_epoch_network(
-            [source.part(~is_held)], used)) for used in (bridge.FINE, bridge.FIRST_CHAOS))
-        print(f"Epoch network fitted to {source.name}, on other clips of it and of {target.name}")
-        for name, variant in {"with chaos": both, "without chaos": plain}.items():
-            alone = replace(variant, context_weight=0, prior_weight=0)
-            alone = unsmoothed(alone, [1e-9, 0.25, 0.25, 0.25, 0.25])
-            print(f"  {name:18}", *(judge(alone, [one.part(is_held)]) for one in (source, target)))
-        study_nights(f"Simulated from those clips of {target.name}", {
-            "both networks": both, "without chaos": plain,
-            "context network": replace(both, epoch_weight=0),
-            "epoch network": replace(both, context_weight=0, prior_weight=0),
-        }, [assembled_night(night, target.part(is_held), random) for night in nights])
+    minutes = [replace(lead, muscle=None).part(slice(at, at + 2))
+               for lead in leads for at in range(0, len(lead.stages), 2)]
+    asleep = [nap.stages[nap.known & (nap.stages != W)] for nap in naps(nights)[::4]]
+    halves = [assembled(stages, lead, random)
+              for lead in leads for stages in asleep if len(stages) >= 50]
+    print(f"Clips of sleep\n  {len(minutes)} minutes, each alone  {judge(fitted, minutes)}\n"
+          f"  {len(halves)} simulated half hours  {judge(fitted, halves)}")
 
 
-def study(public: list[Scored], leads: list[Scored], own: list[Scored]) -> None:
-    if public:
-        subjects = sorted({night.name for night in public})[::4]
-        held = [night for night in public if night.name in subjects]
-        fitted = model.fit([night for night in public if night.name not in subjects], leads)
-        study_sleep_edf("Every fourth subject", fitted, held)
-        study_clips(fitted, leads, held)
-        fitted = model.fit([night for night in public if night.name.startswith("SC")], leads)
-        study_sleep_edf("Telemetry study, fitted to the cassette study", fitted,
-                        [night for night in public if night.name.startswith("ST")])
-    folds = min(len(own), 4)
-    for fold in range(folds if public or folds > 1 else 0):
-        rest = [night for i, night in enumerate(own) if i % folds != fold]
-        fitted = model.fit(public + rest, leads + rest)
-        for night in own[fold::folds]:
-            print(f"{night.name}, held out:", judge(fitted, [night]))
+def study_muscle(fitted: Model, clips: list[Scored]) -> None:
+    """A simulation: clips in random order, so tone is compared across people, which blurs it."""
+    chances = np.array([1e-6, 1, 1, 1, 1]) / 4
+    alone = replace(fitted, context_weight=0, epoch_weight=1, sleeper_weight=0, first=chances,
+                    next=np.tile(chances, (STAGES, 1)), prior_weight=0, leanings=(0,) * STAGES)
+    random = np.random.default_rng(0)
+    for lead, one in zip(("E1-M2", "O2-M1"), clips):
+        one = one.part(random.permutation(len(one.stages)))
+        assert one.muscle is not None
+        noise = BOARD_NOISE_UV * random.normal(1, 0.02, len(one.muscle)).astype(np.float32)
+        print(f"The epoch network alone, on {len(one.stages)} epochs of sleep from {lead}")
+        for name, muscle in {"no muscle": None, "chin": one.muscle, "noise only": noise,
+                             "chin and noise": np.hypot(one.muscle, noise)}.items():
+            print(f"  {name:16}", judge(alone, [replace(one, muscle=muscle)]))
+
+
+def held_out(corpus: Corpus) -> set[str]:
+    def names(recordings: list[Scored]) -> list[str]:
+        return sorted({one.name for one in recordings})
+
+    return {*names(corpus.nights)[::4], *(name for name in names(corpus.nights) if "ST" in name),
+            *names(corpus.daytime), *names(corpus.central)[1::2], *names(corpus.resting)[1::2],
+            f"clips{CLIP_GROUPS - 1}"}
+
+
+def report(fitted: Model, held: Corpus) -> None:
+    cassette, telemetry = ([night for night in held.nights if night.name.startswith(study)]
+                           for study in ("SC", "ST"))
+    study_nights("Sleep-EDF, cassette study", fitted, cassette)
+    study_nights("Sleep-EDF, telemetry study", fitted, telemetry)
+    study_nights("Simulated: the telemetry study with wake from a central lead", fitted,
+                 grafts([night.part(night.usable) for night in telemetry], held.central))
+    study_wake(fitted, held)
+    study_clips(fitted, held.eye_clips + held.back_clips, telemetry)
+    study_muscle(fitted, held.eye_clips + held.back_clips)
+
+
+def study_public(corpus: Corpus) -> None:
+    held = held_out(corpus)
+    report(model.fit(corpus.only(lambda name: name not in held)), corpus.only(held.__contains__))
+
+
+def study_own(corpus: Corpus) -> None:
+    folds = min(len(corpus.own), 4)
+    if folds == 1 and not corpus.nights:
+        raise ValueError("one night cannot be both fitted to and held out; add another")
+    for fold in range(folds):
+        rest = [night for i, night in enumerate(corpus.own) if i % folds != fold]
+        fitted = model.fit(replace(corpus, own=rest))
+        for night in corpus.own[fold::folds]:
+            print(f"{night.name}, held out: {judge(fitted, [night])}", flush=True)
