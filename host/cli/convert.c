@@ -5,7 +5,7 @@
 #include "cli/input.h"
 #include "format/writer.h"
 
-static char *units, *notch, *band;
+static char *output, *units, *notch, *band;
 static gboolean force, anonymize;
 
 struct conversion {
@@ -95,7 +95,9 @@ static void report(struct conversion *conversion)
 
 static bool run(char **operands, GError **error)
 {
-    const char *in = operands[0], *out = operands[1];
+    const char *in = operands[0], *out = operands[1] ? operands[1] : output;
+    if (!operands[1] == !output)
+        return fail_usage(error, "usage: radioeeg convert IN OUT, or IN -o OUT; name one output");
     struct writer_options options = {.force = force, .input = in};
     struct filter_choice choice;
     if (!parse_units(units, &options.in_counts, error) ||
@@ -129,7 +131,7 @@ static bool run(char **operands, GError **error)
 const struct command convert_command = {
     .name = "convert",
     .operands = "IN OUT",
-    .least_operands = 2,
+    .least_operands = 1,
     .most_operands = 2,
     .summary = "Turn a capture or a recording into EDF+, BDF+ or CSV",
     .details = "The kind of IN is found from its content. The ending of OUT chooses the format:\n"
@@ -145,6 +147,7 @@ const struct command convert_command = {
                "  radioeeg convert night.edf - --units counts | head\n",
     .options =
         (const GOptionEntry[]){
+            OPTION_TEXT("output", 'o', &output, "Another way to name OUT", "OUT"),
             OPTION_TEXT("units", 0, &units, "CSV values in uV (the default) or counts", "UNITS"),
             OPTION_TEXT("notch", 0, &notch, "Remove mains hum at 50 or 60 Hz", "HZ"),
             OPTION_TEXT("band", 0, &band, "Keep only this band, in Hz; 0-HI is a low-pass",

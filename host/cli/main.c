@@ -1,6 +1,7 @@
 /* radioeeg: finds the command, and turns its result into an exit status. */
 #include <stdio.h>
 
+#include "base/likeness.h"
 #include "cli/command.h"
 #include "os/failure.h"
 #include "os/process.h"
@@ -23,7 +24,7 @@ static void print_help(FILE *to)
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
         fprintf(to, "  %-10s  %s\n", commands[i]->name, commands[i]->summary);
     fputs("\nOptions:\n"
-          "  -h, --help     Show this help; each command has its own\n"
+          "  -h, --help     Show this help; \"radioeeg help COMMAND\" shows a command's\n"
           "      --version  Show the version\n\n"
           "The exit status is 0 when done, 1 on failure and 2 for wrong usage.\n\n"
           "Examples:\n"
@@ -33,20 +34,37 @@ static void print_help(FILE *to)
           to);
 }
 
+static const struct command *find_command(const char *name, GError **error)
+{
+    const char *names[G_N_ELEMENTS(commands) + 1] = {NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        names[i] = commands[i]->name;
+        if (g_str_equal(g_str_equal(name, "analyse") ? "analyze" : name, names[i]))
+            return commands[i];
+    }
+    const char *meant = likeliest_word(name, names);
+    if (meant)
+        fail_usage(error, "there is no command \"%s\"; did you mean \"radioeeg %s\"?", name, meant);
+    else
+        fail_usage(error, "there is no command \"%s\"; see \"radioeeg --help\"", name);
+    return NULL;
+}
+
 static bool dispatch(int argc, char **argv, GError **error)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        if (g_str_equal(argv[1], commands[i]->name))
-            return command_run(commands[i], argc - 1, argv + 1, error);
-    }
-    if (g_str_equal(argv[1], "--version"))
+    bool wants_help = g_strv_contains((const char *[]){"--help", "-h", "help", NULL}, argv[1]);
+    if (g_str_equal(argv[1], "--version")) {
         puts("radioeeg " RADIOEEG_VERSION);
-    else if (g_str_equal(argv[1], "--help") || g_str_equal(argv[1], "-h") ||
-             g_str_equal(argv[1], "help"))
+        return true;
+    }
+    if (wants_help && argc == 2) {
         print_help(stdout);
-    else
-        return fail_usage(error, "there is no command \"%s\"; see \"radioeeg --help\"", argv[1]);
-    return true;
+        return true;
+    }
+    const struct command *command = find_command(argv[1 + wants_help], error);
+    if (command && wants_help)
+        return command_run(command, 2, (char *[]){argv[2], "--help", NULL}, error);
+    return command && command_run(command, argc - 1, argv + 1, error);
 }
 
 int main(int argc, char **argv)

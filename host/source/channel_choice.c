@@ -5,7 +5,8 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define LARGEST_FACTOR 1000.0
+#define EDF_LABEL_WIDTH 16
+#define LARGEST_FACTOR  1000.0
 
 /* From the strictest way of comparing a label to the loosest. */
 enum likeness {
@@ -13,6 +14,7 @@ enum likeness {
     ANY_CASE,
     BARE, /* without a type before it, and dots or "-Ref" after it */
     FIRST_ELECTRODE,
+    AS_IN_EDF, /* whose labels are ASCII, and short */
     LIKENESS_COUNT
 };
 
@@ -33,7 +35,9 @@ static char *reduce_label(const char *label, enum likeness likeness)
     g_autofree char *valid = g_strstrip(g_utf8_make_valid(label, -1));
     if (likeness == EXACT)
         return g_steal_pointer(&valid);
-    char *reduced = g_utf8_casefold(valid, -1);
+    g_autofree char *ascii = likeness == AS_IN_EDF ? text_to_ascii(valid) : NULL;
+    char *reduced = g_utf8_casefold(ascii ? ascii : valid,
+                                    ascii ? (gssize)MIN(strlen(ascii), EDF_LABEL_WIDTH) : -1);
     if (likeness >= BARE)
         drop_type(reduced);
     if (likeness >= BARE && g_str_has_suffix(reduced, "-ref"))
