@@ -41,7 +41,7 @@ struct reader {
     void (*destroy)(struct reader *reader);
 
     /* Live readers only; called from any thread. */
-    void (*mark)(struct reader *reader, const char *text);
+    void (*mark)(struct reader *reader, const char *text, int64_t ago_us);
     void (*stop)(struct reader *reader);
 };
 

@@ -4,57 +4,44 @@
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/status_line.h"
+#include "os/clock.h"
 #include "os/keyboard.h"
 #include "os/process.h"
+#include "os/stop.h"
 #include "record/file_name.h"
+#include "record/marker_keys.h"
 
-#define REDRAW_MS        250
-#define MAX_MARKER_BYTES 2000 /* a longer line becomes several markers */
-#define KEY_DELETE       0x7F
-#define KEY_ESCAPE       0x1B
+#define REDRAW_MS  250
+#define DIGIT_MS   50 /* so that one which is waiting gets in before a stop */
+#define KEY_ESCAPE 0x1B
 
 static struct plan plan;
 static char *units;
 static gboolean force;
 
-static void place_marker(struct source *source, GString *typed)
+static void place_marker(void *source, const char *text, int64_t ago_us)
 {
-    source_mark(source, typed->str);
-    g_string_truncate(typed, 0);
+    source_mark_earlier(source, text, ago_us);
 }
 
-static void take_line_byte(struct source *source, GString *typed, char byte)
-{
-    bool ends_line = byte == '\n' || byte == '\r', starts_letter = (byte & 0xC0) != 0x80;
-    if (ends_line || (typed->len >= MAX_MARKER_BYTES && starts_letter) ||
-        typed->len >= 2 * MAX_MARKER_BYTES)
-        place_marker(source, typed);
-    if (!ends_line && byte)
-        g_string_append_c(typed, byte);
-}
-
-static void take_key(struct source *source, GString *typed, char key)
-{
-    if (typed->len == 0 && (key == ' ' || key == '\n' || g_ascii_isdigit(key))) {
-        source_mark(source, g_ascii_isdigit(key) ? (char[]){key, '\0'} : "mark");
-    } else if (key == KEY_DELETE || key == '\b') {
-        const char *last = g_utf8_find_prev_char(typed->str, typed->str + typed->len);
-        g_string_truncate(typed, last ? (size_t)(last - typed->str) : 0);
-    } else if (key == '\n' || !g_ascii_iscntrl(key)) {
-        take_line_byte(source, typed, key);
-    }
-}
-
-static void take_input(struct keyboard *keyboard, struct source *source, GString *typed)
+static void take_input(struct keyboard *keyboard, struct marker_keys *keys)
 {
     char bytes[4096];
-    size_t count = keyboard_read(keyboard, bytes, sizeof bytes, REDRAW_MS);
-    if (keyboard->is_terminal && memchr(bytes, KEY_ESCAPE, count)) /* also arrows and the like */
-        g_string_truncate(typed, count = 0);
-    for (size_t i = 0; i < count; i++)
-        (keyboard->is_terminal ? take_key : take_line_byte)(source, typed, bytes[i]);
-    if (keyboard->is_closed)
-        place_marker(source, typed);
+    size_t count =
+        keyboard_read(keyboard, bytes, sizeof bytes, keys->digits ? DIGIT_MS : REDRAW_MS);
+    if (keyboard->is_terminal && memchr(bytes, KEY_ESCAPE, count)) { /* also arrows and the like */
+        marker_keys_cancel(keys);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (keyboard->is_terminal)
+            marker_keys_press(keys, bytes[i], clock_now_us());
+        else
+            marker_keys_add_byte(keys, bytes[i]);
+    }
+    marker_keys_wait(keys, clock_now_us());
+    if (keyboard->is_closed || (keys->digits && stop_was_requested()))
+        marker_keys_finish(keys, clock_now_us());
 }
 
 static void attend(struct recorder *recorder)
@@ -62,6 +49,7 @@ static void attend(struct recorder *recorder)
     struct keyboard keyboard;
     struct status_line line;
     g_autoptr(GString) typed = g_string_new("");
+    struct marker_keys keys = {place_marker, recorder_source(recorder), .typed = typed};
     keyboard_open(&keyboard);
     status_line_init(&line);
     say("recording %s to %s; Ctrl-C stops%s", plan.port,
@@ -69,7 +57,7 @@ static void attend(struct recorder *recorder)
         keyboard.is_terminal ? ", space or a digit marks" : "");
     while (!recorder_status(recorder).has_ended) {
         status_line_update(&line, recorder, keyboard.is_terminal ? typed->str : "");
-        take_input(&keyboard, recorder_source(recorder), typed);
+        take_input(&keyboard, &keys);
     }
     status_line_end(&line, recorder);
     keyboard_close(&keyboard);
@@ -149,7 +137,7 @@ const struct command record_command = {
     .summary = "Record a device until Ctrl-C",
     .details =
         "With no PORT, the one in the settings is used, or else the only one present.\n"
-        "Space or a digit places a marker at once; so does any text followed by Enter,\n"
+        "Space or a digit marks that moment; so does any text followed by Enter,\n"
         "or a line on standard input. Defaults come from ~/.config/radioeeg/settings.ini.\n\n"
         "Examples:\n"
         "  radioeeg record\n"

@@ -48,12 +48,12 @@ static int64_t now_us(const struct port_reader *self)
     return clock_now_us() - self->opened_us;
 }
 
-static void mark(struct reader *reader, const char *text)
+static void mark(struct reader *reader, const char *text, int64_t ago_us)
 {
     struct port_reader *self = (struct port_reader *)reader;
     size_t size = strlen(text) + 1;
     struct marker *marker = g_malloc(sizeof *marker + size);
-    marker->time_us = now_us(self);
+    marker->time_us = MAX(0, now_us(self) - ago_us);
     memcpy(marker->text, text, size);
     g_async_queue_push(self->markers, marker);
     port_wake(self->port);

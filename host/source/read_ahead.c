@@ -60,10 +60,10 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
     return SOURCE_BLOCK;
 }
 
-static void mark(struct reader *reader, const char *text)
+static void mark(struct reader *reader, const char *text, int64_t ago_us)
 {
     struct reader *live = ((struct read_ahead *)reader)->live;
-    live->mark(live, text);
+    live->mark(live, text, ago_us);
 }
 
 static void stop(struct reader *reader)

@@ -308,9 +308,14 @@ enum source_result source_read(struct source *source, struct block *block, GErro
 
 void source_mark(struct source *source, const char *text)
 {
+    source_mark_earlier(source, text, 0);
+}
+
+void source_mark_earlier(struct source *source, const char *text, int64_t ago_us)
+{
     g_autofree char *line = g_strstrip(text_to_one_line(text));
     if (source->reader->mark && *line)
-        source->reader->mark(source->reader, line);
+        source->reader->mark(source->reader, line, ago_us);
 }
 
 void source_stop(struct source *source)

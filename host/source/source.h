@@ -44,8 +44,9 @@ char *source_doubt_rate(const struct stream_info *info, const char *name);
 /* The block is valid until the next call. */
 enum source_result source_read(struct source *source, struct block *block, GError **error);
 
-/* These two may be called from any thread. */
+/* These may be called from any thread. */
 void source_mark(struct source *source, const char *text); /* ports only */
+void source_mark_earlier(struct source *source, const char *text, int64_t ago_us);
 void source_stop(struct source *source); /* what is under way is delivered, then SOURCE_END */
 
 #endif

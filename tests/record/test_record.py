@@ -202,12 +202,17 @@ def test_keys_mark_and_the_terminal_is_restored():
     with Radio(), Recorder("port", "-o", "a.edf", stdin=terminal, stderr=terminal) as recorder:
         wait_for(lambda: seconds_on_disk("a.edf"))
         # Ctrl-Z, Ctrl-D and Ctrl-S do nothing.
-        os.write(keys, "\x1a\x04\x13 7snorз\x7fe\n".encode())
+        os.write(keys, b"\x1a\x04\x13 7")
         screen = b""
-        while b"snore" not in screen or b"link up" not in screen:
+        while b"s: 7" not in screen:
+            screen += os.read(keys, 4096)
+        os.write(keys, "snorз\x7fe\n2 pills\n".encode())
+        while b"s: 2 pills" not in screen or b"link up" not in screen:
             screen += os.read(keys, 4096)
         recorder.stop()
-    assert [a["text"] for a in info("a.edf")["annotations"]] == ["mark", "7", "snore"]
+    markers = info("a.edf")["annotations"]
+    assert [a["text"] for a in markers] == ["mark", "7", "snore", "2 pills"]
+    assert markers[1]["onset_s"] - markers[0]["onset_s"] < 0.5
     assert " echo " in subprocess.check_output(["stty", "-a"], stdin=terminal, text=True)
 
 

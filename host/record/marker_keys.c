@@ -1,0 +1,75 @@
+#include "record/marker_keys.h"
+
+#include <stdbool.h>
+
+#define PAUSE_US         1500000 /* after digits, in which a text may go on */
+#define MAX_MARKER_BYTES 2000    /* a longer line becomes several markers */
+#define KEY_DELETE       0x7F
+#define PLAIN_MARKER     "mark"
+
+void marker_keys_cancel(struct marker_keys *keys)
+{
+    g_string_truncate(keys->typed, 0);
+    keys->digits = 0;
+}
+
+static void place_text(struct marker_keys *keys)
+{
+    if (keys->typed->len > 0)
+        keys->place(keys->data, keys->typed->str, 0);
+    marker_keys_cancel(keys);
+}
+
+static void place_digits(struct marker_keys *keys, int64_t now_us)
+{
+    for (size_t i = 0; i < keys->digits; i++) {
+        char key = keys->typed->str[i];
+        keys->place(keys->data, key == ' ' ? PLAIN_MARKER : (char[]){key, '\0'},
+                    now_us - keys->key_us[i]);
+    }
+    marker_keys_cancel(keys);
+}
+
+void marker_keys_wait(struct marker_keys *keys, int64_t now_us)
+{
+    if (keys->digits > 0 && (now_us - keys->key_us[keys->digits - 1] >= PAUSE_US ||
+                             keys->digits == MARKER_KEYS_MOST_DIGITS))
+        place_digits(keys, now_us);
+}
+
+void marker_keys_add_byte(struct marker_keys *keys, char byte)
+{
+    size_t length = keys->typed->len;
+    bool ends_line = byte == '\n' || byte == '\r', starts_letter = (byte & 0xC0) != 0x80;
+    if (ends_line || (length >= MAX_MARKER_BYTES && starts_letter) ||
+        length >= 2 * MAX_MARKER_BYTES)
+        place_text(keys);
+    if (!ends_line && byte)
+        g_string_append_c(keys->typed, byte);
+}
+
+void marker_keys_press(struct marker_keys *keys, char key, int64_t now_us)
+{
+    GString *typed = keys->typed;
+    marker_keys_wait(keys, now_us);
+    if (typed->len == 0 && (key == ' ' || key == '\n')) {
+        keys->place(keys->data, PLAIN_MARKER, 0);
+    } else if (typed->len == keys->digits && (g_ascii_isdigit(key) || key == ' ')) {
+        keys->key_us[keys->digits++] = now_us;
+        g_string_append_c(typed, key);
+    } else if (key == KEY_DELETE || key == '\b') {
+        const char *last = g_utf8_find_prev_char(typed->str, typed->str + typed->len);
+        g_string_truncate(typed, last ? (size_t)(last - typed->str) : 0);
+        keys->digits = MIN(keys->digits, typed->len);
+    } else if (key == '\n' || !g_ascii_iscntrl(key)) {
+        keys->digits = 0;
+        marker_keys_add_byte(keys, key);
+    }
+}
+
+void marker_keys_finish(struct marker_keys *keys, int64_t now_us)
+{
+    if (keys->digits > 0)
+        place_digits(keys, now_us);
+    place_text(keys);
+}
