@@ -288,7 +288,7 @@ bool infile_fail(const struct infile *file, GError **error, const char *format, 
     return fail(error, "%s, line %" G_GINT64_FORMAT ": %s", file->name, file->line_number, problem);
 }
 
-static bool append_lines(struct infile *file, GString *text, GError **error)
+bool infile_append_rest(struct infile *file, GString *text, GError **error)
 {
     GError *problem = NULL;
     for (const char *line; (line = infile_line(file, &problem));) {
@@ -306,7 +306,7 @@ char *infile_read_text(const char *path, GError **error)
 {
     struct infile *file = infile_open(path, error);
     GString *text = g_string_new("");
-    bool ok = file && infile_begin_text(file, error) && append_lines(file, text, error);
+    bool ok = file && infile_begin_text(file, error) && infile_append_rest(file, text, error);
     infile_close(file);
     return g_string_free(text, !ok);
 }

@@ -60,5 +60,6 @@ bool infile_fail(const struct infile *file, GError **error, const char *format, 
 
 /* A whole small text file as UTF-8 with LF endings. */
 char *infile_read_text(const char *path, GError **error);
+bool infile_append_rest(struct infile *file, GString *text, GError **error);
 
 #endif
