@@ -65,6 +65,11 @@ static bool open_outputs(struct simulation *run, GError **error)
     if (run->output_is_capture) {
         capture_put_header(run->files[OUTPUT].text, setup->board->device);
         capture_put_note(run->files[OUTPUT].text, "origin", "simulated by radioeeg-sim");
+        if (setup->is_night) {
+            capture_put_note(run->files[OUTPUT].text, "subject", "Synthetic");
+            capture_put_timed_note(run->files[OUTPUT].text, "wall-clock", 0,
+                                   "2026-01-01T23:00:00.5");
+        }
     }
     if (setup->pty_link)
         run->pty = pty_open(setup->pty_link, error);

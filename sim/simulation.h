@@ -19,6 +19,7 @@ struct simulation_setup {
     const char *pty_link, *output_path, *vcd_path, *codes_path;
     const char *screen_path, *motors_path, *eeprom_path;
     bool force;
+    bool is_night;           /* a capture then says that its subject and its clock are made up */
     hmtr_receiver *listener; /* or NULL: also gets the bytes, at once, for a closed loop */
     void *listener_context;
     const bool *stop; /* or NULL: ends the run early and in good order, as Ctrl-C does */

@@ -19,11 +19,12 @@ static const GOptionEntry OPTIONS[] = {
     TEXT("output", 'o', output, "FILE", "Write FILE.bin (bytes), FILE.cap (with times) or -"),
     TEXT("vcd", 0, vcd, "FILE", "Write the pins as a Value Change Dump"),
     TEXT("codes", 0, codes, "FILE", "Write the converters' codes as CSV"),
-    TEXT("seconds", 0, seconds, "N", "Seconds of samples (10; all of a --signal; no end on a --pty)"),
+    TEXT("seconds", 0, seconds, "N", "Seconds of samples (10; all of a --signal or --night; no end on a --pty)"),
     TEXT("seed", 0, seed, "N", "Seed for everything random (1)"),
     TEXT("board", 0, board, "NAME", "radio (the default), radio-protected, ad8232, analyser or rover"),
     TEXT("firmware", 0, firmware, "ELF", "Run this instead of the board's own firmware"),
 
+    SWITCH("night", 0, given.night, "Play a synthetic night of 4.5 h instead of someone awake"),
     TEXT("signal", 0, signal, "FILE", "Play a recording instead of the synthetic EEG"),
     TEXT("channel", 0, channel, "NAME|NUMBER,...", "Which one or two of its channels (the first two)"),
     TEXT("device", 0, device, "NAME", "The device that its bytes came from, as for radioeeg"),

@@ -12,7 +12,7 @@ struct arguments {
     char **outages, **leads_off, **i2c_faults, **presses;
     char *ads1115_percent, *screen, *motors, *eeprom;
     char *pty, *output, *vcd, *codes;
-    gboolean force, json, version;
+    gboolean night, force, json, version;
     char *help; /* the text, if it was asked for */
 };
 

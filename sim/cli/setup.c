@@ -42,6 +42,9 @@ static bool read_run(struct simulation_setup *setup, const struct arguments *giv
                           UINT32_MAX);
     setup->seed = (uint32_t)seed;
     setup->seconds = given->pty || given->signal ? STREAM_MAX_SECONDS : DEFAULT_SECONDS;
+    if (given->night)
+        setup->seconds = sleeper_length_s();
+    setup->is_night = given->night;
     setup->hang_at_s = INFINITY;
 
     return read_number("seconds", given->seconds, SHORTEST_S, STREAM_MAX_SECONDS, &setup->seconds,
@@ -96,6 +99,8 @@ static bool check_signal_choice(const struct arguments *given, GError **error)
 {
     if (given->signal && given->sine)
         return fail_usage(error, "--signal and --sine are both inputs; choose one");
+    if (given->night && (given->signal || given->sine))
+        return fail_usage(error, "--night is an input too; choose one");
     if (!given->signal && (given->channel || given->device || given->rate))
         return fail_usage(error, "--channel, --device and --rate describe a file; add --signal");
     if (!given->sine && given->amplitude)
@@ -120,7 +125,8 @@ static struct signal *open_signal(const struct arguments *given, uint32_t seed, 
 
     if (given->signal)
         return recording_open(given->signal, &source, error);
-    return given->sine ? sine_new(hz, amplitude_uv) : synthetic_new(seed, mains_hz);
+    return given->sine ? sine_new(hz, amplitude_uv)
+                       : (given->night ? sleeper_new : synthetic_new)(seed, mains_hz);
 }
 
 static struct image *open_firmware(const struct board *board, const char *path, GError **error)

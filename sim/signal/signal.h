@@ -20,6 +20,10 @@ struct signal {
 /* A resting, waking EEG that never ends. mains_hz may be 0. */
 struct signal *synthetic_new(uint32_t seed, double mains_hz);
 
+/* Likewise, but asleep for most of sleeper_length_s(). */
+struct signal *sleeper_new(uint32_t seed, double mains_hz);
+double sleeper_length_s(void);
+
 struct signal *sine_new(const double hz[SIGNAL_CHANNELS], double amplitude_uv);
 
 /* Any file that radioeeg reads. A single channel feeds both inputs; of many, the first two do. */

@@ -1,7 +1,10 @@
 """The generated signals, as the converters see them."""
+from pathlib import Path
+
 import numpy as np
 import pytest
 from board import RATE_HZ, amplitude_at, simulate
+from programs import sim
 from scipy import signal
 
 
@@ -58,3 +61,12 @@ def test_a_seed_repeats_a_run_and_radio_faults_leave_the_signal_alone():
     assert simulate("--seed", 7, *faulty).stream == first.stream
     assert (simulate("--seed", 8, *faulty).codes != first.codes).any()
     assert (simulate("--seed", 7, "--seconds", 2).codes == first.codes).all()
+
+
+def test_the_synthetic_night_says_so_and_begins_awake():
+    sim("--night", "--seconds", 1, "-o", "night.cap")
+    assert "# subject: Synthetic\n" in Path("night.cap").read_text()
+    eeg, chin = simulate("--night", "--seconds", 40).microvolts[2000:].T
+    hz, power = signal.welch(eeg, RATE_HZ, nperseg=RATE_HZ)
+    assert hz[power.argmax()] == 10
+    assert 20 < chin.std() < 45
