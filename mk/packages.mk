@@ -9,7 +9,8 @@ PACKAGES_INSTALL  := $(PACKAGES_BUILD) help2man
 PACKAGES_TEST     := $(PACKAGES_INSTALL) check libedf-dev python3-pytest python3-pytest-xdist \
                      python3-mne python3-scipy biosig-tools avrdude sigrok-cli umockdev locales \
                      dpkg-dev git strace libfaketime xvfb xdotool imagemagick x11-apps \
-                     dbus-daemon python3-dbusmock desktop-file-utils ngspice poppler-utils
+                     dbus-daemon python3-dbusmock desktop-file-utils ngspice poppler-utils \
+                     x11-xkb-utils shared-mime-info libglib2.0-bin
 PACKAGES_LINT     := $(PACKAGES_BUILD) check libedf-dev clang-format clang-tidy flake8 mypy \
                      shellcheck python3-numpy
 PACKAGES_BENCH    := $(PACKAGES_BUILD) python3-numpy python3-pytest python3-mne time check

@@ -30,7 +30,10 @@ const char *likeliest_word(const char *typed, const char *const *words)
     const char *best = NULL;
     for (; *words && length <= LONGEST_WORD; words++) {
         size_t slips = count_slips(lower, length, *words, MIN(strlen(*words), LONGEST_WORD));
-        if (length >= 3 && (g_str_has_prefix(*words, lower) || g_str_has_prefix(lower, *words)))
+        size_t shared = 0;
+        while (lower[shared] && lower[shared] == (*words)[shared])
+            shared++;
+        if (shared >= CLAMP(length, 3, 5)) /* cut short, or with another ending */
             slips = MIN(slips, 1);
         if (slips < fewest) {
             fewest = slips;

@@ -1,8 +1,9 @@
 /* What the buttons, the menu and the keys do. */
 #include "gui/file_dialog.h"
+#include "gui/key_help.h"
+#include "gui/keys.h"
 #include "gui/part.h"
-
-#define KEY_ZOOM 2.0
+#include "window/shortcuts.h"
 
 static void record(struct part *part)
 {
@@ -58,35 +59,59 @@ static void quit(struct part *part)
 
 static void show_keys(struct part *part)
 {
-    static const char *const keys[][2] = {
-        {"Ctrl+R", "Start or stop recording"},
-        {"Space, 0 to 9", "Place a marker"},
-        {"F", "Freeze, or go live"},
-        {"+ and −, the wheel", "Zoom"},
-        {"← and →, dragging", "Move in time"},
-        {"Page Up, Page Down", "Move a whole span"},
-        {"Home, End", "Go to the start or the end"},
-        {"↑ and ↓, a click", "Choose the channel to analyse"},
-        {"Ctrl+O", "Open a recording"},
-        {"Ctrl+P, Ctrl+H", "Report, hypnogram"},
-        {"Ctrl+E", "Type with the eyes"},
-        {"Ctrl+T", "Light or dark"},
-        {"Ctrl+Q", "Quit"},
-    };
-    GtkWidget *dialog = gtk_message_dialog_new(part->frame, GTK_DIALOG_MODAL, GTK_MESSAGE_OTHER,
-                                               GTK_BUTTONS_CLOSE, "radioeeg " RADIOEEG_VERSION);
-    gtk_message_dialog_format_secondary_text(GTK_MESSAGE_DIALOG(dialog),
-                                             "Free software, and no medical device.");
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 18, "row-spacing", 5, NULL);
-    for (int i = 0; i < 2 * (int)G_N_ELEMENTS(keys); i++)
-        gtk_grid_attach(grid,
-                        g_object_new(GTK_TYPE_LABEL, "label", keys[i / 2][i % 2], "xalign",
-                                     i % 2 ? 0.0 : 1.0, NULL),
-                        i % 2, i / 2, 1, 1);
-    gtk_box_append(GTK_BOX(gtk_message_dialog_get_message_area(GTK_MESSAGE_DIALOG(dialog))),
-                   GTK_WIDGET(grid));
-    g_signal_connect(dialog, "response", G_CALLBACK(gtk_window_destroy), NULL);
-    gtk_window_present(GTK_WINDOW(dialog));
+    key_help_show(part->frame);
+}
+
+static void on_stretch_named(void *model, const char *path)
+{
+    if (path)
+        model_export_stretch(model, path);
+}
+
+static void on_review_named(void *model, const char *path)
+{
+    if (path)
+        model_export_review(model, path);
+}
+
+static void ask_where(struct part *part, const char *title, const char *suffix,
+                      file_chosen_fn *on_named)
+{
+    g_autofree char *folder = document_folder(&part->model->document);
+    g_autofree char *name = document_name_with(part->model->document.path, suffix);
+    file_dialog_show(part->frame, title, folder, name, on_named, part->model);
+}
+
+static void export_stretch(struct part *part)
+{
+    ask_where(part,
+              part->model->picture.dashboard.selection.is_set
+                  ? "Save the Selection as EDF, BDF or CSV"
+                  : "Save What Is in View as EDF, BDF or CSV",
+              "-part.edf", on_stretch_named);
+}
+
+static void export_review(struct part *part)
+{
+    ask_where(part, "Save Stages and Notes as CSV or EDF", "-stages-and-notes.csv",
+              on_review_named);
+}
+
+static void switch_channels(struct part *part)
+{
+    struct reviewing *reviewing = &part->model->reviewing;
+    reviewing_choose_side(reviewing,
+                          reviewing->side == SIDE_CHANNELS ? SIDE_SPECTRA : SIDE_CHANNELS);
+}
+
+static void switch_clock(struct part *part)
+{
+    picture_switch_clock(&part->model->picture);
+}
+
+static void switch_guide(struct part *part)
+{
+    reviewing_switch_guide(&part->model->reviewing);
 }
 
 enum when {
@@ -94,6 +119,10 @@ enum when {
     WHILE_RECORDING,
     WHILE_IDLE,
     WITH_RECORDING_OPEN,
+    WITH_SIGNAL,
+    WITH_CLOCK,
+    WITH_VOLTAGE,
+    UNLESS_EXPORTING,
 };
 
 static const struct action {
@@ -106,6 +135,11 @@ static const struct action {
     {"report", "<Control>p", make_report, WITH_RECORDING_OPEN},
     {"sleep", "<Control>h", make_hypnogram, WITH_RECORDING_OPEN},
     {"speller", "<Control>e", open_speller, ALWAYS},
+    {"export-stretch", "<Control>s", export_stretch, UNLESS_EXPORTING},
+    {"export-review", NULL, export_review, UNLESS_EXPORTING},
+    {"channels", NULL, switch_channels, WITH_SIGNAL},
+    {"clock", NULL, switch_clock, WITH_CLOCK},
+    {"guide", NULL, switch_guide, WITH_VOLTAGE},
     {"mark", NULL, mark, WHILE_RECORDING},
     {"freeze", NULL, freeze, WHILE_RECORDING},
     {"theme", "<Control>t", switch_theme, ALWAYS},
@@ -113,58 +147,65 @@ static const struct action {
     {"quit", "<Control>q", quit, ALWAYS},
 };
 
-static bool move_by_key(struct picture *picture, guint key)
+static bool run_accelerator(struct part *part, guint key)
 {
-    static const struct {
-        guint key;
-        double spans;
-    } moves[] = {{GDK_KEY_Left, -0.2},   {GDK_KEY_Right, 0.2},      {GDK_KEY_Page_Up, -1},
-                 {GDK_KEY_Page_Down, 1}, {GDK_KEY_Home, -INFINITY}, {GDK_KEY_End, INFINITY}};
-    for (size_t i = 0; i < G_N_ELEMENTS(moves); i++) {
-        if (key == moves[i].key) {
-            picture_move_by(picture, moves[i].spans);
+    for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++) {
+        const char *accelerator = ACTIONS[i].key;
+        if (accelerator && g_str_has_prefix(accelerator, "<Control>") &&
+            (guint)accelerator[strlen("<Control>")] == key) {
+            g_action_group_activate_action(G_ACTION_GROUP(gtk_window_get_application(part->frame)),
+                                           ACTIONS[i].name, NULL);
             return true;
         }
     }
-    if (key == GDK_KEY_Up || key == GDK_KEY_Down)
-        picture_choose_channel(picture,
-                               picture->dashboard.channel + (key == GDK_KEY_Up ? (size_t)-1 : 1));
-    return key == GDK_KEY_Up || key == GDK_KEY_Down;
+    return false;
 }
 
-/* Plain keys come here first, so that space marks and can never press a focused Stop button. */
-static gboolean on_key(struct part *part, guint key, G_GNUC_UNUSED guint code,
-                       GdkModifierType modifiers)
+static gunichar shortcut_of(guint key)
 {
-    struct picture *picture = &part->model->picture;
+    static const guint named[][2] = {
+        {GDK_KEY_Left, KEY_LEFT},       {GDK_KEY_Right, KEY_RIGHT},
+        {GDK_KEY_Up, KEY_UP},           {GDK_KEY_Down, KEY_DOWN},
+        {GDK_KEY_Page_Up, KEY_PAGE_UP}, {GDK_KEY_Page_Down, KEY_PAGE_DOWN},
+        {GDK_KEY_Home, KEY_HOME},       {GDK_KEY_End, KEY_END}};
+    for (size_t i = 0; i < G_N_ELEMENTS(named); i++) {
+        if (key == named[i][0])
+            return named[i][1];
+    }
+    return gdk_keyval_to_unicode(key);
+}
+
+/* Keys come here first, so that space marks and can never press a focused Stop button. */
+static bool on_key(void *data, guint key, GdkModifierType modifiers)
+{
+    struct part *part = data;
     GtkWidget *focus = gtk_window_get_focus(part->frame);
-    bool is_in_popup = focus && gtk_widget_get_native(focus) != GTK_NATIVE(part->frame);
-    if (!picture->dashboard.tape || is_in_popup || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
-        return FALSE;
-    gunichar letter = g_unichar_tolower(gdk_keyval_to_unicode(key));
-    if (letter == ' ' && part->model->live.recorder)
-        mark(part);
-    else if (letter >= '0' && letter <= '9')
-        live_mark(&part->model->live, (char[]){(char)letter, '\0'});
-    else if (letter == 'f')
-        freeze(part);
-    else if (letter == '+' || letter == '=' || letter == '-')
-        picture_zoom(picture,
-                     picture->dashboard.view.span_s * (letter == '-' ? KEY_ZOOM : 1 / KEY_ZOOM),
-                     0.5);
-    else
-        return move_by_key(picture, key);
-    return TRUE;
+    bool has_control = modifiers & GDK_CONTROL_MASK;
+    if (has_control && run_accelerator(part, key))
+        return true;
+    if (focus && gtk_widget_get_native(focus) != GTK_NATIVE(part->frame))
+        return false;
+    if (!focus || !GTK_IS_EDITABLE(focus))
+        return shortcuts_press(part->model, shortcut_of(key), has_control,
+                               modifiers & GDK_SHIFT_MASK);
+    if (key == GDK_KEY_Escape)
+        picture_focus(&part->model->picture);
+    return key == GDK_KEY_Escape;
 }
 
 static void update(struct part *part)
 {
     GActionMap *map = G_ACTION_MAP(gtk_window_get_application(part->frame));
     bool is_recording = part->model->live.recorder != NULL;
-    const bool allowed[] = {[ALWAYS] = true,
-                            [WHILE_RECORDING] = is_recording,
-                            [WHILE_IDLE] = !is_recording,
-                            [WITH_RECORDING_OPEN] = model_can_make_page(part->model)};
+    const bool allowed[] = {
+        [ALWAYS] = true,
+        [WHILE_RECORDING] = is_recording,
+        [WHILE_IDLE] = !is_recording,
+        [WITH_RECORDING_OPEN] = model_can_make_page(part->model),
+        [WITH_SIGNAL] = part->model->picture.dashboard.tape != NULL,
+        [WITH_CLOCK] = part->model->picture.dashboard.tape && part->model->picture.start_us,
+        [WITH_VOLTAGE] = reviewing_can_guide(&part->model->reviewing),
+        [UNLESS_EXPORTING] = part->model->reviewing.is_open && !part->model->exports.job};
     for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++)
         g_simple_action_set_enabled(
             G_SIMPLE_ACTION(g_action_map_lookup_action(map, ACTIONS[i].name)),
@@ -183,9 +224,6 @@ struct part *actions_new(struct model *model, GtkWindow *frame)
         gtk_application_set_accels_for_action(application, name,
                                               (const char *[]){ACTIONS[i].key, NULL});
     }
-    GtkEventController *keys = gtk_event_controller_key_new();
-    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), part);
-    gtk_widget_add_controller(GTK_WIDGET(frame), keys);
+    keys_listen(frame, on_key, part);
     return part;
 }

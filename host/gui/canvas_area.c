@@ -1,17 +1,17 @@
 /* The plots, their scroll bar, and moving about with the mouse. */
 #include "gui/part.h"
+#include "window/pointer.h"
 
 #define ZOOM_A_CLICK 1.3
 #define PAN_A_CLICK  0.1 /* of the span */
-#define DRAG_PIXELS  4
 
 struct canvas_area {
     struct part part;
     struct picture *picture;
     GtkWidget *area, *scroll_bar;
     GtkAdjustment *position;
-    double pointer_x, drag_start_s;
-    unsigned openings_seen;
+    struct pointer pointer;
+    unsigned focus_requests_seen;
     bool is_updating, is_dark;
 };
 
@@ -36,9 +36,9 @@ static void show_picture(void *data)
 static void update(struct part *part)
 {
     struct canvas_area *canvas = (struct canvas_area *)part;
-    if (count_has_moved(&canvas->openings_seen, canvas->picture->openings))
+    if (count_has_moved(&canvas->focus_requests_seen, canvas->picture->focus_requests))
         gtk_widget_grab_focus(canvas->area);
-    if (canvas->is_dark != part->model->display.is_dark)
+    if (canvas->is_dark != part->model->display.is_dark || canvas->picture->dashboard.is_draft)
         gtk_widget_queue_draw(canvas->area);
     canvas->is_dark = part->model->display.is_dark;
 }
@@ -62,29 +62,29 @@ static gboolean on_wheel(GtkEventController *wheel, double dx, double dy,
         picture_move_by(canvas->picture, (dx + dy) * PAN_A_CLICK);
     else
         picture_zoom(canvas->picture, dashboard->view.span_s * pow(ZOOM_A_CLICK, dy),
-                     CLAMP((canvas->pointer_x - lanes.x) / lanes.width, 0, 1));
+                     fmax(0, fmin((dashboard->pointer_x - lanes.x) / lanes.width, 1)));
     return TRUE;
 }
 
-static void on_motion(struct canvas_area *canvas, double x)
+static void on_leave(struct picture *picture)
 {
-    canvas->pointer_x = x;
+    pointer_hover(picture, NAN, NAN);
 }
 
-static void on_press(struct canvas_area *canvas, double x, double y)
+static void on_press(GtkEventController *drag, double x, double y, struct canvas_area *canvas)
 {
-    const struct dashboard *dashboard = &canvas->picture->dashboard;
-    canvas->drag_start_s = dashboard->view.start_s;
-    picture_choose_channel(canvas->picture, dashboard_channel_at(dashboard, x, y));
+    bool moves_view =
+        gtk_gesture_single_get_current_button(GTK_GESTURE_SINGLE(drag)) != GDK_BUTTON_PRIMARY ||
+        gtk_event_controller_get_current_event_state(drag) & GDK_SHIFT_MASK;
+    pointer_press(&canvas->pointer, &canvas->part.model->reviewing, x, y, moves_view);
     gtk_widget_grab_focus(canvas->area);
 }
 
-static void on_drag(struct canvas_area *canvas, double dx)
+static void on_drag(GtkGestureDrag *drag, double dx, double dy, struct canvas_area *canvas)
 {
-    const struct dashboard *dashboard = &canvas->picture->dashboard;
-    if (dashboard->tape && (fabs(dx) > DRAG_PIXELS || !dashboard->follows_live))
-        picture_move_to(canvas->picture, canvas->drag_start_s - dx / dashboard->lanes_box.width *
-                                                                    dashboard->view.span_s);
+    double x, y;
+    gtk_gesture_drag_get_start_point(drag, &x, &y);
+    pointer_drag(&canvas->pointer, &canvas->part.model->reviewing, x + dx, y + dy);
 }
 
 static void on_scroll_bar(struct canvas_area *canvas)
@@ -100,9 +100,11 @@ static void listen_to_mouse(struct canvas_area *canvas, GtkWidget *area)
     GtkEventController *motion = gtk_event_controller_motion_new();
     GtkGesture *drag = gtk_gesture_drag_new();
     g_signal_connect(wheel, "scroll", G_CALLBACK(on_wheel), canvas);
-    g_signal_connect_swapped(motion, "motion", G_CALLBACK(on_motion), canvas);
-    g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_press), canvas);
-    g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag), canvas);
+    g_signal_connect_swapped(motion, "motion", G_CALLBACK(pointer_hover), canvas->picture);
+    g_signal_connect_swapped(motion, "leave", G_CALLBACK(on_leave), canvas->picture);
+    gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(drag), 0);
+    g_signal_connect(drag, "drag-begin", G_CALLBACK(on_press), canvas);
+    g_signal_connect(drag, "drag-update", G_CALLBACK(on_drag), canvas);
     gtk_widget_add_controller(area, wheel);
     gtk_widget_add_controller(area, motion);
     gtk_widget_add_controller(area, GTK_EVENT_CONTROLLER(drag));
@@ -113,7 +115,7 @@ struct part *canvas_area_new(struct model *model, GtkWindow *frame)
     struct canvas_area *canvas = part_new(sizeof *canvas, model, frame, update);
     canvas->picture = &model->picture;
     canvas->area = g_object_new(GTK_TYPE_DRAWING_AREA, "vexpand", TRUE, "focusable", TRUE,
-                                "content-height", 320, NULL);
+                                "content-height", 340, NULL);
     gtk_accessible_update_property(GTK_ACCESSIBLE(canvas->area), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    "Signal plots", -1);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(canvas->area), draw, canvas, NULL);

@@ -15,6 +15,7 @@ struct drop_down {
     chosen_fn *on_chosen; /* only when the user chooses */
     void *data;
 
+    const struct choice *choice;
     unsigned revision;
     bool is_updating;
 };

@@ -1,15 +1,16 @@
 /* What to record and where, and the Start button. */
 #include "base/number.h"
 #include "gui/drop_down.h"
+#include "gui/file_dialog.h"
 #include "gui/part.h"
 #include "gui/widgets.h"
 #include "record/file_name.h"
 
 struct setup_bar {
     struct part part;
-    GtkWidget *choices, *start, *rate;
+    GtkWidget *choices, *start, *rate, *columns, *understood, *folder;
     struct drop_down port, device, baud;
-    unsigned rates_forgotten;
+    unsigned forgettings, folder_choices;
 };
 
 static void on_port(struct drop_down *list, guint item)
@@ -39,6 +40,37 @@ static void on_rate(GtkEditable *entry, struct setup *setup)
                      !setup_type_rate(setup, gtk_editable_get_text(entry)));
 }
 
+static void on_columns(GtkEditable *entry, struct setup *setup)
+{
+    setup_type_columns(setup, gtk_editable_get_text(entry));
+}
+
+static void on_folder_chosen(void *setup, const char *path)
+{
+    if (path)
+        setup_choose_folder(setup, path);
+}
+
+static void close_options(GtkWidget *inside)
+{
+    gtk_popover_popdown(GTK_POPOVER(gtk_widget_get_ancestor(inside, GTK_TYPE_POPOVER)));
+}
+
+static void on_browse(GtkWidget *button, struct part *part)
+{
+    const char *folder = setup_text(&part->model->setup, "folder");
+    close_options(button);
+    folder_dialog_show(part->frame, "Choose the Folder for Recordings",
+                       g_file_test(folder, G_FILE_TEST_IS_DIR) ? folder : ".", on_folder_chosen,
+                       &part->model->setup);
+}
+
+static void on_read_again(GtkWidget *entry, struct model *model)
+{
+    close_options(entry);
+    model_open_again(model);
+}
+
 static void on_text(GtkEditable *entry, struct setup *setup)
 {
     setup_type_text(setup, gtk_widget_get_name(GTK_WIDGET(entry)), gtk_editable_get_text(entry));
@@ -52,7 +84,9 @@ static GtkWidget *text_entry_new(struct setup *setup, const char *key, const cha
     return entry;
 }
 
-static void add_row(GtkGrid *grid, int row, const char *label, GtkWidget *entry, const char *hint)
+/* Returns the hint's label. */
+static GtkWidget *add_row(GtkGrid *grid, int row, const char *label, GtkWidget *entry,
+                          const char *hint)
 {
     gtk_editable_set_width_chars(GTK_EDITABLE(entry), 34);
     gtk_grid_attach(
@@ -60,10 +94,10 @@ static void add_row(GtkGrid *grid, int row, const char *label, GtkWidget *entry,
         g_object_new(GTK_TYPE_LABEL, "label", label, "xalign", 1.0, "mnemonic-widget", entry, NULL),
         0, 2 * row, 1, 1);
     gtk_grid_attach(grid, entry, 1, 2 * row, 1, 1);
-    GtkWidget *help =
-        g_object_new(GTK_TYPE_LABEL, "label", hint, "xalign", 0.0, "margin-bottom", 8, NULL);
-    gtk_widget_add_css_class(help, "hint");
-    gtk_grid_attach(grid, help, 1, 2 * row + 1, 1, 1);
+    GtkWidget *help = sentence_new(hint, "hint");
+    gtk_widget_set_margin_bottom(help, 8);
+    gtk_grid_attach(grid, help, 1, 2 * row + 1, 2, 1);
+    return help;
 }
 
 static GtkWidget *options_button_new(struct setup_bar *bar)
@@ -76,8 +110,9 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
     g_autofree char *here = g_get_current_dir(), *shown_here = g_filename_display_name(here);
     add_row(grid, 0, "Subject", text_entry_new(setup, "subject", ""),
             "A name or code, kept in the file");
-    add_row(grid, 1, "Folder", text_entry_new(setup, "folder", shown_here),
+    add_row(grid, 1, "Folder", bar->folder = text_entry_new(setup, "folder", shown_here),
             "Each Start makes a new file there");
+    gtk_grid_attach(grid, button_new("Choose…", NULL, G_CALLBACK(on_browse), bar), 2, 2, 1, 1);
     add_row(grid, 2, "File name", text_entry_new(setup, "pattern", DEFAULT_PATTERN),
             "%Y %m %d %H %M %S and {subject} are filled in");
     add_row(grid, 3, "Other port", other_port, "Such as /dev/rfcomm0; Enter chooses it");
@@ -85,7 +120,13 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
         g_object_new(GTK_TYPE_ENTRY, "text",
                      setup->rate_hz > 0 ? number_general(setup->rate_hz).text : "", NULL);
     g_signal_connect(rate, "changed", G_CALLBACK(on_rate), setup);
-    add_row(grid, 4, "Sample rate", rate, "In Hz, for the next device or file only");
+    add_row(grid, 4, "Sample rate", rate,
+            "In Hz, for one device or file only; Enter reads the file again");
+    bar->columns = gtk_entry_new();
+    g_signal_connect(bar->columns, "changed", G_CALLBACK(on_columns), setup);
+    bar->understood = add_row(grid, 5, "Columns", bar->columns, "");
+    g_signal_connect(rate, "activate", G_CALLBACK(on_read_again), bar->part.model);
+    g_signal_connect(bar->columns, "activate", G_CALLBACK(on_read_again), bar->part.model);
     return g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Options", "use-underline", TRUE,
                         "margin-start", 6, "popover",
                         g_object_new(GTK_TYPE_POPOVER, "child", grid, NULL), NULL);
@@ -94,6 +135,11 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
 static GtkWidget *menu_button_new(void)
 {
     g_autoptr(GMenu) menu = g_menu_new();
+    g_menu_append(menu, "Export the Selection…", "app.export-stretch");
+    g_menu_append(menu, "Export Stages and Notes…", "app.export-review");
+    g_menu_append(menu, "Choose Channels", "app.channels");
+    g_menu_append(menu, "Clock or Elapsed Time", "app.clock");
+    g_menu_append(menu, "Show or Hide the 75 µV Guide", "app.guide");
     g_menu_append(menu, "Light or Dark", "app.theme");
     g_menu_append(menu, "Keys and Version", "app.keys");
     g_menu_append(menu, "Quit", "app.quit");
@@ -109,8 +155,17 @@ static void update(struct part *part)
     drop_down_show(&bar->port, &setup->port);
     drop_down_show(&bar->device, &setup->device);
     drop_down_show(&bar->baud, &setup->baud);
-    if (count_has_moved(&bar->rates_forgotten, setup->rates_forgotten))
+    if (count_has_moved(&bar->forgettings, setup->forgettings)) {
         gtk_editable_set_text(GTK_EDITABLE(bar->rate), "");
+        gtk_editable_set_text(GTK_EDITABLE(bar->columns), "");
+    }
+    if (count_has_moved(&bar->folder_choices, setup->folder_choices))
+        gtk_editable_set_text(GTK_EDITABLE(bar->folder), setup_text(setup, "folder"));
+    const struct tape *tape = part->model->picture.dashboard.tape;
+    label_set(bar->understood, "%s",
+              tape && *tape_info(tape)->columns
+                  ? tape_info(tape)->columns
+                  : "What each column of text holds, if that is guessed wrongly");
     gtk_widget_set_sensitive(bar->choices, !is_recording && !part->model->live.starting);
     gtk_widget_set_sensitive(bar->device.widget, !setup_is_simulated(setup));
     gtk_widget_set_sensitive(bar->baud.widget, !setup_is_simulated(setup));

@@ -1,5 +1,6 @@
 /* The speller's window, for as long as the model has the speller open. */
 #include "gui/drop_down.h"
+#include "gui/keys.h"
 #include "gui/part.h"
 #include "gui/widgets.h"
 #include "plot/speller_view.h"
@@ -27,7 +28,12 @@ static void on_step(GtkSpinButton *step, struct spelling *spelling)
     spelling_set_step(spelling, gtk_spin_button_get_value(step));
 }
 
-static void on_copy(struct speller_window *speller)
+static void on_calibrate(G_GNUC_UNUSED GtkWidget *button, struct spelling *spelling)
+{
+    spelling_switch_calibration(spelling);
+}
+
+static void on_copy(G_GNUC_UNUSED GtkWidget *button, struct speller_window *speller)
 {
     gdk_clipboard_set_text(gtk_widget_get_clipboard(speller->area),
                            spelling_copy(speller->part.model->spelling));
@@ -40,19 +46,19 @@ static gboolean on_close_request(struct speller_window *speller)
     return TRUE;
 }
 
-static gboolean on_key(struct speller_window *speller, guint key, G_GNUC_UNUSED guint code,
-                       GdkModifierType modifiers)
+static bool on_key(void *data, guint key, GdkModifierType modifiers)
 {
+    struct speller_window *speller = data;
     if (key == GDK_KEY_space)
         typing_desk_press(&speller->part.model->spelling->desk);
     else if (key == GDK_KEY_c && modifiers & GDK_CONTROL_MASK)
-        on_copy(speller);
+        on_copy(NULL, speller);
     else if (key == GDK_KEY_F11)
         g_object_set(speller->window, "fullscreened", !gtk_window_is_fullscreen(speller->window),
                      NULL);
     else
-        return FALSE;
-    return TRUE;
+        return false;
+    return true;
 }
 
 static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cairo, int width, int height,
@@ -65,14 +71,6 @@ static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cairo, int width, 
         plot_speller(cairo, width, height, desk->typing);
 }
 
-static GtkWidget *button_new(const char *label, GCallback on_click, void *data)
-{
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", label, "use-underline", TRUE,
-                                     "focus-on-click", FALSE, NULL);
-    g_signal_connect_swapped(button, "clicked", on_click, data);
-    return button;
-}
-
 static GtkWidget *controls_new(struct speller_window *speller, struct spelling *spelling)
 {
     GtkWidget *step = gtk_spin_button_new_with_range(0.3, 10, 0.1);
@@ -80,10 +78,9 @@ static GtkWidget *controls_new(struct speller_window *speller, struct spelling *
     g_signal_connect(step, "value-changed", G_CALLBACK(on_step), spelling);
     drop_down_init(&speller->layout, 20, on_layout, spelling);
     drop_down_init(&speller->selection, 14, on_selection, spelling);
-    speller->calibrate =
-        button_new("_Calibrate", G_CALLBACK(spelling_switch_calibration), spelling);
-    gtk_widget_set_tooltip_text(
-        speller->calibrate, "Learn your closed eyes and strong blink; needs a running recording");
+    speller->calibrate = button_new(
+        "_Calibrate", "Learn your closed eyes and strong blink; needs a running recording",
+        G_CALLBACK(on_calibrate), spelling);
 
     GtkBox *bar = toolbar_new();
     toolbar_add(bar, "_Layout", speller->layout.widget);
@@ -91,7 +88,7 @@ static GtkWidget *controls_new(struct speller_window *speller, struct spelling *
     toolbar_add(bar, "_Seconds a step", step);
     toolbar_add_space(bar);
     gtk_box_append(bar, speller->calibrate);
-    gtk_box_append(bar, button_new("C_opy", G_CALLBACK(on_copy), speller));
+    gtk_box_append(bar, button_new("C_opy", NULL, G_CALLBACK(on_copy), speller));
     return GTK_WIDGET(bar);
 }
 
@@ -111,10 +108,7 @@ static void open_window(struct speller_window *speller, struct spelling *spellin
     speller->window = g_object_new(GTK_TYPE_WINDOW, "title", "Speller", "child", box,
                                    "default-width", gtk_widget_get_width(frame), "default-height",
                                    gtk_widget_get_height(frame), NULL);
-    GtkEventController *keys = gtk_event_controller_key_new();
-    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), speller);
-    gtk_widget_add_controller(GTK_WIDGET(speller->window), keys);
+    keys_listen(speller->window, on_key, speller);
     g_signal_connect_swapped(speller->window, "close-request", G_CALLBACK(on_close_request),
                              speller);
 }

@@ -20,6 +20,13 @@ static void on_channel(struct drop_down *list, guint item)
     picture_choose_channel(list->data, item);
 }
 
+static void on_marker(GtkEditable *entry, struct model *model)
+{
+    live_mark(&model->live, gtk_editable_get_text(entry));
+    gtk_editable_set_text(entry, "");
+    picture_focus(&model->picture);
+}
+
 static void update(struct part *part)
 {
     struct view_bar *bar = (struct view_bar *)part;
@@ -28,6 +35,9 @@ static void update(struct part *part)
         drop_down_show(&bar->options[i], &part->model->display.options[i]);
     drop_down_show(&bar->channel, &picture->channel);
     gtk_widget_set_sensitive(bar->channel.widget, picture->dashboard.tape != NULL);
+    for (size_t i = DISPLAY_SCALE; i < DISPLAY_OPTION_COUNT; i++)
+        gtk_widget_set_sensitive(bar->options[i].widget,
+                                 choice_has_alternative(&part->model->display.options[i]));
     gtk_widget_set_visible(bar->live_buttons, picture->is_live);
     gtk_widget_set_visible(bar->stored_buttons, !picture->is_live);
     button_set_label(bar->freeze, picture->is_frozen ? "Go live" : "Freeze");
@@ -57,14 +67,20 @@ struct part *view_bar_new(struct model *model, GtkWindow *frame)
     toolbar_add_space(box);
     bar->freeze =
         action_button_new("Freeze", "app.freeze", "Hold the picture; recording goes on (F)");
-    bar->live_buttons =
-        add_pair(box, bar->freeze,
-                 action_button_new("Mark", "app.mark", "Place a marker (space, or a digit)"));
+    GtkWidget *mark = action_button_new("Mar_k", "app.mark", "Place a marker (space, or a digit)");
+    gtk_button_set_use_underline(GTK_BUTTON(mark), TRUE);
+    bar->live_buttons = add_pair(box, bar->freeze, mark);
+    GtkWidget *marker =
+        entry_new(11, "Named marker", "Type a name, and press Enter to place it (Alt+K)");
+    g_signal_connect(marker, "activate", G_CALLBACK(on_marker), model);
+    gtk_box_append(GTK_BOX(bar->live_buttons), marker);
+    gtk_label_set_mnemonic_widget(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(mark))), marker);
     bar->stored_buttons =
         add_pair(box,
                  action_button_new("Report", "app.report",
                                    "Spectrum, bands and quality on one page (Ctrl+P)"),
-                 action_button_new("Sleep", "app.sleep", "Score the sleep stages (Ctrl+H)"));
+                 action_button_new("Sleep Page", "app.sleep",
+                                   "The night on one page, to save or print (Ctrl+H)"));
     bar->part.widget = GTK_WIDGET(box);
     return &bar->part;
 }

@@ -8,7 +8,11 @@ static const char STYLE[] =
     ".bar { padding: 5px 8px; }"
     ".field, .hint { opacity: 0.75; }"
     ".hint { font-size: smaller; }"
-    ".clock { font-weight: bold; }"
+    ".clock, .heading { font-weight: bold; }"
+    ".compact button, .compact entry { min-height: 22px; padding-top: 2px; padding-bottom: 2px; }"
+    ".compact button { min-width: 14px; padding-left: 6px; padding-right: 6px; }"
+    ".doubt { padding: 6px; border-radius: 6px; }"
+    ".compact { font-size: 0.92em; }"
     ".clock, .figure, .pill { font-feature-settings: 'tnum'; }"
     ".pill { padding: 3px 10px; border-radius: 12px; background: alpha(currentColor, 0.1); }"
     ".banner { margin: 14px; padding: 8px 16px; border-radius: 8px; background: #2f3a4b; color: "
@@ -121,7 +125,14 @@ static GtkWidget *contents_new(struct window *window)
     gtk_box_append(box, add_part(window, setup_bar_new));
     gtk_box_append(box, gtk_separator_new(GTK_ORIENTATION_HORIZONTAL));
     gtk_box_append(box, add_part(window, view_bar_new));
-    gtk_box_append(box, overlay);
+    gtk_box_append(box, add_part(window, review_bar_new));
+    GtkBox *middle = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0));
+    gtk_widget_set_hexpand(overlay, TRUE);
+    gtk_box_append(middle, overlay);
+    gtk_box_append(middle, add_part(window, sleep_panel_new));
+    gtk_box_append(middle, add_part(window, notes_panel_new));
+    gtk_box_append(middle, add_part(window, channels_panel_new));
+    gtk_box_append(box, GTK_WIDGET(middle));
     gtk_box_append(box, add_part(window, status_bar_new));
     return GTK_WIDGET(box);
 }

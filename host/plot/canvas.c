@@ -14,6 +14,7 @@ const struct theme LIGHT_THEME = {
     .faint = 0x636D7C,
     .gap = 0xE0323C,
     .marker = 0x9A6700,
+    .note = 0x0B7A75,
     .series = {0x1769C4, 0x0E8A6B, 0x8250DF, 0xC8590F, 0xC2358B, 0x56657A},
 };
 
@@ -25,6 +26,7 @@ const struct theme DARK_THEME = {
     .faint = 0x9AA4B2,
     .gap = 0xFF5A64,
     .marker = 0xF2C14E,
+    .note = 0x4FD8CF,
     .series = {0x5CB0FF, 0x45D6A8, 0xB795FF, 0xFF9F5A, 0xFF85C6, 0xA9B7C9},
 };
 
@@ -63,6 +65,15 @@ void canvas_fill_rounded(const struct canvas *canvas, struct box box, double rad
                          uint32_t colour, double alpha)
 {
     radius = fmin(radius, fmin(box.width, box.height) / 2);
+    /* Cairo fills a large shape slowly if it has curves, so a panel's middle is a rectangle. */
+    if (canvas->is_screen && alpha == 1 && box.height > 6 * radius) {
+        canvas_fill(canvas, box_inset(box, 0, radius, 0, radius), colour, 1);
+        canvas_fill_rounded(canvas, (struct box){box.x, box.y, box.width, 2 * radius}, radius,
+                            colour, 1);
+        canvas_fill_rounded(canvas, box_inset(box, 0, box.height - 2 * radius, 0, 0), radius,
+                            colour, 1);
+        return;
+    }
     struct box centres = box_inset(box, radius, radius, radius, radius);
     cairo_new_path(canvas->cairo);
     for (int corner = 0; corner < 4; corner++)

@@ -10,7 +10,7 @@
 
 /* Colours are 0xRRGGBB. */
 struct theme {
-    uint32_t background, panel, grid, text, faint, gap, marker;
+    uint32_t background, panel, grid, text, faint, gap, marker, note;
     uint32_t series[SERIES_COLOURS];
 };
 
@@ -24,6 +24,7 @@ struct canvas {
     cairo_t *cairo;
     const struct theme *theme;
     int64_t start_us;        /* of the recording: set it, and every time axis shows the clock */
+    bool is_screen;          /* speed matters, and a unit is a pixel */
     PangoLayout *layouts[3]; /* one a size */
 };
 
@@ -60,6 +61,11 @@ struct box canvas_panel(const struct canvas *canvas, struct box box, const char 
 
 /* Dims a box, with a message in its middle. */
 void canvas_veil(const struct canvas *canvas, struct box box, const char *message);
+
+static inline bool box_holds(struct box box, double x, double y)
+{
+    return x >= box.x && x <= box.x + box.width && y >= box.y && y < box.y + box.height;
+}
 
 struct box box_inset(struct box box, double left, double top, double right, double bottom);
 

@@ -1,74 +1,31 @@
 #include "plot/dashboard.h"
 
+#include "plot/lanes.h"
 #include "plot/spectral.h"
-#include "plot/trace.h"
 
 #define MARGIN            8
-#define LEAST_LANE        75
-#define LANE_HEADING      22
+#define ROOM_FOR_BOTH     340 /* the traces and their own spectrogram, below the overview */
 #define SEGMENT_S         2.0
 #define LIVE_SPECTRUM_S   5.0
 #define SPECTRUM_SEGMENTS 64
 #define COLUMN_PIXELS     2
+#define COLUMNS_A_FRAME   40
 
 void dashboard_set_tape(struct dashboard *dashboard, const struct tape *tape)
 {
     dashboard->tape = tape;
+    dashboard->lane_count = 0;
+    overview_forget(&dashboard->overview);
     spectrogram_clear(&dashboard->spectrogram);
-    for (size_t i = 0; i < DASHBOARD_MAX_LANES; i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(dashboard->probes); i++)
         spectrum_probe_clear(&dashboard->probes[i]);
     if (tape && dashboard->channel >= tape_info(tape)->channel_count)
         dashboard->channel = 0;
 }
 
-size_t dashboard_channel_at(const struct dashboard *dashboard, double x, double y)
-{
-    struct box box = dashboard->lanes_box;
-    if (!dashboard->tape || x > box.x + box.width || y < box.y || y >= box.y + box.height)
-        return dashboard->channel;
-    return dashboard->first_lane +
-           (size_t)((y - box.y) / box.height * (double)dashboard->lane_count);
-}
-
 static const struct channel *analysed(const struct dashboard *dashboard)
 {
     return &tape_info(dashboard->tape)->channels[dashboard->channel];
-}
-
-static void draw_traces(struct dashboard *dashboard, const struct canvas *canvas, struct box panel)
-{
-    const struct stream_info *info = tape_info(dashboard->tape);
-    struct box box = box_inset(panel, 56, 20, 14, 24);
-    size_t fit = (size_t)CLAMP(box.height / LEAST_LANE, 2, DASHBOARD_MAX_LANES);
-    dashboard->lanes_box = box;
-    dashboard->first_lane = dashboard->channel / fit * fit;
-    dashboard->lane_count = MIN(fit, info->channel_count - dashboard->first_lane);
-
-    canvas_fill_rounded(canvas, panel, 6, canvas->theme->panel, 1);
-    double lane_height = floor(box.height / (double)dashboard->lane_count);
-    struct box lane = box;
-    for (size_t i = 0; i < dashboard->lane_count; i++) {
-        size_t channel = dashboard->first_lane + i;
-        lane =
-            box_inset((struct box){box.x, box.y + (double)i * lane_height, box.width, lane_height},
-                      0, LANE_HEADING, 0, 0);
-        plot_trace(canvas, lane, dashboard->tape, channel, dashboard->view, dashboard->reach_uv);
-        plot_trace_label(canvas, lane, &info->channels[channel], channel);
-        if (dashboard->is_stale)
-            plot_missing_end(canvas, lane, dashboard->view, tape_end_s(dashboard->tape));
-    }
-    plot_time_axis(canvas, lane, dashboard->view.start_s, dashboard->view.span_s, false, true);
-
-    g_autoptr(GString) note = g_string_new(dashboard->note);
-    if (dashboard->lane_count < info->channel_count)
-        g_string_append_printf(note, "%schannels %zu–%zu of %zu", note->len ? " · " : "",
-                               dashboard->first_lane + 1,
-                               dashboard->first_lane + dashboard->lane_count, info->channel_count);
-    canvas_text(canvas, box.x + box.width, box.y + LANE_HEADING - 9.5,
-                (struct text_style){TEXT_SMALL, canvas->theme->faint, 1, box.width * 0.7}, "%s",
-                note->str);
-    plot_markers(canvas, box_inset(box, 0, 2, 0, 0), tape_markers(dashboard->tape),
-                 dashboard->view);
 }
 
 static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *canvas,
@@ -81,7 +38,9 @@ static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *c
         return;
     }
     spectrogram_update(&dashboard->spectrogram, dashboard->tape, dashboard->channel,
-                       dashboard->view, (size_t)CLAMP(box.width / COLUMN_PIXELS, 1, 600));
+                       dashboard->view, (size_t)CLAMP(box.width / COLUMN_PIXELS, 1, 600),
+                       COLUMNS_A_FRAME);
+    dashboard->is_draft = dashboard->spectrogram.drafts > 0;
     plot_spectrogram(canvas, box, &dashboard->spectrogram, dashboard->view);
 }
 
@@ -112,13 +71,14 @@ static void draw_spectral_panels(struct dashboard *dashboard, const struct canva
                                  struct box column)
 {
     const struct stream_info *info = tape_info(dashboard->tape);
-    struct curve curves[DASHBOARD_MAX_LANES] = {0};
+    struct curve curves[2] = {0};
     double top_hz = 1;
     size_t count = 0;
     /* The analysed channel comes first. More than two curves would hide each other. */
     for (size_t i = 0; i < dashboard->lane_count && (i == 0 || dashboard->lane_count == 2); i++) {
-        size_t channel = dashboard->first_lane +
-                         (dashboard->channel - dashboard->first_lane + i) % dashboard->lane_count;
+        size_t channel =
+            i == 0 ? dashboard->channel
+                   : dashboard->lanes[dashboard->lanes[0].channel == dashboard->channel].channel;
         if (!channel_is_waveform(&info->channels[channel]) ||
             !g_str_equal(info->channels[channel].unit, analysed(dashboard)->unit))
             break;
@@ -163,6 +123,23 @@ static void draw_message(const struct dashboard *dashboard, const struct canvas 
                 dashboard->message[1]);
 }
 
+static void draw_panels(struct dashboard *dashboard, const struct canvas *canvas, struct box page)
+{
+    struct box column = {0};
+    if (!dashboard->hides_spectra)
+        column = box_take_right(&page, CLAMP(page.width * 0.263, 270, 460));
+    if (dashboard->has_overview)
+        overview_draw(&dashboard->overview, canvas,
+                      box_take_top(&page, overview_height(&dashboard->overview)), dashboard->tape,
+                      dashboard->channel, dashboard->view);
+    if (!dashboard->hides_spectra && (!dashboard->has_overview || page.height > ROOM_FOR_BOTH))
+        draw_spectrogram(dashboard, canvas,
+                         box_take_bottom(&page, CLAMP(page.height * 0.3, 110, 300)));
+    lanes_draw(dashboard, canvas, page);
+    if (!dashboard->hides_spectra)
+        draw_spectral_panels(dashboard, canvas, column);
+}
+
 void dashboard_draw(struct dashboard *dashboard, cairo_t *cairo, const struct theme *theme,
                     double width, double height)
 {
@@ -171,14 +148,12 @@ void dashboard_draw(struct dashboard *dashboard, cairo_t *cairo, const struct th
     struct box page = {0, 0, width, height};
     canvas_fill(&canvas, page, theme->background, 1);
     page = box_inset(page, MARGIN, MARGIN, MARGIN, MARGIN);
-    if (dashboard->tape) {
-        struct box column = box_take_right(&page, CLAMP(width * 0.26, 270, 460));
-        struct box below = box_take_bottom(&page, CLAMP(page.height * 0.3, 110, 300));
-        draw_traces(dashboard, &canvas, page);
-        draw_spectrogram(dashboard, &canvas, below);
-        draw_spectral_panels(dashboard, &canvas, column);
-    } else {
+    canvas.is_screen = true;
+    canvas.start_us = dashboard->start_us;
+    dashboard->is_draft = false;
+    if (dashboard->tape)
+        draw_panels(dashboard, &canvas, page);
+    else
         draw_message(dashboard, &canvas, page);
-    }
     canvas_clear(&canvas);
 }

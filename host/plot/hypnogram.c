@@ -50,3 +50,8 @@ void plot_hypnogram(const struct canvas *canvas, struct box box, const struct st
     }
     cairo_restore(canvas->cairo);
 }
+
+int hypnogram_row(enum stage stage)
+{
+    return LOOKS[stage].row;
+}

@@ -12,4 +12,6 @@ uint32_t stage_colour(enum stage stage); /* for a scored one */
 void plot_hypnogram(const struct canvas *canvas, struct box box, const struct stage_list *list,
                     struct viewport view);
 
+int hypnogram_row(enum stage stage); /* from the top */
+
 #endif

@@ -143,8 +143,8 @@ static void draw_colour_scale(const struct canvas *canvas, struct box box, const
     canvas_text(canvas, x - 6, y, style, "%d", high_db - SPECTROGRAM_RANGE_DB);
 }
 
-void plot_spectrogram(const struct canvas *canvas, struct box box, const struct spectrogram *gram,
-                      struct viewport view)
+static void draw_spectrogram(const struct canvas *canvas, struct box box,
+                             const struct spectrogram *gram, struct viewport view, bool has_scale)
 {
     if (box.width < 1 || box.height < 1 || gram->rows < 2)
         return;
@@ -163,7 +163,10 @@ void plot_spectrogram(const struct canvas *canvas, struct box box, const struct 
                     box.y - row_height / 2);
     cairo_scale(cairo, gram->hop_s * pixels_a_second, row_height);
     cairo_set_source_surface(cairo, image, 0, 0);
-    cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_BILINEAR);
+    /* Smoothing is slow, and cells this small do not need it. */
+    bool is_fine = canvas->is_screen && gram->hop_s * pixels_a_second <= 4 && row_height <= 4;
+    cairo_pattern_set_filter(cairo_get_source(cairo),
+                             is_fine ? CAIRO_FILTER_NEAREST : CAIRO_FILTER_BILINEAR);
     cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_PAD);
     cairo_paint(cairo);
     cairo_restore(cairo);
@@ -171,5 +174,18 @@ void plot_spectrogram(const struct canvas *canvas, struct box box, const struct 
 
     plot_y_axis(canvas, box, 0, (double)(gram->rows - 1) * gram->bin_hz, false);
     plot_time_axis(canvas, box, view.start_s, view.span_s, false, true);
-    draw_colour_scale(canvas, box, shades, high_db);
+    if (has_scale)
+        draw_colour_scale(canvas, box, shades, high_db);
+}
+
+void plot_spectrogram(const struct canvas *canvas, struct box box, const struct spectrogram *gram,
+                      struct viewport view)
+{
+    draw_spectrogram(canvas, box, gram, view, true);
+}
+
+void plot_bare_spectrogram(const struct canvas *canvas, struct box box,
+                           const struct spectrogram *gram, struct viewport view)
+{
+    draw_spectrogram(canvas, box, gram, view, false);
 }

@@ -24,4 +24,8 @@ void plot_band_bars(const struct canvas *canvas, struct box box,
 void plot_spectrogram(const struct canvas *canvas, struct box box, const struct spectrogram *gram,
                       struct viewport view);
 
+/* With no colour scale, for a strip. */
+void plot_bare_spectrogram(const struct canvas *canvas, struct box box,
+                           const struct spectrogram *gram, struct viewport view);
+
 #endif

@@ -20,7 +20,7 @@ static double y_of(const struct lane *lane, double value)
     return lane->box.y + lane->box.height * CLAMP(share, -10, 10); /* Cairo's numbers are small */
 }
 
-static double x_of(struct box box, struct viewport view, double time_s)
+double plot_x_of(struct box box, struct viewport view, double time_s)
 {
     return box.x + box.width * CLAMP((time_s - view.start_s) / view.span_s, -100, 100);
 }
@@ -53,6 +53,16 @@ static void choose_scale(struct lane *lane, const struct envelope *columns, size
     lane->high = middle + reach;
 }
 
+/* A reading such as attention is never negative, and needs no room there. */
+static void start_at_zero(struct lane *lane, const struct envelope *columns, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (columns[i].low < 0)
+            return;
+    }
+    lane->low = fmax(lane->low, 0);
+}
+
 /* By the root of the share lost, so that 1 % shows faintly, and only an outage is solid. */
 static int gap_shade(struct envelope column)
 {
@@ -74,26 +84,61 @@ static void draw_gaps(const struct lane *lane, const struct envelope *columns, s
     }
 }
 
-/* Each column from its minimum to its maximum, stretched to meet its neighbours halfway. */
+/* From its minimum to its maximum, stretched to meet its neighbours halfway. False if empty. */
+static bool column_extent(const struct lane *lane, const struct envelope *columns, size_t count,
+                          size_t i, double *top, double *bottom)
+{
+    double low = columns[i].low, high = columns[i].high;
+    if (low > high)
+        return false;
+    const struct envelope neighbours[] = {columns[i - (i > 0)], columns[i + (i + 1 < count)]};
+    for (size_t k = 0; k < G_N_ELEMENTS(neighbours); k++) {
+        if (neighbours[k].low <= neighbours[k].high) {
+            low = MIN(low, (columns[i].low + neighbours[k].high) / 2);
+            high = MAX(high, (columns[i].high + neighbours[k].low) / 2);
+        }
+    }
+    *top = y_of(lane, high) - 0.6;
+    *bottom = y_of(lane, low) + 0.6;
+    return true;
+}
+
 static void draw_columns(const struct lane *lane, const struct envelope *columns, size_t count,
                          double left, double width)
 {
+    double top, bottom;
     for (size_t i = 0; i < count; i++) {
-        double low = columns[i].low, high = columns[i].high;
-        if (low > high)
-            continue;
-        const struct envelope neighbours[] = {columns[i - (i > 0)], columns[i + (i + 1 < count)]};
-        for (size_t k = 0; k < G_N_ELEMENTS(neighbours); k++) {
-            if (neighbours[k].low <= neighbours[k].high) {
-                low = fmin(low, (columns[i].low + neighbours[k].high) / 2);
-                high = fmax(high, (columns[i].high + neighbours[k].low) / 2);
-            }
-        }
-        double top = y_of(lane, high) - 0.6;
-        cairo_rectangle(lane->canvas->cairo, left + (double)i * width - 0.1, top, width + 0.2,
-                        y_of(lane, low) + 0.6 - top);
+        if (column_extent(lane, columns, count, i, &top, &bottom))
+            cairo_rectangle(lane->canvas->cairo, left + (double)i * width - 0.1, top, width + 0.2,
+                            bottom - top);
     }
     cairo_fill(lane->canvas->cairo);
+}
+
+/* The same as a mask of pixels, which is several times quicker than a thousand rectangles. */
+static void paint_columns(const struct lane *lane, const struct envelope *columns, size_t count,
+                          double left, double width)
+{
+    struct box box = box_inset(lane->box, 0, -1, 0, -1);
+    cairo_surface_t *mask =
+        cairo_image_surface_create(CAIRO_FORMAT_A8, (int)box.width, (int)box.height);
+    uint8_t *pixels = cairo_image_surface_get_data(mask);
+    int stride = cairo_image_surface_get_stride(mask);
+    double top, bottom;
+    for (int x = 0; pixels && x < (int)box.width; x++) {
+        size_t i = (size_t)MAX(0, (box.x + x + 0.5 - left) / width);
+        if (i >= count || !column_extent(lane, columns, count, i, &top, &bottom))
+            continue;
+        top = MAX(0, top - box.y);
+        bottom = MIN((int)box.height, bottom - box.y);
+        for (int y = (int)top; y < bottom; y++)
+            pixels[y * stride + x] = y >= top && y + 1 <= bottom
+                                         ? 255
+                                         : (uint8_t)(255 * (MIN(y + 1, bottom) - MAX(y, top)));
+    }
+    cairo_surface_mark_dirty(mask);
+    cairo_mask_surface(lane->canvas->cairo, mask, floor(box.x), floor(box.y));
+    cairo_surface_destroy(mask);
 }
 
 static void draw_line(const struct lane *lane, const struct envelope *samples, size_t count,
@@ -119,14 +164,14 @@ static void draw_line(const struct lane *lane, const struct envelope *samples, s
     cairo_fill(cairo);
 }
 
-void plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
-                size_t channel, struct viewport view, double reach)
+struct value_range plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
+                              size_t channel, struct viewport view, double reach)
 {
     if (box.width < 1 || box.height < 1)
-        return;
+        return (struct value_range){-1, 1};
     const struct channel *about = &tape_info(tape)->channels[channel];
     double pixel_s = view.span_s / box.width, step_s = fmax(pixel_s, 1 / about->rate_hz);
-    double width = step_s / pixel_s, microvolts = channel_microvolts_per_unit(about);
+    double width = step_s / pixel_s;
 
     /* Columns are fixed in time, not on the screen, so that a moving trace does not shimmer. */
     double first_s = floor(view.start_s / step_s) * step_s;
@@ -136,8 +181,9 @@ void plot_trace(const struct canvas *canvas, struct box box, const struct tape *
     tape_envelopes(tape, channel, first_s, step_s, count, columns);
 
     struct lane lane = {.canvas = canvas, .box = box};
-    choose_scale(&lane, columns, count, microvolts > 0 ? reach / microvolts : 0,
-                 4 * fabs(about->gain));
+    choose_scale(&lane, columns, count, reach, 4 * fabs(about->gain));
+    if (reach == 0 && !channel_is_waveform(about))
+        start_at_zero(&lane, columns, count);
     plot_time_axis(canvas, box, view.start_s, view.span_s, true, false);
     plot_y_axis(canvas, box, lane.low, lane.high, true);
 
@@ -145,8 +191,11 @@ void plot_trace(const struct canvas *canvas, struct box box, const struct tape *
     width = fmin(width, 2e5);
     draw_gaps(&lane, columns, count, width > 1 ? left - width / 2 : left, width);
     canvas_colour(canvas, canvas->theme->series[channel % SERIES_COLOURS], 1);
-    (width >= LINE_FROM_PIXELS ? draw_line : draw_columns)(&lane, columns, count, left, width);
+    (width >= LINE_FROM_PIXELS ? draw_line
+     : canvas->is_screen       ? paint_columns
+                               : draw_columns)(&lane, columns, count, left, width);
     cairo_restore(canvas->cairo);
+    return (struct value_range){lane.low, lane.high};
 }
 
 void plot_trace_label(const struct canvas *canvas, struct box box, const struct channel *channel,
@@ -175,12 +224,13 @@ static guint join_labels(const struct canvas *canvas, struct box box, const GArr
     for (guint before = 0; before != next;) {
         before = next;
         tag->width = canvas_text_width(canvas, style, text->str) + 10 + (unnamed ? COUNT_WIDTH : 0);
-        tag->x = fmax(least_x, fmin(x_of(box, view, all[from].onset_s), right + 10 - tag->width));
+        tag->x =
+            fmax(least_x, fmin(plot_x_of(box, view, all[from].onset_s), right + 10 - tag->width));
         double taken_to = tag->x + tag->width + 2;
         if (taken_to > right - LEAST_TAG_WIDTH)
             taken_to = right + 1;
-        for (;
-             next < markers->len && x_of(box, view, all[next].onset_s) < fmin(taken_to, right + 1);
+        for (; next < markers->len &&
+               plot_x_of(box, view, all[next].onset_s) < fmin(taken_to, right + 1);
              next++) {
             bool fits = unnamed == 0 && !strstr(text->str, all[next].text) &&
                         g_utf8_strlen(text->str, -1) + g_utf8_strlen(all[next].text, -1) <
@@ -202,7 +252,7 @@ void plot_markers(const struct canvas *canvas, struct box box, const GArray *mar
     guint first = markers->len;
     double line_from = box.x;
     for (guint i = 0; i < markers->len; i++) {
-        double x = floor(x_of(box, view, g_array_index(markers, struct event, i).onset_s));
+        double x = floor(plot_x_of(box, view, g_array_index(markers, struct event, i).onset_s));
         if (x > box.x + box.width)
             break;
         if (x < line_from)
@@ -214,8 +264,8 @@ void plot_markers(const struct canvas *canvas, struct box box, const GArray *mar
     g_autoptr(GString) text = g_string_new("");
     struct box tag = {box.x, box.y - 16, 0, 16};
     for (guint i = first;
-         i < markers->len &&
-         x_of(box, view, g_array_index(markers, struct event, i).onset_s) < box.x + box.width + 1;
+         i < markers->len && plot_x_of(box, view, g_array_index(markers, struct event, i).onset_s) <
+                                 box.x + box.width + 1;
          tag.x += tag.width + 2) {
         i = join_labels(canvas, box, markers, i, view, &tag, text);
         tag.x = floor(tag.x);
@@ -226,9 +276,27 @@ void plot_markers(const struct canvas *canvas, struct box box, const GArray *mar
     }
 }
 
+void plot_notes(const struct canvas *canvas, struct box box, const GArray *notes,
+                struct viewport view)
+{
+    struct theme theme = *canvas->theme;
+    struct canvas in_own_colour = *canvas;
+    theme.marker = theme.note;
+    in_own_colour.theme = &theme;
+    canvas_clip(canvas, box);
+    for (guint i = 0; i < notes->len; i++) {
+        const struct event *note = &g_array_index(notes, struct event, i);
+        double x = plot_x_of(box, view, note->onset_s);
+        double end = plot_x_of(box, view, note->onset_s + note->duration_s);
+        canvas_fill(canvas, (struct box){x, box.y, end - x, box.height}, theme.note, 0.1);
+    }
+    cairo_restore(canvas->cairo);
+    plot_markers(&in_own_colour, box_inset(box, 0, 16, 0, 0), notes, view);
+}
+
 void plot_missing_end(const struct canvas *canvas, struct box box, struct viewport view,
                       double from_s)
 {
-    canvas_fill(canvas, box_inset(box, fmax(0, x_of(box, view, from_s) - box.x), 0, 0, 0),
+    canvas_fill(canvas, box_inset(box, fmax(0, plot_x_of(box, view, from_s) - box.x), 0, 0, 0),
                 canvas->theme->gap, GAP_ALPHA);
 }

@@ -6,9 +6,17 @@
 #include "tape/tape.h"
 #include "tape/viewport.h"
 
-/* `reach` is the distance from the middle to the top, in microvolts for a voltage; 0 fits it. */
-void plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
-                size_t channel, struct viewport view, double reach);
+/* The values at the bottom and the top of a trace. */
+struct value_range {
+    double low, high;
+};
+
+/* `reach` is the distance from the middle to the top, in the channel's unit; 0 fits it. */
+struct value_range plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
+                              size_t channel, struct viewport view, double reach);
+
+/* Where a time lies across the box, not far outside it. */
+double plot_x_of(struct box box, struct viewport view, double time_s);
 
 /* The channel's name and unit, over the top left corner of its trace. */
 void plot_trace_label(const struct canvas *canvas, struct box box, const struct channel *channel,
@@ -17,6 +25,10 @@ void plot_trace_label(const struct canvas *canvas, struct box box, const struct 
 /* Lines across the box, and labels in the strip above it. Crowded labels are joined. */
 void plot_markers(const struct canvas *canvas, struct box box, const GArray *markers,
                   struct viewport view);
+
+/* Likewise for a user's notes, with their labels inside the box, and their lengths shaded. */
+void plot_notes(const struct canvas *canvas, struct box box, const GArray *notes,
+                struct viewport view);
 
 /* Shades the time from from_s on. */
 void plot_missing_end(const struct canvas *canvas, struct box box, struct viewport view,

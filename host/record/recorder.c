@@ -95,6 +95,7 @@ static void watch(struct recorder *recorder, const struct block *block)
     status->progress = source_progress(recorder->source);
     if (outputs_alarm(recorder->outputs))
         status->progress.alarm = outputs_alarm(recorder->outputs);
+    status->start_us = source_info(recorder->source)->start_us;
     pass_told(recorder);
     summary_add(&status->summary, source_info(recorder->source), block, NULL);
     watch_quality(recorder, block);

@@ -12,6 +12,7 @@ struct recorder_status {
     bool is_saving, has_ended; /* saving: nothing more is recorded, but a disk may be behind */
     struct source_progress progress; /* its alarm may be a disk's */
     struct summary summary;
+    int64_t start_us;
     struct quality_report channels[RECORDER_MAX_METERS]; /* of the last second */
     size_t channel_count;
 };

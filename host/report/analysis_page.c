@@ -209,7 +209,7 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
 
     struct spectrogram gram = {0};
     g_autofree char *label = g_strdup_printf("%s, Hz", analysis->channels[0].about->label);
-    spectrogram_update(&gram, report->tape, 0, all, 1200);
+    spectrogram_update(&gram, report->tape, 0, all, 1200, SIZE_MAX);
     plot_spectrogram(canvas, canvas_panel(canvas, gram_panel, "Spectrogram", label), &gram, all);
     spectrogram_clear(&gram);
 

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "format/edf/edf_header.h"
+#include "format/stages/review.h"
 #include "format/stages/scoring.h"
 #include "format/unread_formats.h"
 #include "source/source.h"
@@ -12,13 +14,8 @@ struct sleep_reference {
     char *name;
     double skipped_s;
     struct scoring scoring;
+    struct review review; /* ours needs no interpreting; for other kinds its notes are NULL */
 };
-
-static bool is_edf(const uint8_t *start, size_t length)
-{
-    return length >= 256 && !memchr(start, '\n', 256) &&
-           (memcmp(start, "0       ", 8) == 0 || memcmp(start + 1, "BIOSEMI", 7) == 0);
-}
 
 static bool is_xml(const uint8_t *start, size_t length)
 {
@@ -71,13 +68,22 @@ static bool read_table(struct scoring *scoring, struct infile *file, GError **er
     return true;
 }
 
-static bool read_file(struct scoring *scoring, struct infile *file, GError **error)
+static bool read_review(struct review *review, struct infile *file, GError **error)
 {
+    g_autoptr(GString) text = g_string_new("");
+    review_init(review);
+    return infile_append_rest(file, text, error) &&
+           review_parse(review, text->str, file->name, error);
+}
+
+static bool read_file(struct sleep_reference *reference, struct infile *file, GError **error)
+{
+    struct scoring *scoring = &reference->scoring;
     size_t length;
     const uint8_t *start = infile_peek(file, SNIFF_SIZE, &length, error);
     if (!start)
         return false;
-    if (is_edf(start, length))
+    if (edf_has_signature(start, length))
         return file->size >= 0
                    ? read_annotations(scoring, file->name, error)
                    : fail(error,
@@ -91,6 +97,8 @@ static bool read_file(struct scoring *scoring, struct infile *file, GError **err
     if (!infile_begin_text(file, error) ||
         !(start = infile_peek(file, INFILE_MAX_LINE / 4, &length, error)))
         return false;
+    if (review_has_signature(start, length))
+        return read_review(&reference->review, file, error);
     return is_xml(start, length) ? scoring_read_xml(scoring, file, error)
                                  : read_table(scoring, file, error);
 }
@@ -108,7 +116,7 @@ struct sleep_reference *sleep_reference_open(const char *path, const struct stre
     scoring->spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
     struct infile *file = NULL;
     if ((!numbers || stage_numbers_parse(&scoring->numbers, numbers, error)) &&
-        (file = infile_open(path, error)) && read_file(scoring, file, error))
+        (file = infile_open(path, error)) && read_file(reference, file, error))
         reference->name = g_strdup(file->name);
     else
         g_clear_pointer(&reference, sleep_reference_free);
@@ -126,15 +134,39 @@ void sleep_reference_free(struct sleep_reference *reference)
         return;
     g_array_unref(reference->scoring.spans);
     g_array_unref(reference->scoring.notices);
+    review_clear(&reference->review);
     g_free(reference->name);
     g_free(reference);
+}
+
+static void fit_review(struct sleep_reference *reference, struct stage_list *list)
+{
+    const struct review *review = &reference->review;
+    g_autofree char *doubt =
+        review_doubt_start(review, reference->scoring.recording_us, reference->name);
+    if (doubt)
+        event_list_tell(reference->scoring.notices, EVENT_WARNING, "%s", doubt);
+    size_t skipped = MIN((size_t)(reference->skipped_s / EPOCH_S + 0.5), review->stages.count);
+    list->count = review->stages.count - skipped;
+    list->epochs =
+        list->count ? g_memdup2(review->stages.epochs + skipped, list->count * sizeof *list->epochs)
+                    : NULL;
 }
 
 bool sleep_reference_fit(struct sleep_reference *reference, double staged_s, bool reaches_end,
                          struct stage_list *list, GError **error)
 {
+    if (reference->review.notes) {
+        fit_review(reference, list);
+        return true;
+    }
     struct staged_part part = {reference->skipped_s, reference->skipped_s + staged_s, reaches_end};
     return scoring_to_epochs(&reference->scoring, reference->name, part, list, error);
+}
+
+const GArray *sleep_reference_notes(const struct sleep_reference *reference)
+{
+    return reference->review.notes;
 }
 
 bool sleep_reference_read(struct stage_list *list, const char *path, int64_t start_us,

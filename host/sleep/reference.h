@@ -23,6 +23,9 @@ void sleep_reference_free(struct sleep_reference *reference);
 bool sleep_reference_fit(struct sleep_reference *reference, double staged_s, bool reaches_end,
                          struct stage_list *list, GError **error);
 
+/* The notes of a review, as an event list; NULL for any other kind of file. */
+const GArray *sleep_reference_notes(const struct sleep_reference *reference);
+
 /* Both steps, for a recording of unknown length and stages that have names. */
 bool sleep_reference_read(struct stage_list *list, const char *path, int64_t start_us,
                           GArray *notices, GError **error);

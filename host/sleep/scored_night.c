@@ -1,8 +1,6 @@
 #include "sleep/scored_night.h"
 
-#include <string.h>
-
-#include "base/text.h"
+#include "format/stages/review.h"
 #include "sleep/description.h"
 #include "sleep/reference.h"
 
@@ -10,10 +8,7 @@ static char *find_user_path(const char *name, const char *given, GArray *notices
 {
     if (given)
         return g_str_equal(given, MODEL_STAGES) ? NULL : g_strdup(given);
-    const char *dot = strrchr(name, '.');
-    g_autofree char *stem =
-        g_strndup(name, dot && !strchr(dot, G_DIR_SEPARATOR) ? (size_t)(dot - name) : strlen(name));
-    g_autofree char *path = g_strconcat(stem, ".review", NULL);
+    g_autofree char *path = review_path_for(name);
     if (!g_file_test(name, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS))
         return NULL;
     event_list_notice(notices, 0, "using your stages in %s; --stages model leaves them out", path);
@@ -45,21 +40,14 @@ static bool fit_list(const struct scored_night *scored, struct sleep_reference *
     return true;
 }
 
-static bool add_notes(struct night *night, const char *review_path, GError **error)
+static void add_notes(struct night *night, const GArray *notes)
 {
-    struct source *source = source_open(review_path, &(struct source_options){0}, error);
-    enum source_result result = SOURCE_FAILED;
-    struct block block;
-    while (source && (result = source_read(source, &block, error)) == SOURCE_BLOCK) {
-        for (size_t i = 0; i < block.event_count; i++) {
-            struct event note = block.events[i];
-            note.onset_s -= night->model->info.skipped_s;
-            if (note.onset_s >= 0 && note.onset_s < night->statistics.recording_s + EPOCH_S)
-                night_add_marker(night, &note);
-        }
+    for (guint i = 0; notes && i < notes->len; i++) {
+        struct event note = g_array_index(notes, struct event, i);
+        note.onset_s -= night->model->info.skipped_s;
+        if (note.onset_s >= 0 && note.onset_s < night->statistics.recording_s + EPOCH_S)
+            night_add_marker(night, &note);
     }
-    source_close(source);
-    return result == SOURCE_END;
 }
 
 bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
@@ -90,10 +78,8 @@ bool scored_night_finish(struct scored_night *scored, GError **error)
         if (!fit_list(scored, scored->user_file, &user, error))
             return false;
         night_set_user_stages(night, &user);
+        add_notes(night, sleep_reference_notes(scored->user_file));
         g_free(user.epochs);
-        if (path_has_ending(scored->user_path, ".review") &&
-            !add_notes(night, scored->user_path, error))
-            return false;
     }
     sleep_add_notices(night, scored->notices);
     return true;

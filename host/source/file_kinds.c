@@ -2,6 +2,7 @@
 #include "format/brainvision_reader.h"
 #include "format/capture.h"
 #include "format/edf/edf_reader.h"
+#include "format/stages/review.h"
 #include "format/table/table_reader.h"
 #include "format/unread_formats.h"
 #include "format/wav_reader.h"
@@ -76,6 +77,8 @@ static struct reader *open_text(struct candidate *it, GError **error)
         return NULL;
     if (capture_has_signature(it->start, MIN(it->length, PIPE_SNIFF_SIZE)))
         return capture_reader_open(g_steal_pointer(&it->file), options, error);
+    if (review_has_signature(it->start, it->length))
+        return review_reader_open(g_steal_pointer(&it->file), error);
     if (options->device && !is_text_device(options->device))
         return open_bytes(it, error);
     return table_reader_open(g_steal_pointer(&it->file), options->rate_hz, options->columns, error);

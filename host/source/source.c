@@ -306,6 +306,11 @@ enum source_result source_read(struct source *source, struct block *block, GErro
     return SOURCE_BLOCK;
 }
 
+void source_cut_annotations(const struct source *source, GArray *annotations)
+{
+    stretch_cut_events(source->stretch, annotations);
+}
+
 void source_mark(struct source *source, const char *text)
 {
     source_mark_earlier(source, text, 0);

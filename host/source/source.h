@@ -41,6 +41,9 @@ struct source_progress source_progress(const struct source *source);
 /* A message if the rate that was measured contradicts the stated one; otherwise NULL. */
 char *source_doubt_rate(const struct stream_info *info, const char *name);
 
+/* Brings an event list from the input's own time into that of the chosen stretch. */
+void source_cut_annotations(const struct source *source, GArray *annotations);
+
 /* The block is valid until the next call. */
 enum source_result source_read(struct source *source, struct block *block, GError **error);
 

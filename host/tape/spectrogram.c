@@ -66,6 +66,7 @@ void spectrogram_clear(struct spectrogram *gram)
 {
     spectrum_probe_clear(&gram->probe);
     g_free(gram->decibels);
+    g_free(gram->is_draft);
     *gram = (struct spectrogram){0};
 }
 
@@ -82,8 +83,20 @@ static void compute_column(struct spectrogram *gram, const struct tape *tape, si
                             : NAN;
 }
 
+static void draft_column(struct spectrogram *gram, const struct spectrogram *old, size_t column)
+{
+    double was = (gram->start_s + ((double)column + 0.5) * gram->hop_s - old->start_s) / old->hop_s;
+    bool has_old =
+        old->decibels && old->channel == gram->channel && was >= 0 && was < (double)old->columns;
+    for (size_t row = 0; row < gram->rows; row++)
+        gram->decibels[column * gram->rows + row] =
+            has_old ? old->decibels[(size_t)was * old->rows + row * old->rows / gram->rows] : NAN;
+    gram->is_draft[column] = true;
+    gram->drafts++;
+}
+
 void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_t channel,
-                        struct viewport view, size_t columns)
+                        struct viewport view, size_t columns, size_t budget)
 {
     const struct channel *about = &tape_info(tape)->channels[channel];
     struct spectrogram old = *gram;
@@ -95,20 +108,29 @@ void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_
     gram->start_s = (double)gram->first * gram->hop_s;
     gram->columns = (size_t)ceil(view.span_s / gram->hop_s) + 1;
     gram->bin_hz = about->rate_hz / fmax(8, round(segment_s * about->rate_hz));
-    gram->rows = (size_t)(channel_top_hz(about) / gram->bin_hz) + 1;
+    gram->rows =
+        (size_t)(fmin(channel_top_hz(about), gram->most_hz > 0 ? gram->most_hz : INFINITY) /
+                 gram->bin_hz) +
+        1;
     gram->decibels = g_new(float, gram->columns * gram->rows);
+    gram->is_draft = g_new0(bool, gram->columns);
+    gram->drafts = 0;
     gram->known_to_s = (double)tape_length(tape, channel) / about->rate_hz;
 
+    size_t computed = 0;
     bool can_reuse = old.decibels && old.hop_s == gram->hop_s && old.channel == channel;
     for (size_t column = 0; column < gram->columns; column++) {
         int64_t was = gram->first + (int64_t)column - old.first;
         double needs_s = gram->start_s + (double)(column + 1) * gram->hop_s + segment_s / 2;
-        if (can_reuse && was >= 0 && was < (int64_t)old.columns &&
+        if (can_reuse && was >= 0 && was < (int64_t)old.columns && !old.is_draft[was] &&
             (needs_s < old.known_to_s || old.known_to_s == gram->known_to_s))
             memcpy(gram->decibels + column * gram->rows, old.decibels + (size_t)was * gram->rows,
                    gram->rows * sizeof(float));
-        else
+        else if (computed++ < budget)
             compute_column(gram, tape, column, segment_s);
+        else
+            draft_column(gram, &old, column);
     }
     g_free(old.decibels);
+    g_free(old.is_draft);
 }

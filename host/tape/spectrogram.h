@@ -25,9 +25,14 @@ double channel_top_hz(const struct channel *channel);
 
 /* Columns of decibels that are kept while the view scrolls. Zeros are a valid start. */
 struct spectrogram {
+    double most_hz; /* 0: as high as the channel is worth showing */
+
     size_t columns, rows;
     double start_s, hop_s, bin_hz;
     float *decibels; /* column after column; NAN where there is no spectrum */
+
+    bool *is_draft; /* for each column: borrowed from the last picture, and yet to be computed */
+    size_t drafts;
 
     size_t channel;
     int64_t first;     /* the first column's number, from time zero */
@@ -35,8 +40,9 @@ struct spectrogram {
     struct spectrum_probe probe;
 };
 
+/* Computes at most `budget` columns. Call it again while there are drafts. */
 void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_t channel,
-                        struct viewport view, size_t columns);
+                        struct viewport view, size_t columns, size_t budget);
 
 /* Also for when the tape is replaced. */
 void spectrogram_clear(struct spectrogram *gram);

@@ -2,7 +2,6 @@
 
 #include "report/analysis_page.h"
 #include "report/sleep_file.h"
-#include "sleep/scored_night.h"
 
 struct reporting {
     struct analysis *analysis;
@@ -16,14 +15,15 @@ static bool take_for_report(void *data, struct block *block, GError **error)
            report_add(&reporting->report, block, error);
 }
 
-bool report_job(struct job *job, struct source *source, void *path, GError **error)
+bool report_job(struct job *job, struct source *source, void *data, GError **error)
 {
+    const struct page_request *request = data;
     struct analysis_options options = {.epoch_s = USUAL_EPOCH_S};
     bands_parse(options.bands, NULL, NULL);
     struct reporting reporting = {
         .analysis = analysis_new(source_info(source), job_path(job), &options, error)};
     struct outfile *file = NULL;
-    bool ok = reporting.analysis && (file = outfile_open(path, true, error)) &&
+    bool ok = reporting.analysis && (file = outfile_open(request->path, true, error)) &&
               report_init(&reporting.report, reporting.analysis, error) &&
               job_read_all(job, source, take_for_report, &reporting, error) &&
               analysis_finish(reporting.analysis, error) &&
@@ -40,15 +40,16 @@ static bool take_for_night(void *night, struct block *block, G_GNUC_UNUSED GErro
     return true;
 }
 
-bool hypnogram_job(struct job *job, struct source *source, void *path, GError **error)
+bool hypnogram_job(struct job *job, struct source *source, void *data, GError **error)
 {
+    const struct page_request *request = data;
     struct scored_night scored;
     g_autoptr(GArray) notices = event_list_new(); /* the page itself says what matters of them */
-    bool ok = scored_night_begin(&scored, source, job_path(job), &(struct stage_files){0}, notices,
-                                 error) &&
-              job_read_all(job, source, take_for_night, scored.night, error) &&
-              scored_night_finish(&scored, error) &&
-              sleep_file_save(scored.night, NULL, path, true, error);
+    bool ok =
+        scored_night_begin(&scored, source, job_path(job), &request->stages, notices, error) &&
+        job_read_all(job, source, take_for_night, scored.night, error) &&
+        scored_night_finish(&scored, error) &&
+        sleep_file_save(scored.night, scored.reference, request->path, true, error);
     scored_night_clear(&scored);
     return ok;
 }

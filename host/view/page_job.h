@@ -1,10 +1,17 @@
-/* Jobs that turn a stored recording into a page. Their data is the path to write, or to replace. */
+/* Jobs that turn a stored recording into a page. */
 #ifndef VIEW_PAGE_JOB_H
 #define VIEW_PAGE_JOB_H
 
+#include "sleep/scored_night.h"
 #include "view/job.h"
 
-bool report_job(struct job *job, struct source *source, void *path, GError **error);
-bool hypnogram_job(struct job *job, struct source *source, void *path, GError **error);
+/* The data of both. */
+struct page_request {
+    char *path; /* to write, or to replace */
+    struct stage_files stages;
+};
+
+bool report_job(struct job *job, struct source *source, void *request, GError **error);
+bool hypnogram_job(struct job *job, struct source *source, void *request, GError **error);
 
 #endif

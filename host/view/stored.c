@@ -1,8 +1,33 @@
 #include "view/stored.h"
 
+#include "base/gaps.h"
+
+static void note_gaps(struct stored *stored, const struct block *block)
+{
+    const struct stream_info *info = tape_info(stored->shown.tape);
+    size_t lead = stream_lead_channel(info), at = 0;
+    const struct samples *samples = &block->channels[lead];
+    GArray *gaps = stored->gaps;
+    for (size_t length; (length = next_bad_run(samples->status, samples->count, &at)) > 0;
+         at += length) {
+        double onset_s = (double)(samples->first + (int64_t)at) / info->channels[lead].rate_hz;
+        bool goes_on = at == 0 && stored->summary.bad_run > 0;
+        if (!goes_on &&
+            (gaps->len == 0 || onset_s > g_array_index(gaps, double, gaps->len - 1) + 1))
+            g_array_append_val(gaps, onset_s);
+    }
+}
+
+void stored_clear(struct stored *stored)
+{
+    filtered_tape_clear(&stored->shown);
+    g_clear_pointer(&stored->gaps, g_array_unref);
+}
+
 static bool take(void *data, struct block *block, GError **error)
 {
     struct stored *stored = data;
+    note_gaps(stored, block);
     summary_add(&stored->summary, tape_info(stored->shown.tape), block, NULL);
     return filtered_tape_append(&stored->shown, block, error);
 }
@@ -12,7 +37,13 @@ bool stored_load(struct job *job, struct source *source, void *data, GError **er
     struct stored *stored = data;
     const struct stream_info *info = source_info(source);
     if (info->channel_count == 0)
-        return fail(error, "This file holds annotations only; \"radioeeg info\" lists them");
-    return filtered_tape_init(&stored->shown, info, &stored->filter, 0, error) &&
-           job_read_all(job, source, take, stored, error);
+        return fail(error, "%s: holds annotations only; open the recording that they belong to",
+                    job_path(job));
+    stored->gaps = g_array_new(FALSE, FALSE, sizeof(double));
+    if (!filtered_tape_init(&stored->shown, info, &stored->filter, 0, error) ||
+        !job_read_all(job, source, take, stored, error))
+        return false;
+    stored->info = *info;
+    stored->info.channels = tape_info(stored->shown.tape)->channels;
+    return true;
 }

@@ -10,8 +10,11 @@ struct stored {
     struct filter_choice filter; /* set this, then run stored_load() as a job */
     struct filtered_tape shown;
     struct summary summary;
+    struct stream_info info; /* with what was learnt by the end; the channels are the tape's */
+    GArray *gaps;            /* when each begins, in seconds; those within a second count as one */
 };
 
+void stored_clear(struct stored *stored);
 bool stored_load(struct job *job, struct source *source, void *stored, GError **error);
 
 #endif

@@ -103,12 +103,40 @@ void display_clear(struct display *display)
 bool display_choose(struct display *display, enum display_option option, guint item)
 {
     const char *setting = OPTIONS[option].items[item].setting;
-    if (!setting)
+    if (!setting || !choice_is_available(&display->options[option], item))
         return false;
     display->options[option].chosen = item;
     settings_set(display->settings, "window", OPTIONS[option].key, setting);
     read_options(display);
     return true;
+}
+
+static bool can_apply(enum display_option option, const struct item *item,
+                      const struct stream_info *info)
+{
+    for (size_t i = 0; info && item->value > 0 && i < info->channel_count; i++) {
+        const struct channel *channel = &info->channels[i];
+        if (option == DISPLAY_SCALE
+                ? channel_microvolts_per_unit(channel) > 0
+                : channel_is_waveform(channel) &&
+                      2 * fmax(item->value, item->second_value) < channel->rate_hz)
+            return true;
+    }
+    return !info || item->value == 0;
+}
+
+void display_fit(struct display *display, const struct stream_info *info)
+{
+    for (enum display_option option = DISPLAY_SCALE; option < DISPLAY_OPTION_COUNT; option++) {
+        struct choice *choice = &display->options[option];
+        guint32 unavailable = 0;
+        list_items(display, option);
+        for (guint i = 0; choice->labels[i]; i++)
+            unavailable |= (guint32)!can_apply(option, &OPTIONS[option].items[i], info) << i;
+        choice_set_unavailable(choice, unavailable);
+        choice->chosen = choice_is_available(choice, choice->chosen) ? choice->chosen : 0;
+    }
+    read_options(display);
 }
 
 void display_switch_theme(struct display *display)
@@ -125,6 +153,10 @@ void display_follow_span(struct display *display, double span_s, bool shows_all)
            !(isinf(spans[item].value) && shows_all))
         item++;
     display->options[DISPLAY_SPAN].chosen = item;
+    /* The last item, "Zoomed", only reports. */
+    choice_set_unavailable(
+        &display->options[DISPLAY_SPAN],
+        spans[item].setting ? 1U << (g_strv_length(display->options[DISPLAY_SPAN].labels) - 1) : 0);
 }
 
 double display_live_span(const struct display *display)

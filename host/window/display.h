@@ -2,6 +2,7 @@
 #ifndef WINDOW_DISPLAY_H
 #define WINDOW_DISPLAY_H
 
+#include "base/stream.h"
 #include "dsp/filter.h"
 #include "record/settings.h"
 #include "window/choice.h"
@@ -30,6 +31,9 @@ void display_clear(struct display *display);
 
 /* False for the item "Zoomed", which only reports. */
 bool display_choose(struct display *display, enum display_option option, guint item);
+
+/* Rules out what cannot apply to this stream, or to NULL, and leaves the settings as they are. */
+void display_fit(struct display *display, const struct stream_info *info);
 void display_switch_theme(struct display *display);
 
 /* Points the list of spans at the one in view. */

@@ -4,13 +4,13 @@ static void cancel_loading(struct document *document)
 {
     if (document->loader)
         job_finish(g_steal_pointer(&document->loader), NULL, NULL);
-    filtered_tape_clear(&document->loading.shown);
+    stored_clear(&document->loading);
 }
 
 void document_close(struct document *document)
 {
     cancel_loading(document);
-    filtered_tape_clear(&document->stored.shown);
+    stored_clear(&document->stored);
     document->options = (struct source_options){0};
     g_clear_pointer(&document->path, g_free);
 }
@@ -32,7 +32,7 @@ bool document_take_loaded(struct document *document, GString *notices, GError **
 {
     if (!job_finish(g_steal_pointer(&document->loader), notices, error))
         return false;
-    filtered_tape_clear(&document->stored.shown);
+    stored_clear(&document->stored);
     document->stored = document->loading;
     document->loading = (struct stored){0};
     return true;
@@ -41,4 +41,13 @@ bool document_take_loaded(struct document *document, GString *notices, GError **
 char *document_folder(const struct document *document)
 {
     return document->path ? g_path_get_dirname(document->path) : g_get_current_dir();
+}
+
+char *document_name_with(const char *path, const char *suffix)
+{
+    g_autofree char *stem = g_filename_display_basename(path);
+    char *dot = strrchr(stem, '.');
+    if (dot)
+        *dot = '\0';
+    return g_strconcat(stem, suffix, NULL);
 }

@@ -24,4 +24,7 @@ bool document_take_loaded(struct document *document, GString *notices, GError **
 /* Where a dialog for files should start. */
 char *document_folder(const struct document *document);
 
+/* A name to suggest: that of the file, with `suffix` in place of its ending. */
+char *document_name_with(const char *path, const char *suffix);
+
 #endif

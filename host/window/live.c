@@ -21,14 +21,15 @@ static void *start_recorder(void *data)
 static bool make_plan(struct live *live, struct setup *setup, struct plan *plan, GError **error)
 {
     plan->port = g_intern_string(setup_port(setup)); /* the list of ports may change meanwhile */
+    plan->source = setup_options_for_port(setup);
     if (setup_is_simulated(setup)) {
         if (!(live->simulator = simulated_device_start(error)))
             return false;
         plan->port = simulated_device_port(live->simulator);
-        plan->source =
-            (struct source_options){.device = "radio", .subject = "Simulated", .calibration = ""};
+        plan->source.device = "radio";
+        plan->source.subject = "Simulated";
+        plan->source.calibration = "";
     }
-    plan->source.rate_hz = setup_rate_for_port(setup);
     return plan_complete(plan, setup->settings, error);
 }
 

@@ -23,6 +23,8 @@ struct message {
 
 void message_show(struct message *message, enum message_kind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* Goes behind any problem that is showing, so that neither hides the other. */
+void message_add_problem(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void message_dismiss(struct message *message);
 
 /* Takes away old news. */

@@ -20,6 +20,7 @@ void model_init(struct model *model, bool desktop_is_dark)
         .message = {
             "Choose a port and press Start",
             "With no hardware, choose the simulated device. Open… shows a stored recording."}};
+    reviewing_init(&model->reviewing, &model->picture, &model->document, &model->message);
     picture_show(&model->picture, NULL);
 }
 
@@ -35,8 +36,10 @@ static void save_settings(struct model *model)
 
 static void close_document(struct model *model)
 {
+    reviewing_close(&model->reviewing);
     picture_show(&model->picture, NULL);
     document_close(&model->document);
+    display_fit(&model->display, NULL);
     scope_clear(&model->live.scope);
 }
 
@@ -47,6 +50,9 @@ void model_clear(struct model *model)
     pages_clear(&model->pages);
     model->picture.on_change = NULL;
     close_document(model);
+    exports_clear(&model->exports);
+    reviewing_clear(&model->reviewing);
+    g_free(model->asked_path);
     picture_clear(&model->picture);
     display_clear(&model->display);
     setup_clear(&model->setup);
@@ -63,28 +69,63 @@ void model_open(struct model *model, const char *path)
 {
     if (model->live.recorder)
         return;
+    g_autofree char *earlier = model->asked_path; /* which `path` may be */
+    model->asked_path = g_strdup(path);
     message_dismiss(&model->message);
     close_document(model);
     model->document.path = g_strdup(path);
-    model->document.options.rate_hz = setup_rate_for(&model->setup, path);
+    model->document.options = setup_options_for(&model->setup, path);
     load_document(model);
+}
+
+void model_open_again(struct model *model)
+{
+    if (model->asked_path)
+        model_open(model, model->asked_path);
+}
+
+static void apply_filter(struct model *model)
+{
+    struct live *live = &model->live;
+    if (live->recorder && scope_set_filter(&live->scope, &model->display.filter, NULL))
+        picture_show(&model->picture, live->scope.shown.tape);
+    else if (!live->recorder && model->document.path)
+        load_document(model);
+}
+
+static void fit_display(struct model *model)
+{
+    struct filter_choice before = model->display.filter, *after = &model->display.filter;
+    display_fit(&model->display, tape_info(model->picture.dashboard.tape));
+    picture_set_reach(&model->picture, model->display.reach_uv);
+    if (before.notch_hz != after->notch_hz || before.low_hz != after->low_hz ||
+        before.high_hz != after->high_hz)
+        apply_filter(model);
 }
 
 static void show_loaded(struct model *model)
 {
     g_autoptr(GString) notices = g_string_new("");
     g_autoptr(GError) error = NULL;
-    bool is_new = !model->picture.dashboard.tape;
+    const struct stored *stored = &model->document.stored;
+    bool was_live = model->picture.dashboard.tape != NULL;
     if (!document_take_loaded(&model->document, notices, &error)) {
         close_document(model);
         message_show(&model->message, MESSAGE_PROBLEM, "Cannot open. %s", error->message);
         return;
     }
-    (is_new ? picture_open_stored : picture_show)(&model->picture,
-                                                  model->document.stored.shown.tape);
+    if (model->reviewing.is_open) { /* read again, through another filter */
+        picture_show(&model->picture, stored->shown.tape);
+        return;
+    }
+    /* After a night, the whole of it is wanted; after a trial, its last seconds. */
+    picture_open_stored(&model->picture, stored->shown.tape, stored->info.start_us,
+                        was_live && stored->summary.duration_s < SCOPE_KEEP_S);
     scope_clear(&model->live.scope);
     if (notices->len > 0)
         message_show(&model->message, MESSAGE_PROBLEM, "%s", notices->str);
+    reviewing_open(&model->reviewing);
+    fit_display(model);
 }
 
 void model_start(struct model *model)
@@ -114,14 +155,19 @@ static void show_started(struct model *model)
     struct scope scope;
     g_autoptr(GError) error = NULL;
     message_dismiss(&model->message);
+    display_fit(&model->display, NULL);
     if (!live_complete_start(live, &model->display.filter, &scope, &error)) {
         message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+        if (model->reviewing.is_open)
+            display_fit(&model->display, &model->document.stored.info);
         return;
     }
     close_document(model);
     model->document.path = g_strdup(recorder_file(live->recorder));
+    g_clear_pointer(&model->asked_path, g_free);
     live->scope = scope;
     picture_open_live(&model->picture, scope.shown.tape, display_live_span(&model->display));
+    fit_display(model);
     if (model->spelling)
         spelling_follow(model->spelling, live_info(live));
     if (model->is_closing)
@@ -149,16 +195,13 @@ static void show_ended(struct model *model)
         load_document(model);
 }
 
-/* An alarm's text comes with the status. Warnings gather, so that none hides another. */
+/* An alarm's text comes with the status. */
 static void show_notice(struct message *message, const struct notice *notice)
 {
-    g_autofree char *earlier = message->text && message->kind == MESSAGE_PROBLEM
-                                   ? g_strconcat(message->text, ". ", NULL)
-                                   : NULL;
     if (notice->kind == EVENT_ALARM)
         message->alarms++;
     else if (notice->kind == EVENT_WARNING)
-        message_show(message, MESSAGE_PROBLEM, "%s%s", earlier ? earlier : "", notice->text);
+        message_add_problem(message, "%s", notice->text);
     else
         message_show(message, MESSAGE_NEWS, "%s", notice->text);
 }
@@ -175,7 +218,8 @@ static void follow_recording(struct model *model)
     for (struct notice *notice; (notice = recorder_next_notice(live->recorder)); g_free(notice))
         show_notice(&model->message, notice);
     model->message.alarm = live->status.progress.alarm;
-    picture_advance(&model->picture, live->status.progress.now_s, live_link(live) > LINK_UP);
+    picture_advance(&model->picture, live->status.progress.now_s, live->status.start_us,
+                    live_link(live) > LINK_UP);
     if (live->status.has_ended)
         show_ended(model);
 }
@@ -192,6 +236,8 @@ void model_tick(struct model *model)
         follow_recording(model);
     if (document_is_loaded(&model->document))
         show_loaded(model);
+    reviewing_tick(&model->reviewing);
+    exports_tick(&model->exports, &model->message);
     pages_tick(&model->pages, &model->message);
     if (model->spelling)
         spelling_tick(model->spelling, live->status.progress.now_s);
@@ -204,20 +250,13 @@ void model_tick(struct model *model)
         setup_list_ports(&model->setup);
 }
 
-static void apply_filter(struct model *model)
-{
-    struct live *live = &model->live;
-    if (live->recorder && scope_set_filter(&live->scope, &model->display.filter, NULL))
-        picture_show(&model->picture, live->scope.shown.tape);
-    else if (!live->recorder && model->document.path)
-        load_document(model);
-}
-
 void model_choose_display(struct model *model, enum display_option option, guint item)
 {
     if (!display_choose(&model->display, option, item))
         return;
-    if (option == DISPLAY_SPAN)
+    if (option == DISPLAY_SPAN && model->display.span_s == EPOCH_S && model->reviewing.is_open)
+        picture_show_epoch(&model->picture, model->picture.dashboard.cursor_s);
+    else if (option == DISPLAY_SPAN)
         picture_zoom(&model->picture, model->display.span_s, 0.5);
     else if (option == DISPLAY_SCALE)
         picture_set_reach(&model->picture, model->display.reach_uv);
@@ -232,9 +271,31 @@ bool model_can_make_page(const struct model *model)
 
 void model_make_page(struct model *model, enum page_kind kind)
 {
-    if (model_can_make_page(model))
-        pages_make(&model->pages, kind, model->document.path, &model->document.options,
-                   model->picture.dashboard.channel, &model->message);
+    if (!model_can_make_page(model))
+        return;
+    /* Until the user chooses another than the first, a report picks its channels by itself. */
+    size_t analysed = model->picture.dashboard.channel;
+    size_t channel =
+        kind == PAGE_SLEEP ? model->reviewing.staging.channel.chosen : analysed + (analysed > 0);
+    pages_make(&model->pages, kind, &model->document, channel,
+               reviewing_stage_files(&model->reviewing), &model->message);
+}
+
+void model_export_stretch(struct model *model, const char *path)
+{
+    const struct dashboard *dashboard = &model->picture.dashboard;
+    if (model->reviewing.is_open)
+        exports_save_stretch(&model->exports, &model->document,
+                             dashboard->selection.is_set ? selection_stretch(dashboard->selection)
+                                                         : dashboard->view,
+                             reviewing_annotations(&model->reviewing, false), path);
+}
+
+void model_export_review(struct model *model, const char *path)
+{
+    if (model->reviewing.is_open)
+        exports_save_annotations(&model->exports, &model->document,
+                                 reviewing_annotations(&model->reviewing, true), path);
 }
 
 void model_open_speller(struct model *model)
@@ -257,5 +318,6 @@ void model_close(struct model *model)
 
 bool model_has_closed(const struct model *model)
 {
-    return model->is_closing && !model->live.recorder && !model->live.starting;
+    return model->is_closing && !model->live.recorder && !model->live.starting &&
+           !model->exports.job;
 }

@@ -7,9 +7,10 @@
 
 #include "window/display.h"
 #include "window/document.h"
+#include "window/exports.h"
 #include "window/live.h"
 #include "window/pages.h"
-#include "window/picture.h"
+#include "window/reviewing.h"
 #include "window/spelling.h"
 
 #define MODEL_TICK_MS 40
@@ -21,7 +22,10 @@ struct model {
     struct picture picture;
     struct live live;
     struct document document;
+    char *asked_path; /* of the file last asked for, even if it did not open */
+    struct reviewing reviewing;
     struct pages pages;
+    struct exports exports;
     struct spelling *spelling; /* NULL unless open */
     struct message message;
 
@@ -38,10 +42,15 @@ void model_tick(struct model *model);
 void model_start(struct model *model);
 void model_start_or_stop(struct model *model);
 void model_open(struct model *model, const char *path); /* not while recording */
+void model_open_again(struct model *model);             /* with the rate and columns as typed */
 void model_choose_display(struct model *model, enum display_option option, guint item);
 
 bool model_can_make_page(const struct model *model);
 void model_make_page(struct model *model, enum page_kind kind);
+
+/* What is selected, or else what is in view; and the stages with the notes. */
+void model_export_stretch(struct model *model, const char *path);
+void model_export_review(struct model *model, const char *path);
 
 void model_open_speller(struct model *model);
 void model_close_speller(struct model *model);

@@ -4,7 +4,6 @@
 
 #include "os/outfile.h"
 #include "report/page.h"
-#include "view/page_job.h"
 
 static const struct {
     const char *title, *suffix;
@@ -22,9 +21,9 @@ struct page *page_keep(struct page *page)
 static void clear_page(void *data)
 {
     struct page *page = data;
-    g_free(page->input);
-    g_free(page->channels);
+    g_string_chunk_free(page->texts);
     g_bytes_unref(page->png);
+    message_dismiss(&page->message);
 }
 
 void page_release(void *page)
@@ -34,11 +33,7 @@ void page_release(void *page)
 
 char *page_usual_name(const struct page *page)
 {
-    g_autofree char *stem = g_filename_display_basename(page->input);
-    char *dot = strrchr(stem, '.');
-    if (dot)
-        *dot = '\0';
-    return g_strconcat(stem, KINDS[page->kind].suffix, NULL);
+    return document_name_with(page->input, KINDS[page->kind].suffix);
 }
 
 static void end_work(struct pages *pages)
@@ -46,12 +41,12 @@ static void end_work(struct pages *pages)
     if (pages->job)
         job_finish(g_steal_pointer(&pages->job), NULL, NULL);
     if (pages->scratch_folder) {
-        g_unlink(pages->output);
+        g_unlink(pages->request.path);
         g_rmdir(pages->scratch_folder);
     }
     g_clear_pointer(&pages->page, page_release);
     g_clear_pointer(&pages->scratch_folder, g_free);
-    g_clear_pointer(&pages->output, g_free);
+    g_clear_pointer(&pages->request.path, g_free);
 }
 
 /* Takes over its arguments. */
@@ -59,13 +54,14 @@ static void start_work(struct pages *pages, struct page *page, char *output, cha
 {
     end_work(pages);
     pages->page = page;
-    pages->output = output;
+    pages->request.path = output;
+    pages->request.stages = page->stages;
     pages->scratch_folder = scratch_folder;
-    pages->job = job_start(page->input, &page->options, KINDS[page->kind].make, output);
+    pages->job = job_start(page->input, &page->options, KINDS[page->kind].make, &pages->request);
 }
 
-void pages_make(struct pages *pages, enum page_kind kind, const char *input,
-                const struct source_options *options, size_t channel, struct message *message)
+void pages_make(struct pages *pages, enum page_kind kind, const struct document *document,
+                size_t channel, struct stage_files stages, struct message *message)
 {
     g_autoptr(GError) error = NULL;
     char *folder = g_dir_make_tmp("radioeeg-XXXXXX", &error);
@@ -74,22 +70,24 @@ void pages_make(struct pages *pages, enum page_kind kind, const char *input,
         return;
     }
     struct page *page = g_rc_box_new(struct page);
-    *page = (struct page){kind,
-                          KINDS[kind].title,
-                          g_strdup(input),
-                          channel > 0 ? g_strdup_printf("%zu", channel + 1) : NULL,
-                          *options,
-                          NULL};
-    page->options.channels = page->channels;
+    *page = (struct page){kind,           KINDS[kind].title, g_string_chunk_new(256),
+                          document->path, document->options, .stages = stages};
+    g_autofree char *number = channel > 0 ? g_strdup_printf("%zu", channel) : NULL;
+    page->options.channels = number;
+    const char **texts[] = {&page->input, &page->options.channels, &page->stages.user,
+                            &page->stages.reference, &page->stages.numbers};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        *texts[i] = *texts[i] ? g_string_chunk_insert(page->texts, *texts[i]) : NULL;
     start_work(pages, page, g_build_filename(folder, "page.png", NULL), folder);
 }
 
-void pages_save(struct pages *pages, struct page *page, const char *path, struct message *message)
+void pages_save(struct pages *pages, struct page *page, const char *path)
 {
+    message_dismiss(&page->message);
     if (path_is_page(path) && !paths_are_one_file(path, page->input))
         start_work(pages, page_keep(page), g_strdup(path), NULL);
     else
-        message_show(message, MESSAGE_PROBLEM,
+        message_show(&page->message, MESSAGE_PROBLEM,
                      "%s: not saved; end the name with .pdf, .png or .svg", path);
 }
 
@@ -97,7 +95,7 @@ static bool offer_for_showing(struct pages *pages, GError **error)
 {
     char *bytes;
     gsize length;
-    if (!g_file_get_contents(pages->output, &bytes, &length, error))
+    if (!g_file_get_contents(pages->request.path, &bytes, &length, error))
         return false;
     pages->page->png = g_bytes_new_take(bytes, length);
     g_clear_pointer(&pages->ready, page_release);
@@ -110,11 +108,12 @@ void pages_tick(struct pages *pages, struct message *message)
     if (!pages->job || !job_is_done(pages->job))
         return;
     g_autoptr(GError) error = NULL;
+    message = pages->scratch_folder ? message : &pages->page->message;
     if (!job_finish(g_steal_pointer(&pages->job), NULL, &error) ||
         (pages->scratch_folder && !offer_for_showing(pages, &error)))
         message_show(message, MESSAGE_PROBLEM, "%s", error->message);
     else if (!pages->scratch_folder)
-        message_show(message, MESSAGE_NEWS, "Saved %s", pages->output);
+        message_show(message, MESSAGE_NEWS, "Saved %s", pages->request.path);
     end_work(pages);
 }
 

@@ -2,7 +2,8 @@
 #ifndef WINDOW_PAGES_H
 #define WINDOW_PAGES_H
 
-#include "view/job.h"
+#include "view/page_job.h"
+#include "window/document.h"
 #include "window/message.h"
 
 enum page_kind {
@@ -14,9 +15,12 @@ enum page_kind {
 struct page {
     enum page_kind kind;
     const char *title;
-    char *input, *channels;
+    GStringChunk *texts; /* of the next three */
+    const char *input;
     struct source_options options;
-    GBytes *png; /* once it is made */
+    struct stage_files stages;
+    GBytes *png;            /* once it is made */
+    struct message message; /* of saving it, for the window that shows it */
 };
 
 struct page *page_keep(struct page *page);
@@ -27,15 +31,16 @@ char *page_usual_name(const struct page *page);
 struct pages {
     struct job *job; /* NULL unless a page is being made */
     struct page *page;
-    char *output, *scratch_folder; /* the folder is NULL when saving */
+    struct page_request request;
+    char *scratch_folder; /* NULL when saving */
 
     struct page *ready; /* made to be shown; whoever shows it takes it */
 };
 
-/* Channel 0 lets the page pick its channels by itself. */
-void pages_make(struct pages *pages, enum page_kind kind, const char *input,
-                const struct source_options *options, size_t channel, struct message *message);
-void pages_save(struct pages *pages, struct page *page, const char *path, struct message *message);
+/* Channels count from 1; with 0 the page picks its own. */
+void pages_make(struct pages *pages, enum page_kind kind, const struct document *document,
+                size_t channel, struct stage_files stages, struct message *message);
+void pages_save(struct pages *pages, struct page *page, const char *path);
 void pages_tick(struct pages *pages, struct message *message);
 void pages_clear(struct pages *pages);
 

@@ -1,5 +1,6 @@
 #include "window/picture.h"
 
+#include "base/number.h"
 #include "view/scope.h"
 
 double picture_first_s(const struct picture *picture)
@@ -19,6 +20,12 @@ bool picture_shows_all(const struct picture *picture)
            picture->dashboard.view.span_s >= picture_last_s(picture);
 }
 
+void picture_redraw(struct picture *picture)
+{
+    if (picture->on_change)
+        picture->on_change(picture->data);
+}
+
 static void settle(struct picture *picture)
 {
     struct dashboard *dashboard = &picture->dashboard;
@@ -27,13 +34,32 @@ static void settle(struct picture *picture)
         dashboard->view.start_s = INFINITY;
     if (dashboard->tape)
         viewport_confine(&dashboard->view, picture_first_s(picture), picture_last_s(picture));
-    if (picture->on_change)
-        picture->on_change(picture->data);
+    dashboard->start_us = picture->shows_elapsed ? 0 : picture->start_us;
+    picture_redraw(picture);
+}
+
+/* After a move by hand, the current epoch is the one in the middle. */
+static void settle_with_cursor(struct picture *picture)
+{
+    settle(picture);
+    picture->dashboard.cursor_s =
+        picture->dashboard.view.start_s + picture->dashboard.view.span_s / 2;
+}
+
+static void begin_recording(struct picture *picture, const struct tape *tape)
+{
+    struct dashboard *dashboard = &picture->dashboard;
+    g_free(dashboard->choices);
+    dashboard->choices = g_new0(struct lane_choice, tape_info(tape)->channel_count);
+    dashboard->selection.is_set = false;
+    picture->openings++;
+    picture->focus_requests++;
 }
 
 void picture_clear(struct picture *picture)
 {
     dashboard_set_tape(&picture->dashboard, NULL);
+    g_free(picture->dashboard.choices);
     choice_clear(&picture->channel);
 }
 
@@ -50,24 +76,28 @@ void picture_show(struct picture *picture, const struct tape *tape)
     settle(picture);
 }
 
-void picture_open_stored(struct picture *picture, const struct tape *tape)
+void picture_open_stored(struct picture *picture, const struct tape *tape, int64_t start_us,
+                         bool keeps_place)
 {
-    picture->openings++;
+    begin_recording(picture, tape);
+    picture->start_us = start_us;
     picture_show(picture, tape);
-    picture_zoom(picture, INFINITY, 0);
+    picture_zoom(picture, keeps_place ? picture->dashboard.view.span_s : INFINITY, 0);
 }
 
 void picture_open_live(struct picture *picture, const struct tape *tape, double span_s)
 {
-    picture->openings++;
+    begin_recording(picture, tape);
+    picture->start_us = 0;
     picture->is_live = true;
     picture->now_s = 0;
     picture->dashboard.view = (struct viewport){0, span_s};
     picture_show(picture, tape);
 }
 
-void picture_advance(struct picture *picture, double now_s, bool is_stale)
+void picture_advance(struct picture *picture, double now_s, int64_t start_us, bool is_stale)
 {
+    picture->start_us = start_us;
     picture->now_s = now_s;
     picture->dashboard.is_stale = is_stale;
     settle(picture);
@@ -90,20 +120,72 @@ void picture_zoom(struct picture *picture, double span_s, double pivot)
     bool is_stored = picture->dashboard.tape && !picture->is_live;
     viewport_zoom(&picture->dashboard.view,
                   fmin(span_s, is_stored ? picture_last_s(picture) : SCOPE_KEEP_S), pivot);
-    settle(picture);
+    settle_with_cursor(picture);
 }
 
 void picture_move_to(struct picture *picture, double start_s)
 {
     picture->is_frozen = picture->is_live;
     picture->dashboard.view.start_s = start_s;
-    settle(picture);
+    settle_with_cursor(picture);
 }
 
 void picture_move_by(struct picture *picture, double spans)
 {
     struct viewport view = picture->dashboard.view;
-    picture_move_to(picture, view.start_s + spans * view.span_s);
+    if (picture_shows_one_epoch(picture) && fabs(spans) == 1)
+        picture_show_epoch(picture, picture->dashboard.cursor_s + spans * EPOCH_S);
+    else
+        picture_move_to(picture, view.start_s + spans * view.span_s);
+}
+
+bool picture_shows_one_epoch(const struct picture *picture)
+{
+    return picture->dashboard.tape && !picture->is_live &&
+           picture->dashboard.view.span_s == EPOCH_S;
+}
+
+static double time_inside(const struct picture *picture, double time_s)
+{
+    return CLAMP(time_s, 0, picture_last_s(picture) - 1e-3);
+}
+
+void picture_show_epoch(struct picture *picture, double time_s)
+{
+    time_s = picture->dashboard.cursor_s = time_inside(picture, time_s);
+    picture->dashboard.view = (struct viewport){floor(time_s / EPOCH_S) * EPOCH_S,
+                                                fmin(EPOCH_S, picture_last_s(picture))};
+    settle(picture);
+}
+
+void picture_go_to(struct picture *picture, double time_s)
+{
+    struct viewport *view = &picture->dashboard.view;
+    if (picture_shows_one_epoch(picture) || picture_shows_all(picture) ||
+        view->span_s > EPOCHS_SHOWN_TO_S) {
+        picture_show_epoch(picture, time_s);
+        return;
+    }
+    picture->dashboard.cursor_s = time_inside(picture, time_s);
+    view->start_s = picture->dashboard.cursor_s - view->span_s / 2;
+    settle(picture);
+}
+
+void picture_focus(struct picture *picture)
+{
+    picture->focus_requests++;
+}
+
+void picture_drop_selection(struct picture *picture)
+{
+    picture->dashboard.selection.is_set = false;
+    picture_redraw(picture);
+}
+
+void picture_switch_clock(struct picture *picture)
+{
+    picture->shows_elapsed = !picture->shows_elapsed;
+    settle(picture);
 }
 
 void picture_switch_freeze(struct picture *picture)
@@ -117,7 +199,45 @@ void picture_choose_channel(struct picture *picture, size_t channel)
     const struct tape *tape = picture->dashboard.tape;
     if (!tape || channel >= tape_info(tape)->channel_count)
         return;
+    picture->dashboard.choices[channel].is_hidden = false;
     picture->dashboard.channel = channel;
     picture->channel.chosen = (guint)channel;
     settle(picture);
+}
+
+void picture_step_channel(struct picture *picture, int direction)
+{
+    const struct dashboard *dashboard = &picture->dashboard;
+    size_t channel = dashboard->channel + (size_t)direction;
+    while (channel < tape_info(dashboard->tape)->channel_count &&
+           dashboard->choices[channel].is_hidden)
+        channel += (size_t)direction;
+    picture_choose_channel(picture, channel);
+}
+
+void picture_hide_channel(struct picture *picture, size_t channel, bool is_hidden)
+{
+    struct dashboard *dashboard = &picture->dashboard;
+    for (int direction = 1; is_hidden && channel == dashboard->channel && direction >= -1;
+         direction -= 2)
+        picture_step_channel(picture, direction);
+    dashboard->choices[channel].is_hidden = is_hidden && channel != dashboard->channel;
+    settle(picture);
+}
+
+void picture_hide_others(struct picture *picture, bool are_hidden)
+{
+    struct dashboard *dashboard = &picture->dashboard;
+    for (size_t i = 0; i < tape_info(dashboard->tape)->channel_count; i++)
+        dashboard->choices[i].is_hidden = are_hidden && i != dashboard->channel;
+    settle(picture);
+}
+
+bool picture_type_reach(struct picture *picture, size_t channel, const char *text)
+{
+    double reach;
+    bool is_reach = number_parse(text, &reach) && reach >= 1e-12 && reach <= 1e12;
+    picture->dashboard.choices[channel].reach = is_reach ? reach : 0;
+    settle(picture);
+    return is_reach || !*text;
 }

@@ -10,8 +10,11 @@ struct picture {
     struct dashboard dashboard;
     struct choice channel;
     bool is_live, is_frozen;
-    double now_s;      /* while live */
-    unsigned openings; /* how many recordings it has begun to show */
+    bool shows_elapsed; /* on the axes, though the clock is known */
+    int64_t start_us;
+    double now_s;            /* while live */
+    unsigned openings;       /* how many recordings it has begun to show */
+    unsigned focus_requests; /* for the keys to come back to it */
 
     void (*on_change)(void *data); /* for whoever draws it; may be NULL */
     void *data;
@@ -21,10 +24,11 @@ void picture_clear(struct picture *picture);
 
 /* Another tape of the same recording, which keeps the place in view; or NULL. */
 void picture_show(struct picture *picture, const struct tape *tape);
-void picture_open_stored(struct picture *picture, const struct tape *tape);
+void picture_open_stored(struct picture *picture, const struct tape *tape, int64_t start_us,
+                         bool keeps_place);
 void picture_open_live(struct picture *picture, const struct tape *tape, double span_s);
 
-void picture_advance(struct picture *picture, double now_s, bool is_stale);
+void picture_advance(struct picture *picture, double now_s, int64_t start_us, bool is_stale);
 void picture_end_live(struct picture *picture);
 void picture_set_reach(struct picture *picture, double reach_uv);
 
@@ -38,6 +42,24 @@ void picture_zoom(struct picture *picture, double span_s, double pivot);
 void picture_move_to(struct picture *picture, double start_s); /* freezes a live picture */
 void picture_move_by(struct picture *picture, double spans);
 void picture_switch_freeze(struct picture *picture);
+
+/* With a span of 30 s, a stored recording is paged by whole epochs. */
+bool picture_shows_one_epoch(const struct picture *picture);
+void picture_show_epoch(struct picture *picture, double time_s);
+
+/* Puts the cursor there, and the view around it; from a wide view, its epoch. */
+void picture_go_to(struct picture *picture, double time_s);
+
+void picture_switch_clock(struct picture *picture);
+void picture_focus(struct picture *picture);
+void picture_drop_selection(struct picture *picture);
+void picture_redraw(struct picture *picture); /* after a change to the dashboard */
+
+/* The last channel in view cannot be hidden. A reach that is no number gives false. */
+void picture_hide_channel(struct picture *picture, size_t channel, bool is_hidden);
+void picture_hide_others(struct picture *picture, bool are_hidden);
+bool picture_type_reach(struct picture *picture, size_t channel, const char *text);
+void picture_step_channel(struct picture *picture, int direction); /* among those not hidden */
 
 /* A channel that is not there is not chosen. */
 void picture_choose_channel(struct picture *picture, size_t channel);

@@ -85,7 +85,7 @@ void setup_clear(struct setup *setup)
     choice_clear(&setup->device);
     choice_clear(&setup->baud);
     g_strfreev(setup->port_names);
-    g_free(setup->rate_owner);
+    g_free(setup->owner);
 }
 
 const char *setup_port(const struct setup *setup)
@@ -141,24 +141,37 @@ bool setup_type_rate(struct setup *setup, const char *text)
 {
     bool is_rate = number_parse(text, &setup->rate_hz) && setup->rate_hz > 0;
     setup->rate_hz = is_rate ? setup->rate_hz : 0;
-    g_clear_pointer(&setup->rate_owner, g_free);
+    g_clear_pointer(&setup->owner, g_free);
     return is_rate || !*text;
 }
 
-double setup_rate_for(struct setup *setup, const char *input)
+void setup_type_columns(struct setup *setup, const char *text)
 {
-    if (setup->rate_owner && !g_str_equal(setup->rate_owner, input)) {
-        setup_type_rate(setup, "");
-        setup->rates_forgotten++;
-    }
-    if (setup->rate_hz > 0 && !setup->rate_owner)
-        setup->rate_owner = g_strdup(input);
-    return setup->rate_hz;
+    setup->columns = *text ? g_intern_string(text) : NULL;
+    g_clear_pointer(&setup->owner, g_free);
 }
 
-double setup_rate_for_port(struct setup *setup)
+void setup_choose_folder(struct setup *setup, const char *path)
+{
+    setup_type_text(setup, "folder", path);
+    setup->folder_choices++;
+}
+
+struct source_options setup_options_for(struct setup *setup, const char *input)
+{
+    if (setup->owner && !g_str_equal(setup->owner, input)) {
+        setup_type_rate(setup, "");
+        setup_type_columns(setup, "");
+        setup->forgettings++;
+    }
+    if ((setup->rate_hz > 0 || setup->columns) && !setup->owner)
+        setup->owner = g_strdup(input);
+    return (struct source_options){.rate_hz = setup->rate_hz, .columns = setup->columns};
+}
+
+struct source_options setup_options_for_port(struct setup *setup)
 {
     g_autofree char *input =
         g_strconcat(devices[setup->device.chosen]->name, " on ", setup_port(setup), NULL);
-    return setup_rate_for(setup, input);
+    return setup_options_for(setup, input);
 }

@@ -3,6 +3,7 @@
 #define WINDOW_SETUP_H
 
 #include "record/settings.h"
+#include "source/source.h"
 #include "window/choice.h"
 
 #define SIMULATED_PORT "simulated"
@@ -12,9 +13,12 @@ struct setup {
     struct choice port, device, baud;
     GStrv port_names; /* what each item of `port` stands for */
 
-    double rate_hz;   /* typed by the user, or 0 */
-    char *rate_owner; /* the input that it was first used for, or NULL */
-    unsigned rates_forgotten;
+    /* Typed by the user. They belong to the next input that is opened, and to no other. */
+    double rate_hz;
+    const char *columns;
+    char *owner;
+    unsigned forgettings;
+    unsigned folder_choices;
 };
 
 void setup_init(struct setup *setup, struct settings *settings);
@@ -38,8 +42,11 @@ void setup_type_text(struct setup *setup, const char *key, const char *text);
 /* Returns whether the text is a rate, or empty. */
 bool setup_type_rate(struct setup *setup, const char *text);
 
-/* A typed rate belongs to the next input that is opened. Any other input makes it forgotten. */
-double setup_rate_for(struct setup *setup, const char *input);
-double setup_rate_for_port(struct setup *setup);
+void setup_type_columns(struct setup *setup, const char *text);
+void setup_choose_folder(struct setup *setup, const char *path);
+
+/* What was typed for this input. What was typed for another is forgotten. */
+struct source_options setup_options_for(struct setup *setup, const char *input);
+struct source_options setup_options_for_port(struct setup *setup);
 
 #endif

@@ -37,8 +37,13 @@ static struct status_item state_of(const struct model *model)
                     "%s%s", names[link], model->live.simulator ? " (simulated)" : "");
     if (model->document.loader)
         return item(TONE_PLAIN, "Reading %d %%", (int)(100 * job_fraction(model->document.loader)));
+    if (model->exports.job)
+        return item(TONE_PLAIN, "Exporting");
     if (model->pages.job)
         return item(TONE_PLAIN, "Analysing %d %%", (int)(100 * job_fraction(model->pages.job)));
+    if (model->reviewing.staging.job)
+        return item(TONE_PLAIN, "Staging %d %%",
+                    (int)(100 * job_fraction(model->reviewing.staging.job)));
     return item(TONE_PLAIN, "Not recording");
 }
 

@@ -1,19 +1,24 @@
-/* Draws the window's picture off screen. Prints "name value" lines for window.py. */
+/* Draws the window's picture off screen. Prints "name value" lines for window.py.
+ * A second argument leaves out the live part. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
 
 #include "plot/dashboard.h"
+#include "sleep/night.h"
 #include "view/scope.h"
 #include "view/stored.h"
 
 static struct dashboard dashboard = {.note = ""};
 static cairo_t *cairo;
 
+/* In processor time, which other programs disturb less. */
 static double draw_ms(void)
 {
-    int64_t start_us = g_get_monotonic_time();
-    dashboard_draw(&dashboard, cairo, &LIGHT_THEME, 1280, 720);
-    return (g_get_monotonic_time() - start_us) / 1e3;
+    clock_t start = clock();
+    dashboard_draw(&dashboard, cairo, &LIGHT_THEME, dashboard.hides_spectra ? 980 : 1280,
+                   dashboard.has_overview ? 600 : 720);
+    return 1e3 * (double)(clock() - start) / CLOCKS_PER_SEC;
 }
 
 static double resident_mb(void)
@@ -47,6 +52,37 @@ static void follow(const char *path)
     source_close(source);
 }
 
+static void zoom_in(const char *zoom_name, const char *scroll_name)
+{
+    dashboard.view = (struct viewport){0, tape_end_s(dashboard.tape)};
+    draw_ms();
+    while (dashboard.view.span_s > VIEWPORT_LEAST_S) {
+        printf("%s %f\n", zoom_name, draw_ms());
+        dashboard.view.start_s += dashboard.view.span_s / 50;
+        printf("%s %f\n", scroll_name, draw_ms());
+        viewport_zoom(&dashboard.view, dashboard.view.span_s / 1.1, 0.4);
+    }
+}
+
+/* With the overview, and the summary in place of the spectra. */
+static void review(const char *path)
+{
+    struct source *source = source_open(path, &(struct source_options){0}, NULL);
+    struct night *night = night_new(source_info(source), path, NULL);
+    for (struct block block; source_read(source, &block, NULL) == SOURCE_BLOCK;)
+        night_add(night, &block);
+    if (!night_finish(night, NULL))
+        exit(1);
+    dashboard.overview.stages =
+        (struct stages_shown){&night->model->stages, .events = &night->events};
+    dashboard.has_overview = dashboard.hides_spectra = dashboard.has_guide = true;
+    zoom_in("review-zoom", "review-scroll");
+    for (int epoch = 0; epoch < 300; epoch++) {
+        dashboard.view = (struct viewport){epoch * EPOCH_S, EPOCH_S};
+        printf("review-page %f\n", draw_ms());
+    }
+}
+
 static void browse(const char *path)
 {
     struct stored stored = {0};
@@ -60,19 +96,15 @@ static void browse(const char *path)
 
     dashboard_set_tape(&dashboard, stored.shown.tape);
     dashboard.follows_live = false;
-    dashboard.view = (struct viewport){0, tape_end_s(stored.shown.tape)};
-    while (dashboard.view.span_s > VIEWPORT_LEAST_S) {
-        printf("zoom %f\n", draw_ms());
-        dashboard.view.start_s += dashboard.view.span_s / 50;
-        printf("scroll %f\n", draw_ms());
-        viewport_zoom(&dashboard.view, dashboard.view.span_s / 1.1, 0.4);
-    }
+    zoom_in("zoom", "scroll");
+    review(path);
 }
 
-int main(G_GNUC_UNUSED int argc, char **argv)
+int main(int argc, char **argv)
 {
     cairo = cairo_create(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 1280, 720));
-    follow(argv[1]);
+    if (argc < 3)
+        follow(argv[1]);
     browse(argv[1]);
     return 0;
 }

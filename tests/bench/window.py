@@ -19,7 +19,7 @@ with tempfile.TemporaryDirectory() as folder:
     for line in printed.splitlines():
         figures[line.split()[0]].append(float(line.split()[1]))
 
-for name in "live", "scroll", "zoom":
+for name in "live", "scroll", "zoom", "review-page", "review-scroll", "review-zoom":
     for share in 50, 99:
         show(f"a {name} frame, {share}th percentile",
              np.percentile(figures[name], share), "ms", under=8)

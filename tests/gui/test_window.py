@@ -14,6 +14,7 @@ from live import Radio, assert_in_place, count, packet
 from programs import ROOT, command, info, radioeeg, rows, run, wait_for
 
 ALARM_RED, PROBLEM_YELLOW, DARK_PANEL, TRACE_BLUE = 0xC8232C, 0xF5C451, 0x20242C, 0x1769C4
+FIRST_TRACE_TOP = slice(374, 384)
 LIT_YELLOW = 0xFFE02E
 SETTINGS = Path(".config/radioeeg/settings.ini")
 
@@ -135,8 +136,8 @@ def test_one_sample_stands_out_in_an_hour_and_can_be_zoomed_to(desktop):
     radioeeg("convert", "hour.bin", "hour.edf")
 
     def peak_columns():
-        blue = abs(desktop.pixels()[:, :740] - list(TRACE_BLUE.to_bytes(3, "big"))).max(axis=2) < 70
-        return blue[150:190, 70:].any(axis=0).nonzero()[0]
+        blue = abs(desktop.pixels()[:, :700] - list(TRACE_BLUE.to_bytes(3, "big"))).max(axis=2) < 70
+        return blue[FIRST_TRACE_TOP, 100:].any(axis=0).nonzero()[0]
 
     desktop.open("hour.edf")
     desktop.wait_for_title("hour.edf")

@@ -117,12 +117,12 @@ START_TEST(a_scrolled_spectrogram_equals_a_fresh_one)
 {
     struct tape *tape = tape_of(30 * RATE, 0, alpha_and_hum);
     struct spectrogram scrolled = {0}, fresh = {0};
-    spectrogram_update(&scrolled, tape, 0, (struct viewport){20, 10}, 100);
+    spectrogram_update(&scrolled, tape, 0, (struct viewport){20, 10}, 100, SIZE_MAX);
     struct samples *samples = g_new(struct samples, 1);
     struct block block = block_of(samples, 30 * RATE, 3 * RATE, ramp);
     ck_assert(tape_append(tape, &block, NULL));
-    spectrogram_update(&scrolled, tape, 0, (struct viewport){23, 10}, 100);
-    spectrogram_update(&fresh, tape, 0, (struct viewport){23, 10}, 100);
+    spectrogram_update(&scrolled, tape, 0, (struct viewport){23, 10}, 100, SIZE_MAX);
+    spectrogram_update(&fresh, tape, 0, (struct viewport){23, 10}, 100, SIZE_MAX);
     ck_assert_mem_eq(scrolled.decibels, fresh.decibels, fresh.columns * fresh.rows * sizeof(float));
     ck_assert_float_gt(fresh.decibels[10], fresh.decibels[20] + 10); /* 10 Hz over 20 Hz */
     spectrogram_clear(&scrolled);

@@ -6,31 +6,7 @@
 #include "os/outfile.h"
 #include "suite.h"
 #include "window/status.h"
-
-#define SETTINGS "radioeeg/settings.ini"
-
-static struct model model;
-
-#define tick_until(condition)                                                                      \
-    for (int waited_ms = 0; model_tick(&model), !(condition); g_usleep(5000))                      \
-    ck_assert_msg((waited_ms += 5) < 60000, "waited in vain for %s", #condition)
-
-static void begin(const char *settings)
-{
-    g_autofree char *here = g_get_current_dir();
-    g_setenv("XDG_CONFIG_HOME", here, TRUE);
-    g_setenv("XDG_CACHE_HOME", here, TRUE);
-    g_mkdir_with_parents("radioeeg", 0700);
-    write_text(SETTINGS, settings);
-    model_init(&model, false);
-}
-
-static void end(void)
-{
-    model_close(&model);
-    tick_until(model_has_closed(&model));
-    model_clear(&model);
-}
+#include "window_model.h"
 
 /* Two channels for 60 s. */
 static void open_table(void)
@@ -41,11 +17,6 @@ static void open_table(void)
     write_text("table.csv", text->str);
     model_open(&model, "table.csv");
     tick_until(model.picture.dashboard.tape);
-}
-
-static const char *chosen_label(const struct choice *choice)
-{
-    return choice->labels[choice->chosen];
 }
 
 static void assert_title(const char *expected)
@@ -213,7 +184,7 @@ START_TEST(a_typed_rate_belongs_to_one_input)
 
     start_recording();
     ck_assert_double_eq(live_info(&model.live)->channels[0].rate_hz, 200);
-    ck_assert(model.setup.rate_hz == 0 && model.setup.rates_forgotten == 1);
+    ck_assert(model.setup.rate_hz == 0 && model.setup.forgettings == 1);
     hang_up();
     end();
 }
@@ -258,10 +229,10 @@ START_TEST(a_page_is_made_to_show_and_again_to_save)
     tick_until(model.pages.ready);
     struct page *page = model.pages.ready;
     ck_assert_mem_eq(g_bytes_get_data(page->png, NULL), "\x89PNG", 4);
-    pages_save(&model.pages, page, "table.csv", &model.message);
-    assert_contains(model.message.text, "not saved");
+    pages_save(&model.pages, page, "table.csv");
+    assert_contains(page->message.text, "not saved");
     g_autofree char *name = page_usual_name(page);
-    pages_save(&model.pages, page, name, &model.message);
+    pages_save(&model.pages, page, name);
     tick_until(!model.pages.job);
     ck_assert(g_file_test("table-sleep.pdf", G_FILE_TEST_EXISTS));
     end();

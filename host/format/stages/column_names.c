@@ -9,9 +9,9 @@ static const char *const PATTERNS[][10] = {
     [NAMED_DURATION] = {"duration", "dur", "durée"},
     [NAMED_END] = {"stop", "end", "endtime", "stoptime"},
     [NAMED_EPOCH] = {"epoch", "epochnumber"},
-    [NAMED_STAGE] = {"stage", "sleepstage", "*stage*", "hypno*", "state", "scor*", "label", "text"},
+    [NAMED_STAGE] = {"stage", "sleepstage", "*stage*", "hypno*", "state", "scor*", "label"},
     [NAMED_EVENT] = {"event", "*vénement", "description", "annotation", "trialtype", "class",
-                     "instance", "value"},
+                     "instance", "value", "text"},
     [NAMED_REMLOGIC_TIME] = {"timehhmmss*", "heurehhmmss*"},
 };
 

@@ -6,8 +6,9 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define SIGNATURE "radioeeg review"
-#define VERSION   1
+#define SIGNATURE     "radioeeg review"
+#define SAME_START_US (2 * G_USEC_PER_SEC)
+#define VERSION       1
 
 void review_init(struct review *review)
 {
@@ -27,6 +28,15 @@ char *review_path_for(const char *recording)
     const char *dot = strrchr(name, '.');
     int stem = (int)(strlen(recording) - (dot && dot != name ? strlen(dot) : 0));
     return g_strdup_printf("%.*s.review", stem, recording);
+}
+
+char *review_doubt_start(const struct review *review, int64_t start_us, const char *name)
+{
+    if (!start_us || !review->start_us || llabs(start_us - review->start_us) <= SAME_START_US)
+        return NULL;
+    return g_strdup_printf("warning: %s was made for a recording that began at another time; if it "
+                           "is not this one's, move it away",
+                           name);
 }
 
 enum stage review_stage(const struct review *review, size_t epoch)
@@ -75,7 +85,8 @@ static char *take_word(char **rest)
 
 static bool take_seconds(char **rest, double *seconds)
 {
-    return number_parse(take_word(rest), seconds) && *seconds >= 0 && *seconds <= STREAM_MAX_SECONDS;
+    return number_parse(take_word(rest), seconds) && *seconds >= 0 &&
+           *seconds <= STREAM_MAX_SECONDS;
 }
 
 static const char *parse_stage(struct review *review, struct event span)
@@ -123,12 +134,15 @@ bool review_parse(struct review *review, const char *text, const char *name, GEr
         char *line = g_strstrip(lines[i]);
         const char *signature = has_version ? NULL : strstr(line, SIGNATURE);
         double version;
-        if (signature && !(number_parse(signature + strlen(SIGNATURE), &version) && version == VERSION))
-            return fail(error, "%s: is not of version %d; a later one needs a newer radioeeg", name, VERSION);
+        if (signature &&
+            !(number_parse(signature + strlen(SIGNATURE), &version) && version == VERSION))
+            return fail(error, "%s: is not of version %d; a later one needs a newer radioeeg", name,
+                        VERSION);
         has_version |= signature != NULL;
         if (signature || !*line || *line == '#')
             continue;
-        const char *fault = has_version ? parse_line(review, line) : "expected \"# " SIGNATURE " 1\" first";
+        const char *fault =
+            has_version ? parse_line(review, line) : "expected \"# " SIGNATURE " 1\" first";
         if (fault)
             return fail(error, "%s, line %zu: %s; mend or remove the line", name, i + 1, fault);
     }
@@ -138,7 +152,8 @@ bool review_parse(struct review *review, const char *text, const char *name, GEr
 void review_list_annotations(const struct review *review, GArray *annotations)
 {
     for (size_t at = 0, run; (run = stage_list_run(&review->stages, at)) > 0; at += run) {
-        g_autofree char *text = g_strconcat("Sleep stage ", stage_name(review_stage(review, at)), NULL);
+        g_autofree char *text =
+            g_strconcat("Sleep stage ", stage_name(review_stage(review, at)), NULL);
         struct event span = {EVENT_ANNOTATION, (double)at * EPOCH_S, (double)run * EPOCH_S, text};
         if (review_stage(review, at) != STAGE_UNSCORED)
             event_list_insert_by_onset(annotations, 0, &span);
@@ -168,7 +183,8 @@ struct reader *review_reader_open(struct infile *file, GError **error)
     struct review review;
     struct reader *reader = NULL;
     review_init(&review);
-    if (infile_append_rest(file, text, error) && review_parse(&review, text->str, file->name, error)) {
+    if (infile_append_rest(file, text, error) &&
+        review_parse(&review, text->str, file->name, error)) {
         reader = reader_new(sizeof *reader, read_nothing, reader_free);
         reader->info.start_us = review.start_us;
         g_strlcpy(reader->info.kind, "review", sizeof reader->info.kind);

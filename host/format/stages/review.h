@@ -23,6 +23,9 @@ void review_clear(struct review *review);
 
 char *review_path_for(const char *recording);
 
+/* A message if it seems to belong to another recording than one with this start; else NULL. */
+char *review_doubt_start(const struct review *review, int64_t start_us, const char *name);
+
 enum stage review_stage(const struct review *review, size_t epoch);
 void review_set_stage(struct review *review, size_t epoch, enum stage stage);
 

@@ -1,0 +1,35 @@
+/* A whole night in a strip: its stages over its spectrogram, with the place in view marked. */
+#ifndef PLOT_OVERVIEW_H
+#define PLOT_OVERVIEW_H
+
+#include "plot/epochs.h"
+#include "tape/spectrogram.h"
+
+/* Zeros are a valid start. */
+struct overview {
+    struct stages_shown stages;
+    const GArray *notes;
+    char note[120];    /* beside the title */
+    unsigned revision; /* move it whenever any of those has changed */
+
+    /* Set by drawing. */
+    struct box box;
+    struct spectrogram spectrogram;
+    struct overview_picture {
+        cairo_surface_t *image;
+        const struct theme *theme;
+        double width, height;
+        size_t channel;
+        int64_t start_us;
+        unsigned revision;
+    } picture;
+};
+
+double overview_height(const struct overview *overview);
+void overview_draw(struct overview *overview, const struct canvas *canvas, struct box panel,
+                   const struct tape *tape, size_t channel, struct viewport view);
+
+/* Also for when the tape is replaced. */
+void overview_forget(struct overview *overview);
+
+#endif

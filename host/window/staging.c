@@ -1,0 +1,115 @@
+#include "window/staging.h"
+
+#include "sleep/reference.h"
+#include "window/wording.h"
+
+static bool take_block(void *night, struct block *block, G_GNUC_UNUSED GError **error)
+{
+    night_add(night, block);
+    return true;
+}
+
+static bool find_stages(struct job *job, struct source *source, void *data, GError **error)
+{
+    struct night **night = data;
+    return (*night = night_new(source_info(source), job_path(job), error)) &&
+           job_read_all(job, source, take_block, *night, error) && night_finish(*night, error);
+}
+
+static void forget_night(struct staging *staging)
+{
+    if (staging->job)
+        job_finish(g_steal_pointer(&staging->job), NULL, NULL);
+    g_clear_pointer(&staging->coming, night_free);
+    g_clear_pointer(&staging->night, night_free);
+    g_clear_pointer(&staging->problem, g_free);
+    staging->revision++;
+}
+
+void staging_choose_channel(struct staging *staging, const struct document *document, guint item)
+{
+    forget_night(staging);
+    g_autofree char *number = item > 0 ? g_strdup_printf("%u", item) : NULL;
+    struct source_options options = document->options;
+    options.channels = number;
+    staging->channel.chosen = item;
+    staging->job = job_start(document->path, &options, find_stages, &staging->coming);
+}
+
+void staging_open(struct staging *staging, const struct document *document)
+{
+    const struct stream_info *info = &document->stored.info;
+    g_autoptr(GStrvBuilder) labels = g_strv_builder_new();
+    g_strv_builder_add(labels, "Likeliest");
+    for (size_t i = 0; i < info->channel_count; i++)
+        g_strv_builder_add(labels, info->channels[i].label);
+    choice_set(&staging->channel, g_strv_builder_end(labels), 0);
+    staging_choose_channel(staging, document, 0);
+}
+
+static void forget_reference(struct staging *staging)
+{
+    g_free(staging->reference.epochs);
+    staging->reference = (struct stage_list){0};
+    g_clear_pointer(&staging->reference_path, g_free);
+    staging->revision++;
+}
+
+void staging_close(struct staging *staging)
+{
+    forget_night(staging);
+    forget_reference(staging);
+    choice_clear(&staging->channel);
+}
+
+bool staging_tick(struct staging *staging)
+{
+    if (!staging->job || !job_is_done(staging->job))
+        return false;
+    g_autoptr(GError) error = NULL;
+    if (job_finish(g_steal_pointer(&staging->job), NULL, &error))
+        staging->night = g_steal_pointer(&staging->coming);
+    else
+        staging->problem = wording_for_window(error->message);
+    staging->revision++;
+    return true;
+}
+
+void staging_set_user(struct staging *staging, const struct stage_list *user)
+{
+    if (staging->night)
+        night_set_user_stages(staging->night, user);
+    staging->revision++;
+}
+
+size_t staging_channel(const struct staging *staging)
+{
+    return staging->channel.chosen > 0 ? staging->channel.chosen - 1 : staging->night->channel;
+}
+
+void staging_compare(struct staging *staging, const struct document *document, const char *path,
+                     struct message *message)
+{
+    forget_reference(staging);
+    if (!path)
+        return;
+    g_autoptr(GArray) notices = event_list_new();
+    g_autoptr(GError) error = NULL;
+    struct sleep_reference *reference =
+        sleep_reference_open(path, &document->stored.info, staging->numbers, notices, &error);
+    message_dismiss(message);
+    if (reference && sleep_reference_fit(reference, document->stored.summary.duration_s, true,
+                                         &staging->reference, &error))
+        staging->reference_path = g_strdup(path);
+    else
+        message_show(message, MESSAGE_PROBLEM, "Cannot compare. %s", error->message);
+    for (guint i = 0; i < notices->len; i++)
+        message_add_problem(message, "%s", g_array_index(notices, struct event, i).text);
+    sleep_reference_free(reference);
+}
+
+void staging_type_numbers(struct staging *staging, const char *text)
+{
+    g_free(staging->numbers);
+    staging->numbers = *text ? g_strdup(text) : NULL;
+}

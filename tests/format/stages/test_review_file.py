@@ -1,0 +1,51 @@
+"""The review file, as the command line reads it."""
+import subprocess
+from pathlib import Path
+
+import mne
+import pytest
+from programs import ROOT, info, radioeeg, sim
+
+SAMPLE = ROOT / "tests/released/review-1/simulated.review"
+EXPECTED = [(0, 60, "Sleep stage W"), (12.5, 0, 'Свет "off", =1'), (90, 30, "Sleep stage N2"),
+            (100.25, 1.5, "snore")]
+
+
+def annotations(path):
+    return [(a["onset_s"], a["duration_s"], a["text"]) for a in info(path)["annotations"]]
+
+
+@pytest.mark.parametrize("encoding, ending", [("utf-8", "\n"), ("utf-8-sig", "\r\n"),
+                                              ("utf-16", "\r\n")])
+def test_it_reads_however_an_editor_saved_it(encoding, ending):
+    Path("a.review").write_text(SAMPLE.read_text("utf-8"), encoding, newline=ending)
+    assert annotations("a.review") == EXPECTED
+    assert info("a.review")["start"].startswith("2026-03-01T22:15:00")
+
+
+def test_it_exports_as_csv_and_as_edf_annotations():
+    radioeeg("convert", SAMPLE, "a.edf")
+    radioeeg("convert", SAMPLE, "a.csv")
+    assert [(a["onset"], a["duration"], a["description"])
+            for a in mne.read_annotations("a.edf")] == EXPECTED
+    assert annotations("a.csv") == EXPECTED
+
+
+@pytest.mark.parametrize("line, message", [
+    ("stage 95 30 N2", "line 7: expected whole epochs"), ("stage 30 30 R", "has a stage already"),
+    ("note soon 0 x", "a start and a duration"), ("stage 0 1e12 W", "a start and a duration")])
+def test_a_damaged_line_is_named(line, message):
+    Path("a.review").write_text(SAMPLE.read_text("utf-8") + line + "\n", "utf-8")
+    assert message in radioeeg("info", "a.review", status=1).stderr
+
+
+def test_its_stages_and_notes_reach_the_sleep_command():
+    sim("--night", "--seconds", 125, "-o", "a.cap")
+    Path("a.review").write_text(SAMPLE.read_text("utf-8"), "utf-8")
+    done = radioeeg("sleep", "a.cap", "--start", 30, "-o", "-", "-o", "a.pdf")
+    assert {"0,W,1.00,user", "60,N2,1.00,user"} <= set(done.stdout.splitlines())
+    assert "began at another time" in done.stderr
+    assert "snore" in subprocess.check_output(["pdftotext", "a.pdf", "-"], text=True)
+    Path("a.review").write_text("# radioeeg review 1\nnote 5 0 only this\n")
+    assert radioeeg("sleep", "a.cap").stdout == \
+        radioeeg("sleep", "a.cap", "--stages", "model").stdout
