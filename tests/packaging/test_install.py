@@ -51,6 +51,26 @@ def test_every_link_in_the_installed_docs_resolves(tmp_path):
     assert "building.md: ../hardware/radio/parts.csv" in broken_links(folder)
 
 
+def test_the_desktop_entry_opens_recordings_and_no_fonts(tmp_path):
+    packages = tmp_path / "share/mime/packages"
+    packages.mkdir(parents=True)
+    shutil.copy(ROOT / "packaging/radioeeg.xml", packages)
+    shell("update-mime-database", packages.parent)
+    entry = (ROOT / "packaging/radioeeg.desktop").read_text()
+    opened = re.search("MimeType=(.*);", entry)[1].split(";")
+
+    def is_opened(name, content):
+        Path(name).write_bytes(content)
+        answer = shell("env", f"XDG_DATA_HOME={tmp_path}/share", "gio", "info", "-a",
+                       "standard::content-type", name)
+        return answer.split()[-1] in opened
+
+    assert is_opened("a.edf", b"0       X X X X")
+    assert is_opened("a.bdf", b"\xffBIOSEMI")
+    assert is_opened("a.cap", b"# radioeeg capture 1\n")
+    assert not is_opened("font.bdf", b"STARTFONT 2.1\n")
+
+
 def test_demo_install_and_package_from_a_clone(tmp_path):
     if not (ROOT / ".git").exists():
         pytest.skip("not a git checkout")
