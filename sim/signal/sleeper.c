@@ -44,7 +44,7 @@ enum {
 };
 
 static const struct {
-    double uv[LEVELS]; /* rms */
+    double uv[LEVELS]; /* rms; the board passes a sixth of the muscle's white noise */
     double a_minute[WAVES];
 } STAGES[STAGE_COUNT] = {
     [STAGE_W] = {{5, 6, 3, 15, 7, 32}, {0, 0, 8}},

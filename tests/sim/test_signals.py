@@ -69,4 +69,4 @@ def test_the_synthetic_night_says_so_and_begins_awake():
     eeg, chin = simulate("--night", "--seconds", 40).microvolts[2000:].T
     hz, power = signal.welch(eeg, RATE_HZ, nperseg=RATE_HZ)
     assert hz[power.argmax()] == 10
-    assert 20 < chin.std() < 45
+    assert 3 < chin.std() < 10
