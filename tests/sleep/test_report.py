@@ -85,6 +85,23 @@ def test_a_users_stages_stand_in_for_the_models_everywhere(tmp_path, nap):
     radioeeg("sleep", nap, "--stages", mine, "-o", mine, "--force", status=1)
 
 
+def test_a_review_beside_the_input_is_used_unless_the_model_is_asked_for(tmp_path, nap):
+    review = tmp_path / "nap.review"
+    review.write_text("# radioeeg review 1\nstage 240 60 R\nnote 10 0 early\nnote 100 0 a dog\n")
+    result = radioeeg("sleep", nap, "--json", "--start", "60")
+    found = json.loads(result.stdout)
+    assert "nap.review" in result.stderr
+    assert [(epoch["start_s"], epoch["stage"]) for epoch in found["epochs"]
+            if epoch["scored_by"] == "user"] == [(180, "R"), (210, "R")]
+    assert [(marker["onset_s"], marker["text"]) for marker in found["markers"]] == [(40, "a dog")]
+    assert [night["user_epochs"] for night in report(tmp_path)["nights"]] == [2]
+    assert report(nap, "--stages", "model")["user_epochs"] == 0
+    review.write_text("# radioeeg review 1\nnote 10 0 only a note\n")
+    assert report(nap)["user_epochs"] == 0
+    review.write_text("# radioeeg review 1\nstage 1 2 R\n")
+    assert "--stages model" in radioeeg("sleep", nap, status=1).stderr
+
+
 @pytest.mark.parametrize("start, first", [("60", 2), ("22:16:20", 3)])
 @pytest.mark.parametrize("ending", ["csv", "edf"])
 def test_stage_lists_stay_aligned_when_the_start_moves(tmp_path, nap, start, first, ending):
