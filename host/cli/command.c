@@ -67,6 +67,8 @@ static const GOptionEntry input_options[] = {
     OPTION_CALLBACK("rate", option_rate, "The sample rate, if it is not the device's own", "HZ"),
     OPTION_TEXT("channel", 0, &common.source.channels,
                 "Use only these channels, by name or number from 1", "A,B"),
+    OPTION_TEXT("columns", 0, &common.source.columns,
+                "What the columns of text hold, as in ms,Fp1:uV,skip,marker", "LIST"),
     G_OPTION_ENTRY_NULL,
 };
 

@@ -27,11 +27,13 @@ static bool complete_device(struct source_options *options, struct settings *set
         return fail(error, "the baud rate \"%s\" should be a whole number, such as 19200", baud);
     options->baud = (int)number;
 
+    if (device->sends_lines)
+        fill_in(&options->columns, settings, device->name, "columns");
     fill_in(&options->labels, settings, device->name, "labels");
     if (options->calibration)
         return true;
     options->calibration = settings_get(settings, device->name, "calibration");
-    if (device->refine)
+    if (device_is_surveyed(device))
         return true; /* its channels are not known yet */
     g_autofree double *factors = g_new(double, device->channel_count);
     return channels_parse_calibration(options->calibration, factors, device->channel_count, error);

@@ -126,7 +126,8 @@ static bool is_known(const char *group, const char *key)
     if (g_str_equal(group, "window"))
         return true;
     if (device_named(group))
-        return g_strv_contains(device_keys, key);
+        return g_strv_contains(device_keys, key) ||
+               (device_named(group)->sends_lines && g_str_equal(key, "columns"));
     return g_str_equal(group, "record") && g_strv_contains(record_keys, key);
 }
 

@@ -1,6 +1,6 @@
 #include "source/assembler.h"
 
-void assembler_init(struct assembler *assembler, const struct layout *layout)
+void assembler_init(struct assembler *assembler, const struct frame_layout *layout)
 {
     *assembler =
         (struct assembler){.layout = layout, .channels = g_new0(struct samples, layout->count)};
@@ -25,12 +25,13 @@ static void append(struct assembler *assembler, size_t channel, const struct fra
     const struct channel *about = &assembler->layout->channels[channel];
     struct samples *samples = &assembler->channels[channel];
     size_t slot = assembler->layout->slots[channel];
-    double count = frame->counts[slot];
+    double count = assembler->layout->has_whole_counts ? (double)frame->whole_counts[slot]
+                                                       : frame->counts[slot];
+    bool is_float = about->spans_decades && !assembler->layout->has_whole_counts;
     /* A float has no counts of its own, so it comes as its value. */
-    double value = about->spans_decades ? count : count * about->gain + about->offset;
-    bool has_value =
-        status != SAMPLE_LOST && frame->present & 1U << slot &&
-        (about->spans_decades || (count >= about->count_min && count <= about->count_max));
+    double value = is_float ? count : count * about->gain + about->offset;
+    bool has_value = status != SAMPLE_LOST && frame->present & 1U << slot &&
+                     (is_float || (count >= about->count_min && count <= about->count_max));
     samples->values[samples->count] = has_value ? value : NAN;
     samples->status[samples->count++] = has_value ? status : SAMPLE_LOST;
 }
@@ -38,7 +39,7 @@ static void append(struct assembler *assembler, size_t channel, const struct fra
 /* Brings the slow channels up to the second of the last sample. */
 static void catch_up(struct assembler *assembler)
 {
-    const struct layout *layout = assembler->layout;
+    const struct frame_layout *layout = assembler->layout;
     int64_t second =
         (int64_t)((double)(end_of(assembler->channels) - 1) / layout->channels[0].rate_hz);
     for (size_t i = 1; i < layout->count; i++) {
@@ -53,7 +54,7 @@ static void catch_up(struct assembler *assembler)
 
 void assembler_add_lost(struct assembler *assembler, size_t count)
 {
-    const struct layout *layout = assembler->layout;
+    const struct frame_layout *layout = assembler->layout;
     for (size_t i = 0; i < layout->count; i++) {
         if (!(layout->slow & 1U << layout->slots[i]))
             samples_append_lost(&assembler->channels[i], count);
@@ -64,7 +65,7 @@ void assembler_add_lost(struct assembler *assembler, size_t count)
 
 void assembler_add_frame(struct assembler *assembler, const struct frame *frame, uint8_t status)
 {
-    const struct layout *layout = assembler->layout;
+    const struct frame_layout *layout = assembler->layout;
     if (frame->present & layout->slow) { /* the report came before this sample */
         frame_merge(&assembler->waiting, frame);
         catch_up(assembler);

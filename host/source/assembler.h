@@ -7,12 +7,12 @@
 #define BLOCK_SAMPLES 2048
 
 struct assembler {
-    const struct layout *layout;
+    const struct frame_layout *layout;
     struct samples *channels;
     struct frame waiting; /* reports whose second was already taken */
 };
 
-void assembler_init(struct assembler *assembler, const struct layout *layout);
+void assembler_init(struct assembler *assembler, const struct frame_layout *layout);
 void assembler_clear(struct assembler *assembler);
 
 /* The caller keeps the lead channel within BLOCK_SAMPLES. */

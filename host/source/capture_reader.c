@@ -131,9 +131,11 @@ static bool take_option(struct capture_reader *self, struct source_options *opti
         const char *key;
         const char **text;
         double *number;
-    } known[] = {{"device", &options->device, NULL}, {"subject", &options->subject, NULL},
-                 {"labels", &options->labels, NULL}, {"calibration", &options->calibration, NULL},
-                 {"rate", NULL, &options->rate_hz},  {"duration", NULL, &options->duration_s}};
+    } known[] = {
+        {"device", &options->device, NULL},      {"subject", &options->subject, NULL},
+        {"labels", &options->labels, NULL},      {"calibration", &options->calibration, NULL},
+        {"columns", &options->columns, NULL},    {"rate", NULL, &options->rate_hz},
+        {"duration", NULL, &options->duration_s}};
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
         if (g_ascii_strcasecmp(self->line.key, known[i].key) != 0)
             continue;
@@ -183,7 +185,8 @@ struct reader *capture_reader_open(struct infile *file, struct source_options *o
         destroy(&self->reader);
         return NULL;
     }
-    struct receiver_setup setup = {file->name, device, options->rate_hz, .is_timed = true};
+    struct receiver_setup setup = {file->name, device, options->rate_hz, .is_timed = true,
+                                   .columns = options->columns};
     self->receiver = receiver_new(&self->reader, &setup);
     g_snprintf(self->reader.info.kind, sizeof self->reader.info.kind, "%s capture", device->name);
     bool ok = true;

@@ -44,15 +44,19 @@ static void decode_pending(struct deframer *deframer, bool is_final, finding_fn 
             break;
         at += answer.consumed;
         deframer->counts.bytes_since_frame += answer.consumed;
-        bool has_frame = answer.kind == WIRE_FRAME;
-        if (has_frame) {
+        bool has_frame = answer.kind == WIRE_FRAME, is_line = answer.kind == WIRE_LINE;
+        if (has_frame || is_line) {
             deframer->counts.frames++;
             deframer->counts.bytes_since_frame = 0;
+            int64_t arrival_us = is_line ? window.arrival_us : frame.arrival_us;
             frame.decided_late =
-                (double)(deframer->newest_us - frame.arrival_us) * 1e-6 > TIMELINE_PAUSE_S;
+                (double)(deframer->newest_us - arrival_us) * 1e-6 > TIMELINE_PAUSE_S;
         }
         if (has_frame || answer.annotation)
-            take(data, has_frame ? &frame : NULL, answer.annotation, window.arrival_us);
+            take(data,
+                 &(struct finding){has_frame ? &frame : NULL, is_line ? NULL : answer.annotation,
+                                   is_line ? answer.annotation : NULL, window.arrival_us,
+                                   frame.decided_late});
     }
     forget_consumed(deframer, at);
     g_assert(deframer->pending_length <= WIRE_MAX_LOOKAHEAD);

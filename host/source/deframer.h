@@ -28,9 +28,15 @@ struct deframer {
     int64_t newest_us;
 };
 
-/* One of frame and annotation may be NULL. */
-typedef void finding_fn(void *data, struct frame *frame, const char *annotation,
-                        int64_t arrival_us);
+/* It has a line, or else a frame, an annotation or both. */
+struct finding {
+    struct frame *frame;
+    const char *annotation, *line;
+    int64_t arrival_us;
+    bool is_late; /* as a frame's decided_late */
+};
+
+typedef void finding_fn(void *data, const struct finding *finding);
 
 void deframer_init(struct deframer *deframer, const struct device *device);
 void deframer_clear(struct deframer *deframer);

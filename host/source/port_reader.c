@@ -13,7 +13,8 @@
 #include "source/receiver.h"
 
 #define POLL_MS           200
-#define SURVEY_WAIT_US    6000000 /* for the first frame, and then for the rest of the survey */
+#define SURVEY_WAIT_US    6000000  /* for the first frame, and then for the rest of the survey */
+#define LINES_WAIT_US     12000000 /* lines may come only once a second */
 #define LONGEST_SURVEY_US 20000000
 #define LINGER_US         150000 /* after a stop, for the samples still on their way */
 #define OVERTIME_S        2.0 /* how long past its duration a silent recording waits for late bytes */
@@ -167,6 +168,7 @@ static void begin_capture(GString *text, const struct device *device,
     capture_put_header(text, device->name);
     capture_put_note(text, "subject", options->subject);
     capture_put_note(text, "labels", options->labels);
+    capture_put_note(text, "columns", device->sends_lines ? options->columns : NULL);
     capture_put_note(text, "calibration", options->calibration);
     if (options->rate_hz > 0)
         capture_put_note(text, "rate", number_general(options->rate_hz).text);
@@ -176,10 +178,16 @@ static void begin_capture(GString *text, const struct device *device,
 }
 
 /* A slow device, or one that stops in mid-survey, is not awaited for ever. */
-static bool survey(struct port_reader *self, GError **error)
+static int64_t end_of_survey_us(const struct port_reader *self, const struct device *device)
 {
-    while (receiver_is_surveying(self->receiver) &&
-           now_us(self) < MIN(self->watch.flowing_since_us + SURVEY_WAIT_US, LONGEST_SURVEY_US))
+    bool has_lines = device->sends_lines && receiver_sample_count(self->receiver) > 0;
+    return MIN(self->watch.flowing_since_us + (has_lines ? LINES_WAIT_US : SURVEY_WAIT_US),
+               LONGEST_SURVEY_US);
+}
+
+static bool survey(struct port_reader *self, const struct device *device, GError **error)
+{
+    while (receiver_is_surveying(self->receiver) && now_us(self) < end_of_survey_us(self, device))
         wait_for_input(self, POLL_MS);
     if (!receiver_end_survey(self->receiver, error))
         return false;
@@ -210,13 +218,21 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->duration_s = options->duration_s;
     self->markers = g_async_queue_new_full(g_free);
     self->capture_text = g_string_new("");
-    struct receiver_setup setup = {port, device, options->rate_hz, .is_timed = true,
-                                   .is_live = true};
+    struct receiver_setup setup = {port,
+                                   device,
+                                   options->rate_hz,
+                                   .is_timed = true,
+                                   .is_live = true,
+                                   .columns = options->columns};
     self->receiver = receiver_new(&self->reader, &setup);
 
     int baud = options->baud ? options->baud : device->baud;
     self->watch = (struct link_watch){g_intern_string(port), baud, .state = LINK_WAITING};
 
+    if (options->columns && !device->sends_lines)
+        event_list_notice(self->reader.events, 0,
+                          "--columns has no effect on a %s port; a sketch needs --device text",
+                          device->name);
     stay_awake(self); /* first, as an open port must not wait */
     self->port = port_open(port, baud, error);
     bool ok = self->port != NULL;
@@ -231,7 +247,7 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->opened_us = clock_now_us();
     receiver_set_wall_clock(self->receiver, 0, local_time_us);
     begin_capture(self->capture_text, device, options, local_time_us);
-    if (survey(self, error))
+    if (survey(self, device, error))
         return &self->reader;
     save_capture(self);
     destroy(&self->reader);

@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "source/assembler.h"
+#include "source/line_survey.h"
 #include "source/stale.h"
 #include "source/survey.h"
 #include "source/timeline.h"
@@ -19,13 +20,14 @@ struct receiver {
     char *name;
     const struct device *device;
     double given_rate_hz;
-    bool is_timed, is_live;
+    bool is_timed, is_live, has_columns_option, doubts_first_frames;
     struct deframer deframer;
 
     struct survey *survey; /* the first frames wait here, until the layout is known too */
-    bool doubts_first_frames;
+    struct sketch *sketch; /* NULL unless the device sends lines */
+    struct line_survey lines;
     int64_t samples;
-    struct layout layout;
+    struct frame_layout layout;
     struct frame report; /* what came between samples, to go with the next */
     bool has_stamp;
     int64_t last_stamp_us;
@@ -56,7 +58,7 @@ const struct device *find_device(const char *name, GError **error)
 
 static void adopt_layout(struct receiver *receiver)
 {
-    const struct layout *layout = &receiver->layout;
+    const struct frame_layout *layout = &receiver->layout;
     struct stream_info *info = &receiver->reader->info;
     info->channel_count = layout->count;
     info->channels = g_memdup2(layout->channels, layout->count * sizeof *layout->channels);
@@ -75,9 +77,13 @@ struct receiver *receiver_new(struct reader *reader, const struct receiver_setup
     receiver->is_timed = receiver->doubts_first_frames = setup->is_timed;
     receiver->is_live = setup->is_live;
     deframer_init(&receiver->deframer, setup->device);
-    if (setup->device->refine || setup->is_timed)
+    receiver->has_columns_option = setup->columns && *setup->columns;
+    if (setup->device->sends_lines)
+        receiver->sketch = sketch_new(setup->name, setup->columns);
+    if (device_is_surveyed(setup->device) || setup->is_timed)
         receiver->survey = survey_new();
-    if (!setup->device->refine) {
+    receiver->lines = (struct line_survey){.sketch = receiver->sketch, .survey = receiver->survey};
+    if (!device_is_surveyed(setup->device)) {
         layout_of_fixed_device(&receiver->layout, setup->device, setup->rate_hz);
         adopt_layout(receiver);
     }
@@ -89,6 +95,7 @@ void receiver_free(struct receiver *receiver)
     if (!receiver)
         return;
     survey_free(receiver->survey);
+    sketch_free(receiver->sketch);
     assembler_clear(&receiver->assembler);
     timeline_clear(&receiver->timeline);
     deframer_clear(&receiver->deframer);
@@ -108,12 +115,13 @@ static int64_t index_acquired_at(const struct receiver *receiver, int64_t time_u
     return clock->started ? llround(fmax(0, device_clock_index(clock, due_s))) : 0;
 }
 
-/* The stamps are rounded to milliseconds, so a step must be long by more than that. */
+/* The stamps are rounded, mostly to milliseconds, so a step must be long by more than that. */
 static void count_missed_by_stamp(struct receiver *receiver, struct frame *frame)
 {
     double step_s = (double)(frame->stamp_us - receiver->last_stamp_us) * 1e-6,
            period_s = receiver->layout.stamp_period_s;
-    if (receiver->has_stamp && period_s > 0 && step_s - 0.001 >= 1.499 * period_s &&
+    double tick_s = fmax(receiver->layout.stamp_tick_s, 0.001);
+    if (receiver->has_stamp && period_s > 0 && step_s - tick_s >= 1.499 * period_s &&
         step_s < LONGEST_STAMP_STEP_S)
         frame->missed = (int32_t)lround(step_s / period_s) - 1;
     /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
@@ -180,6 +188,18 @@ static void take_annotation(struct receiver *receiver, int64_t arrival_us, const
                    text);
 }
 
+static void take_line(struct receiver *receiver, const char *line, int64_t arrival_us, bool is_late)
+{
+    struct frame frame = {.arrival_us = arrival_us};
+    bool is_sample = sketch_take_line(receiver->sketch, line, &frame, receiver->reader->events);
+    for (const char *text; (text = sketch_next_marker(receiver->sketch));)
+        take_annotation(receiver, arrival_us, text);
+    frame.decided_late = is_late;
+    receiver->samples += is_sample;
+    if (is_sample)
+        take_frame(receiver, &frame);
+}
+
 static bool fail_without_frames(const struct receiver *receiver, GError **error)
 {
     if (receiver->deframer.counts.bytes == 0)
@@ -217,13 +237,15 @@ bool receiver_is_surveying(const struct receiver *receiver)
 {
     if (receiver->layout.count > 0 || survey_is_full(receiver->survey))
         return false;
+    if (receiver->sketch && (receiver->survey->frames > 0 || receiver->lines.has_enough))
+        return !receiver->lines.has_enough;
     return !survey_is_enough(receiver->survey, receiver->deframer.counts.bytes) ||
            (receiver->doubts_first_frames && receiver->survey->frames > 0);
 }
 
 static void judge_first_frames(struct receiver *receiver)
 {
-    double rate_hz = receiver->device->refine ? 0 : rate_of(receiver);
+    double rate_hz = device_is_surveyed(receiver->device) ? 0 : rate_of(receiver);
     if (receiver->doubts_first_frames)
         stale_drop(receiver->survey, receiver->device->counter_period, rate_hz);
     receiver->doubts_first_frames = false;
@@ -234,7 +256,9 @@ static void take_surveyed(struct receiver *receiver)
     struct survey *survey = g_steal_pointer(&receiver->survey);
     for (guint i = 0; i < survey->items->len; i++) {
         struct survey_item *item = &g_array_index(survey->items, struct survey_item, i);
-        if (item->kind == SURVEY_FRAME)
+        if (survey_line(item))
+            take_line(receiver, item->text, item->frame.arrival_us, false);
+        else if (item->kind == SURVEY_FRAME)
             take_frame(receiver, &item->frame);
         else
             (item->kind == SURVEY_MARKER ? receiver_mark : take_annotation)(
@@ -243,22 +267,47 @@ static void take_surveyed(struct receiver *receiver)
     survey_free(survey);
 }
 
+static bool fail_without_rate(const struct receiver *receiver, GError **error)
+{
+    return receiver->deframer.counts.frames == 0
+               ? fail_without_frames(receiver, error)
+               : fail(error,
+                      "%s: too little arrived to measure the sample rate; give it with --rate",
+                      receiver->name);
+}
+
+static bool adopt_lines(struct receiver *receiver, GError **error)
+{
+    bool is_silent = receiver->deframer.counts.bytes == 0;
+    if (is_silent && (receiver->given_rate_hz == 0 || receiver->has_columns_option))
+        return fail_without_frames(receiver, error);
+    if (is_silent)
+        sketch_assume_plain_lines(receiver->sketch);
+    else if (!line_survey_end(&receiver->lines, receiver->name, error))
+        return false;
+    double measured_hz = survey_measure_rate(receiver->survey, &receiver->layout);
+    return sketch_describe(receiver->sketch, receiver->given_rate_hz, measured_hz,
+                           &receiver->layout, &receiver->reader->info, receiver->reader->events,
+                           error) &&
+           (rate_of(receiver) > 0 || fail_without_rate(receiver, error));
+}
+
+static bool adopt_frames(struct receiver *receiver, GError **error)
+{
+    judge_first_frames(receiver);
+    receiver->survey->was_cut_short = receiver->is_live && receiver_is_surveying(receiver);
+    return layout_from_survey(&receiver->layout, receiver->survey, receiver->device,
+                              receiver->deframer.state, receiver->given_rate_hz) ||
+           fail_without_rate(receiver, error);
+}
+
 bool receiver_end_survey(struct receiver *receiver, GError **error)
 {
-    struct survey *survey = receiver->survey;
     if (receiver->layout.count > 0)
         return true;
-    judge_first_frames(receiver);
-    survey->was_cut_short = receiver->is_live && receiver_is_surveying(receiver);
-    bool ok = layout_from_survey(&receiver->layout, survey, receiver->device,
-                                 receiver->deframer.state, receiver->given_rate_hz);
+    bool ok = (receiver->sketch ? adopt_lines : adopt_frames)(receiver, error);
     if (ok)
         adopt_layout(receiver);
-    else if (receiver->deframer.counts.frames == 0)
-        fail_without_frames(receiver, error);
-    else
-        fail(error, "%s: too little arrived to measure the sample rate; give it with --rate",
-             receiver->name);
 
     double stamped_hz =
         receiver->layout.stamp_period_s > 0 ? 1 / receiver->layout.stamp_period_s : 0;
@@ -273,10 +322,18 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
     return ok;
 }
 
-static void take_finding(void *data, struct frame *frame, const char *annotation,
-                         int64_t arrival_us)
+static void take_finding(void *data, const struct finding *finding)
 {
     struct receiver *receiver = data;
+    struct frame *frame = finding->frame;
+    const char *annotation = finding->annotation;
+    int64_t arrival_us = finding->arrival_us;
+    if (finding->line && receiver->survey) {
+        survey_add_line(receiver->survey, arrival_us, finding->line);
+        receiver->samples++;
+    } else if (finding->line) {
+        take_line(receiver, finding->line, arrival_us, finding->is_late);
+    }
     receiver->samples +=
         frame && (receiver->layout.count == 0 || frame->present & receiver->layout.lead);
     if (annotation && receiver->survey)
@@ -292,7 +349,9 @@ static void take_finding(void *data, struct frame *frame, const char *annotation
 void receiver_feed(struct receiver *receiver, const uint8_t *bytes, size_t length, int64_t time_us)
 {
     deframer_feed(&receiver->deframer, bytes, length, time_us, take_finding, receiver);
-    if (!receiver->doubts_first_frames ||
+    if (receiver->sketch && receiver->survey)
+        line_survey_watch(&receiver->lines, bytes, length, time_us);
+    if (receiver->sketch || !receiver->doubts_first_frames ||
         !(stale_can_be_judged(receiver->survey, receiver->device->counter_period) ||
           survey_is_full(receiver->survey)))
         return;

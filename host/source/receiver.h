@@ -8,9 +8,10 @@
 struct receiver_setup {
     const char *name; /* of the port or file, for messages */
     const struct device *device;
-    double rate_hz; /* 0: the device's own */
-    bool is_timed;  /* arrival times are real */
-    bool is_live;   /* a port: the survey may end before the device has shown itself */
+    double rate_hz;      /* 0: the device's own */
+    bool is_timed;       /* arrival times are real */
+    bool is_live;        /* a port: the survey may end before the device has shown itself */
+    const char *columns; /* the user's --columns, or NULL */
 };
 
 struct receiver;

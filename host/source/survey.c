@@ -1,11 +1,14 @@
 #include "source/survey.h"
 
-#include "base/number.h"
+#include <string.h>
+
 #include "base/text.h"
 #include "format/common/device_scale.h"
-#include "source/timeline.h"
+#include "format/table/time_base.h"
 
 #define SURVEY_US        2500000
+#define SLOW_SURVEY_US   10000000 /* for lines that come seldom */
+#define LEAST_LINES      40
 #define MAX_ITEMS        16384 /* for bytes with no times */
 #define MAX_UNFRAMED     65536
 #define LEAST_FRAMES     10
@@ -47,6 +50,34 @@ void survey_add_text(struct survey *survey, enum survey_kind kind, int64_t time_
     g_array_append_val(survey->items, item);
 }
 
+void survey_add_line(struct survey *survey, int64_t time_us, const char *line)
+{
+    if (!strpbrk(line, "0123456789!")) {
+        survey_add_text(survey, SURVEY_LINE, time_us, line);
+        return;
+    }
+    survey_add_frame(survey, &(struct frame){.arrival_us = time_us});
+    g_array_index(survey->items, struct survey_item, survey->items->len - 1).text =
+        g_string_chunk_insert(survey->texts, line);
+}
+
+const char *survey_line(const struct survey_item *item)
+{
+    return item->kind == SURVEY_FRAME || item->kind == SURVEY_LINE ? item->text : NULL;
+}
+
+void survey_count_frames(struct survey *survey)
+{
+    survey->frames = 0;
+    survey->first_us = survey->last_us = 0;
+    for (guint i = 0; i < survey->items->len; i++) {
+        const struct frame *frame = survey_frame(survey, i);
+        if (frame && survey->frames++ == 0)
+            survey->first_us = frame->arrival_us;
+        survey->last_us = frame ? frame->arrival_us : survey->last_us;
+    }
+}
+
 bool survey_is_full(const struct survey *survey)
 {
     return survey->items->len >= MAX_ITEMS;
@@ -58,6 +89,12 @@ bool survey_is_enough(const struct survey *survey, int64_t bytes)
            (survey->frames == 0 && bytes > MAX_UNFRAMED);
 }
 
+bool survey_has_enough_lines(const struct survey *survey)
+{
+    return survey->last_us - survey->first_us >=
+           (survey->frames >= LEAST_LINES ? SURVEY_US : SLOW_SURVEY_US);
+}
+
 void frame_merge(struct frame *into, const struct frame *from)
 {
     for (size_t i = 0; i < FRAME_MAX_COUNTS; i++) {
@@ -67,7 +104,7 @@ void frame_merge(struct frame *into, const struct frame *from)
     into->present |= from->present;
 }
 
-static void add_channel(struct layout *layout, const struct device_channel *from, size_t slot,
+static void add_channel(struct frame_layout *layout, const struct device_channel *from, size_t slot,
                         double rate_hz)
 {
     struct channel *channel = &layout->channels[layout->count];
@@ -79,9 +116,10 @@ static void add_channel(struct layout *layout, const struct device_channel *from
     layout->known |= 1U << slot;
 }
 
-void layout_of_fixed_device(struct layout *layout, const struct device *device, double rate_hz)
+void layout_of_fixed_device(struct frame_layout *layout, const struct device *device,
+                            double rate_hz)
 {
-    *layout = (struct layout){0};
+    *layout = (struct frame_layout){0};
     for (size_t i = 0; i < device->channel_count; i++)
         add_channel(layout, &device->channels[i], i, rate_hz > 0 ? rate_hz : device->rate_hz);
 }
@@ -94,79 +132,42 @@ const struct frame *survey_frame(const struct survey *survey, guint index)
 
 void survey_drop_frames_before(struct survey *survey, guint index)
 {
-    survey->first_us = survey_frame(survey, index)->arrival_us;
     guint kept = 0;
     for (guint i = 0; i < index; i++) {
         struct survey_item item = g_array_index(survey->items, struct survey_item, i);
-        survey->frames -= item.kind == SURVEY_FRAME;
-        if (item.kind == SURVEY_MARKER)
+        if (item.kind == SURVEY_MARKER || item.kind == SURVEY_LINE) /* a header is worth keeping */
             g_array_index(survey->items, struct survey_item, kept++) = item;
     }
     g_array_remove_range(survey->items, kept, index - kept);
+    survey_count_frames(survey);
 }
 
-/* The mean step of the stamps, leaving out gaps and restarts. */
-static double period_by_stamps(const struct survey *survey)
+/* A sample that is known to be missing has its place among the times, with none of its own. */
+static double measure_period(const struct survey *survey, guint from, bool by_stamps)
 {
-    g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(double));
-    const struct frame *before = NULL, *frame;
-    for (guint i = 0; i < survey->items->len; i++) {
-        if (!(frame = survey_frame(survey, i)) || !frame->has_stamp)
-            continue;
-        if (before && frame->stamp_us >= before->stamp_us)
-            g_array_append_vals(steps,
-                                &(double){(double)(frame->stamp_us - before->stamp_us) * 1e-6}, 1);
-        before = frame;
-    }
-    if (steps->len < LEAST_FRAMES)
-        return 0;
-    g_array_sort(steps, number_compare);
-    double longest_s = 1.499 * g_array_index(steps, double, steps->len / 2) + 0.001, sum_s = 0;
-    guint count = 0;
-    for (; count < steps->len && g_array_index(steps, double, count) <= longest_s; count++)
-        sum_s += g_array_index(steps, double, count);
-    return sum_s / count;
-}
-
-/* A straight line through arrivals. Reads come in clumps, so the ends alone would mislead. */
-struct line {
-    double count, sum_s, moment_s, first_s, last_s;
-};
-
-static void line_add(struct line *line, double time_s)
-{
-    line->first_s = line->count > 0 ? line->first_s : time_s;
-    line->last_s = time_s;
-    line->sum_s += time_s - line->first_s;
-    line->moment_s += line->count++ * (time_s - line->first_s);
-}
-
-static double line_period_s(const struct line *line, double least_span_s)
-{
-    double count = line->count;
-    if (count < LEAST_FRAMES || line->last_s - line->first_s <= least_span_s)
-        return 0;
-    return (line->moment_s - (count - 1) / 2 * line->sum_s) / (count * (count * count - 1) / 12);
-}
-
-/* Samples may be missing at a pause, so the longest run without one counts, if it is long. */
-double survey_period_by_arrivals(const struct survey *survey, guint from)
-{
-    struct line all = {0}, run = {0}, longest = {0};
+    g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
+    size_t known = 0;
+    double first_s = 0, last_s = 0;
     for (guint i = from; i < survey->items->len; i++) {
         const struct frame *frame = survey_frame(survey, i);
-        if (!frame)
+        if (!frame || (by_stamps && !frame->has_stamp))
             continue;
-        double time_s = (double)frame->arrival_us * 1e-6;
-        if (time_s - run.last_s > TIMELINE_PAUSE_S)
-            run = (struct line){0};
-        line_add(&all, time_s);
-        line_add(&run, time_s);
-        if (run.last_s - run.first_s > longest.last_s - longest.first_s)
-            longest = run;
+        for (int32_t k = 0; known > 0 && k < MIN(frame->missed, LEAST_FRAMES); k++)
+            g_array_append_vals(times, &(double){NAN}, 1);
+        last_s = (double)(by_stamps ? frame->stamp_us : frame->arrival_us) * 1e-6;
+        first_s = known++ ? first_s : last_s;
+        g_array_append_val(times, last_s);
     }
-    double period_s = line_period_s(&longest, LEAST_SPAN_S);
-    return period_s > 0 ? period_s : line_period_s(&all, LEAST_SPAN_S);
+    if (known < LEAST_FRAMES || (!by_stamps && last_s - first_s <= LEAST_SPAN_S))
+        return 0;
+    struct time_hints hints = {
+        .unit_s = 1, .decimals = by_stamps ? 3 : 6, .is_arrival = !by_stamps};
+    return time_base_period((double *)times->data, times->len, &hints);
+}
+
+double survey_period_by_arrivals(const struct survey *survey, guint from)
+{
+    return measure_period(survey, from, false);
 }
 
 /* A few seconds cannot tell 500 from 499.3. The measured rate that is stored later can. */
@@ -182,7 +183,14 @@ static double likely_rate(double period_s)
     return period_s > 0.02 ? fmax(0.1, round(10 / period_s) / 10) : round(1 / period_s);
 }
 
-bool layout_from_survey(struct layout *layout, const struct survey *survey,
+double survey_measure_rate(const struct survey *survey, struct frame_layout *layout)
+{
+    layout->stamp_period_s = measure_period(survey, 0, true);
+    return likely_rate(layout->stamp_period_s > 0 ? layout->stamp_period_s
+                                                  : survey_period_by_arrivals(survey, 0));
+}
+
+bool layout_from_survey(struct frame_layout *layout, const struct survey *survey,
                         const struct device *device, const void *decoder_state, double rate_hz)
 {
     size_t seen[FRAME_MAX_COUNTS] = {0}, lead = 0;
@@ -196,12 +204,11 @@ bool layout_from_survey(struct layout *layout, const struct survey *survey,
             lead = k;
     }
 
-    *layout = (struct layout){.stamp_period_s = period_by_stamps(survey)};
+    *layout = (struct frame_layout){0};
     if (rate_hz == 0)
         rate_hz = device->channels[lead].rate_hz;
     if (rate_hz == 0)
-        rate_hz = likely_rate(layout->stamp_period_s > 0 ? layout->stamp_period_s
-                                                         : survey_period_by_arrivals(survey, 0));
+        rate_hz = survey_measure_rate(survey, layout);
     for (size_t i = 0; i <= device->channel_count; i++) {
         size_t k = i == 0 ? lead : i - 1;
         struct device_channel channel = device->channels[k];

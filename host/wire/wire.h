@@ -14,13 +14,16 @@
 
 /* One sample period of a device, or a report that comes between two. */
 struct frame {
-    int64_t arrival_us;             /* of its first byte */
-    int64_t stamp_us;               /* the device's own time for it, if has_stamp */
-    float counts[FRAME_MAX_COUNTS]; /* in the order of the device's channels; exact to 24 bits */
-    uint16_t present;               /* a bit for each of those that it has */
-    int16_t counter;                /* from 0 to the device's counter_period - 1 */
-    int32_t missed;                 /* with no counter: samples known to be lost just before it */
-    uint8_t status;                 /* enum sample_status */
+    int64_t arrival_us; /* of its first byte */
+    int64_t stamp_us;   /* the device's own time for it, if has_stamp */
+    union {
+        float counts[FRAME_MAX_COUNTS];         /* in the order of the channels; exact to 24 bits */
+        int32_t whole_counts[FRAME_MAX_COUNTS]; /* of a line of text, which may have more digits */
+    };
+    uint16_t present; /* a bit for each of those that it has */
+    int16_t counter;  /* from 0 to the device's counter_period - 1 */
+    int32_t missed;   /* with no counter: samples known to be lost just before it */
+    uint8_t status;   /* enum sample_status */
     bool has_stamp;
     bool decided_late; /* set by the receiver: a pause came before the bytes that confirmed it */
 };
@@ -37,13 +40,14 @@ enum wire_kind {
     WIRE_NEED_MORE,
     WIRE_FRAME,
     WIRE_KEPT, /* good bytes, whose frame comes later or is not needed */
-    WIRE_SKIP
+    WIRE_SKIP,
+    WIRE_LINE /* of text, which may or may not be a sample */
 };
 
 struct wire_answer {
     enum wire_kind kind;
     unsigned consumed;
-    const char *annotation; /* to go with the next sample, or NULL */
+    const char *annotation; /* to go with the next sample, or NULL; or the line itself */
 };
 
 static inline struct wire_answer wire_answer(enum wire_kind kind, size_t consumed)
@@ -69,6 +73,7 @@ struct device {
     int counter_period; /* how many values the packet counter has; 0 for none */
     const struct device_channel *channels;
     size_t channel_count;
+    bool sends_lines; /* it then has no channels of its own: its first lines show them */
 
     /* Optional. The channels are then those seen in the first seconds, and this may adjust each, or
      * drop any but the first by returning false. */
@@ -78,6 +83,11 @@ struct device {
     struct wire_answer (*decode)(void *state, const struct wire_window *window,
                                  struct frame *frame);
 };
+
+static inline bool device_is_surveyed(const struct device *device)
+{
+    return device->refine || device->sends_lines;
+}
 
 /* Ends with NULL. The first is the default. */
 extern const struct device *const devices[];

@@ -1,4 +1,4 @@
-"""Speed and memory of reading our own CSV (simulated board)."""
+"""Speed and memory of reading our own CSV (simulated board), and a sketch's labelled lines."""
 import os
 import tempfile
 from pathlib import Path
@@ -15,3 +15,8 @@ with tempfile.TemporaryDirectory() as folder:
         seconds, memory = timed(command("radioeeg", "convert", "in.csv", "out.edf", "--force"))
         show(f"{hours} h from CSV to EDF", seconds, "s")
         show("resident memory", memory, "MB", under=16)
+    minute = "".join(f"Fp1:{k * 37 % 101}.25,Fp2:{k * 53 % 97}.5\n" for k in range(250 * 60))
+    Path("log.txt").write_text(minute * 60)
+    seconds, memory = timed(command("radioeeg", "convert", "log.txt", "log.edf", "--rate", 250))
+    show("1 h of labelled lines to EDF", seconds, "s")
+    show("resident memory", memory, "MB", under=16)

@@ -1,5 +1,7 @@
 """Arduino sketches' lines, live and in captures."""
+import os
 import re
+from pathlib import Path
 
 import pytest
 from devices import capture_of, column
@@ -58,3 +60,68 @@ def test_too_little_to_measure_asks_for_the_rate():
     path = capture_of("text", [(0, b"1\n2\n3\n")])
     assert "--rate" in radioeeg("info", path, status=1).stderr
     assert info(path, "--rate", 10)["samples"] == 3
+
+
+def sketch(line, count=1000):
+    return capture_of("text", [(k / 250, line(k).encode() + b"\r\n") for k in range(count)])
+
+
+def test_decimals_keep_their_digits_and_may_grow():
+    values = [f"{(k * 37 % 101 - 50) * (0.01 if k < 700 else 1234.57):.2f}" for k in range(1000)]
+    radioeeg("convert", sketch(values.__getitem__), "out.bdf")
+    table = radioeeg("convert", "out.bdf", "-").stdout.splitlines()[1:]
+    assert [float(row.split(",")[1]) for row in table] == [float(value) for value in values]
+
+
+def test_a_value_beyond_all_room_is_told_of_and_can_be_had():
+    path = sketch(lambda k: str(500 + k * 37 % 101 + 10 ** 6 * (k == 900)))
+    assert "signal:max=10000000" in radioeeg("info", path).stderr
+    assert max(column(rows(path, "--columns", "signal:max=2e6"), "raw")) > 10 ** 6
+
+
+def test_a_counter_shows_losses_and_a_garbled_one_makes_none():
+    path = capture_of("text", [(k / 250, b"%d,%03d\n" % (k + 50000 * (k == 900), k * 37 % 101))
+                               for k in range(1200) if k not in (200, 800, 801)])
+    found = info(path)
+    assert (found["samples"], found["lost_samples"], found["duration_s"]) == (1200, 3, 4.8)
+
+
+def test_a_railed_electrode_is_kept_and_an_axis_that_moves_is_told_of():
+    path = sketch(lambda k: f"0,{1023 - (k > 900)},500,{300 + k * 37 % 101}")
+    assert [c["label"] for c in info(path)["channels"]] == ["ch4", "ch3"]
+    assert "column 2 was left out as a constant" in radioeeg("info", path).stderr
+
+
+def test_greetings_with_numbers_are_no_samples():
+    reads = [(0.3 * k, b"Connecting, try %d\r\n" % k) for k in range(12)]
+    path = capture_of("text", reads + [(4 + k / 250, b"%d\r\n" % (500 + k * 37 % 101))
+                                       for k in range(900)])
+    assert [(c["label"], c["rate_hz"], c["samples"]) for c in info(path)["channels"]] == \
+        [("raw", 250, 900)]
+
+
+def test_the_mindflex_library_sends_a_line_a_second():
+    found = info(capture_of("text", [(k * 1.002, b"0,41,%d" % (k * 7) + b",1500000" * 8 + b"\r\n")
+                                     for k in range(14)]))
+    assert (found["duration_s"], found["channels"][3]["label"]) == (14, "delta")
+
+
+@pytest.mark.parametrize("data, message", [
+    (bytes(range(128, 256, 5)) + b"\x00\n", "wrong baud rate"),
+    (b"512,513,514,", "Serial.println()"),
+    (b"Sensor not found\r\n", 'such as "Sensor not found"')])
+def test_only_noise_is_blamed_on_the_baud_rate(data, message):
+    said = radioeeg("info", capture_of("text", [(k / 50, data) for k in range(200)]),
+                    status=1).stderr
+    assert message in said and ("baud" in said) == ("baud" in message)
+
+
+def test_columns_from_the_settings_stay_with_the_capture():
+    Path("radioeeg").mkdir()
+    Path("radioeeg/settings.ini").write_text("[text]\ncolumns = ms,skip,Fp1:uV\n")
+    with Radio(lambda k: b"%d,7,%d\r\n" % (4 * k, k * 37 % 101), rate=250):
+        said = radioeeg("record", "port", "--device", "text", "-o", "a.csv", "--duration", 1,
+                        "--capture", "a.cap",
+                        env={**os.environ, "XDG_CONFIG_HOME": str(Path.cwd())}).stderr
+    assert "signal in Fp1 (uV)" in said and "ignoring" not in said
+    assert radioeeg("convert", "a.cap", "-").stdout == Path("a.csv").read_text()

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#define READ_SIZE 65536
+#define READ_SIZE  65536
+#define LEAST_FILL 256
 
 struct infile *infile_open(const char *path, GError **error)
 {
@@ -119,11 +120,22 @@ static const char *find_encoding(const uint8_t *bytes, size_t length, size_t *ma
     return looks_like_wide_ascii(bytes, length, 1) ? "UTF-16BE" : NULL;
 }
 
+/* An SD card's file is made at its full size, and what was never written stays as it was erased. */
+static size_t length_before_fill(const uint8_t *bytes, size_t length)
+{
+    size_t end = length;
+    while (end > 0 && (bytes[end - 1] == 0 || bytes[end - 1] == 0xFF))
+        end--;
+    return length - end >= LEAST_FILL ? end : length;
+}
+
 bool infile_is_text(const uint8_t *bytes, size_t length)
 {
     size_t mark_length, controls = 0;
     if (find_encoding(bytes, length, &mark_length))
         return true;
+    if (length_before_fill(bytes, length) >= LEAST_FILL)
+        length = length_before_fill(bytes, length);
     for (size_t i = 0; i < length; i++)
         controls += bytes[i] < ' ' && !g_ascii_isspace(bytes[i]);
     return controls <= length / 100 + 1;
@@ -194,6 +206,10 @@ char *infile_line(struct infile *file, GError **error)
         const uint8_t *end = find_line_end(bytes, length);
         if (end)
             return take_line(file, (size_t)(end - bytes), true);
+        if (file->size >= 0 && file->line_number > 0) {
+            length = length_before_fill(bytes, length);
+            g_byte_array_set_size(file->buffer, (guint)(file->taken + length));
+        }
         if (length > INFILE_MAX_LINE) {
             file->line_number++;
             infile_fail(file, error, "longer than the limit of %d bytes; is this the right file?",

@@ -6,8 +6,9 @@
 
 #define MAX_NUMBER_LENGTH 64
 #define LARGEST_NUMBER    1e30
-#define MONITOR_ARROW     " -> " /* the Arduino serial monitor puts it after its time of day */
-#define MONITOR_STAMP     12
+#define LIST_PUNCTUATION  "|;, []()'"
+
+static const char *const units[] = {"uV", "µV", "μV", "mV", "V", "ms", "us", "s"};
 
 struct cells *cells_new(void)
 {
@@ -67,6 +68,7 @@ static bool parse_plain_number(struct cell *cell, char decimal_mark)
         decimals++;
         cell->decimals = *at == '0' ? cell->decimals : decimals;
     }
+    cell->places = decimals;
     cell->value = (*cell->text == '-' ? -whole : whole) / scale;
     return digits > 0 && *at == '\0';
 }
@@ -92,11 +94,11 @@ static const char *copy_whole_part(struct cell *cell, const char *at, char **to,
     return at;
 }
 
-static int count_decimals(const char *number)
+static int count_decimals(const char *number, bool with_zeros)
 {
     const char *point = strchr(number, '.'), *exponent = strpbrk(number, "eE");
     int64_t decimals = point ? (int64_t)count_digits(point + 1) : 0;
-    while (decimals > 0 && point[decimals] == '0')
+    while (!with_zeros && decimals > 0 && point[decimals] == '0')
         decimals--;
     int64_t power = exponent ? g_ascii_strtoll(exponent + 1, NULL, 10) : 0;
     decimals -= CLAMP(power, -99, 99);
@@ -109,9 +111,17 @@ char *cell_narrow_text(const char *text)
     return narrow ? narrow : g_strdup(text);
 }
 
+const char *cell_unit_named(const char *text)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
+        if (g_str_equal(text, units[i]))
+            return units[i];
+    }
+    return NULL;
+}
+
 static const char *cut_unit(char *text)
 {
-    static const char *const units[] = {"uV", "µV", "μV", "mV", "V", "ms", "s"};
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         if (g_str_has_suffix(text, units[i])) {
             text[strlen(text) - strlen(units[i])] = '\0';
@@ -138,6 +148,8 @@ static bool parse_dressed_number(struct cell *cell, char decimal_mark)
     g_autofree char *text = cell_narrow_text(cell->text + (*cell->text == '\''));
     char number[MAX_NUMBER_LENGTH + 1], *to = number;
     bool is_negative;
+    if (*cell->text == '\'' && g_str_has_suffix(text, "'"))
+        text[strlen(text) - 1] = '\0';
     cell->unit = cut_unit(text);
     const char *at = cut_sign(text, &is_negative);
     if (strlen(at) > MAX_NUMBER_LENGTH || (!g_ascii_isdigit(*at) && *at != decimal_mark))
@@ -149,7 +161,8 @@ static bool parse_dressed_number(struct cell *cell, char decimal_mark)
         *to++ = '.';
     }
     g_stpcpy(to, at);
-    cell->decimals = count_decimals(number);
+    cell->decimals = count_decimals(number, false);
+    cell->places = count_decimals(number, true);
     bool is_number = number_parse(number, &cell->value) && cell->value < LARGEST_NUMBER;
     cell->value *= is_negative ? -1 : 1;
     return is_number;
@@ -160,8 +173,9 @@ static bool means_missing(const char *text)
     static const char *const words[] = {"nan",   "-nan",  "na",   "n/a",  "null",   "none",
                                         "-",     "inf",   "-inf", "ovf",  "#n/a",   "#value!",
                                         "#num!", "#ref!", "#н/д", "#Н/Д", "#div/0!"};
+    char first = g_ascii_tolower(*text);
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
-        if (g_ascii_tolower(*text) == *words[i] && g_ascii_strcasecmp(text, words[i]) == 0)
+        if (first == *words[i] && g_ascii_strcasecmp(text, words[i]) == 0)
             return true;
     }
     return false;
@@ -176,9 +190,39 @@ static enum cell_kind classify(struct cell *cell, char decimal_mark)
         return CELL_NUMBER;
     if (g_str_equal(cell->text, "!"))
         return CELL_LEAD_OFF;
-    if (stamp_parse(cell->text, &cell->stamp))
+    if (!g_ascii_isalpha(*cell->text) && stamp_parse(cell->text, &cell->stamp))
         return CELL_STAMP;
     return means_missing(cell->text) ? CELL_MISSING : CELL_TEXT;
+}
+
+void cell_classify(struct cell *cell, char decimal_mark)
+{
+    cell->kind = classify(cell, decimal_mark);
+}
+
+bool cell_take_from_list(const char **list, struct cell *number)
+{
+    char text[MAX_NUMBER_LENGTH];
+    const char *start = *list + strspn(*list, LIST_PUNCTUATION);
+    size_t length = strcspn(start, LIST_PUNCTUATION);
+    *list = start + length;
+    g_snprintf(text, sizeof text, "%.*s", (int)length, start);
+    *number = (struct cell){.text = text};
+    cell_classify(number, '.');
+    number->text = "";
+    return length > 0;
+}
+
+size_t cell_list_length(const struct cell *cell)
+{
+    size_t length = 0;
+    struct cell number;
+    for (const char *at = cell->text; cell->kind == CELL_TEXT && cell_take_from_list(&at, &number);
+         length++) {
+        if (number.kind != CELL_NUMBER)
+            return 0;
+    }
+    return length;
 }
 
 static bool is_separator(char letter, char separator)
@@ -216,20 +260,39 @@ static const char *cut_cell(char **line, char separator)
     return start;
 }
 
-void cells_split(struct cells *cells, const char *line, struct dialect dialect)
+void cells_tally(struct cells *cells)
 {
-    char *at = g_string_assign(cells->store, line)->str;
-    if (cells->store->len > MONITOR_STAMP && g_str_has_prefix(at + MONITOR_STAMP, MONITOR_ARROW))
-        memcpy(at + MONITOR_STAMP, (char[]){dialect.separator, ' ', ' '}, 3);
-    cells->count = cells->filled = 0;
+    cells->filled = 0;
     memset(cells->tally, 0, sizeof cells->tally);
+    for (size_t i = 0; i < cells->count; i++) {
+        cells->tally[cells->at[i].kind]++;
+        cells->filled = cells->at[i].kind == CELL_EMPTY ? cells->filled : i + 1;
+    }
+}
+
+static void split_strictly(struct cells *cells, const char *text, struct dialect dialect)
+{
+    char *at = g_string_assign(cells->store, text)->str;
     while (at && cells->count < G_N_ELEMENTS(cells->at)) {
         struct cell *cell = &cells->at[cells->count++];
         *cell = (struct cell){.text = cut_cell(&at, dialect.separator)};
-        cell->kind = classify(cell, dialect.decimal_mark);
-        cells->tally[cell->kind]++;
-        cells->filled = cell->kind == CELL_EMPTY ? cells->filled : cells->count;
+        cell_classify(cell, dialect.decimal_mark);
     }
+}
+
+void cells_split(struct cells *cells, const char *line, struct dialect dialect)
+{
+    struct stamp stamp;
+    size_t prefix = strchr(line, ':') ? stamp_scan_prefix(line, &stamp) : 0;
+    cells->count = prefix > 0;
+    cells->has_strangers = cells->has_extras = false;
+    if (prefix > 0)
+        cells->at[0] = (struct cell){.kind = CELL_STAMP, .text = "0", .stamp = stamp};
+    if (dialect.separator == SEPARATOR_ANY)
+        cells_split_loosely(cells, line + prefix);
+    else
+        split_strictly(cells, line + prefix, dialect);
+    cells_tally(cells);
 }
 
 const char *line_comment(const char *line)

@@ -9,6 +9,10 @@
 
 #define TABLE_MAX_COLUMNS (STREAM_MAX_CHANNELS + 16)
 
+/* As a serial plotter reads: any run of punctuation separates, and words label what follows. */
+#define SEPARATOR_ANY     '*'
+#define LOOSE_MAX_COLUMNS 256
+
 struct dialect {
     char separator; /* a space stands for any run of spaces and tabs */
     char decimal_mark;
@@ -26,9 +30,11 @@ enum cell_kind {
 
 struct cell {
     enum cell_kind kind;
-    const char *text; /* with no quotes or spaces around it */
+    const char *text;  /* with no quotes or spaces around it */
+    const char *label; /* of "Fp1:512", and of the values after it; or NULL */
     double value;
     int decimals;     /* trailing zeros do not count */
+    int places;       /* the decimals as written */
     bool is_doubtful; /* it fits another decimal mark too, or only that */
     const char *unit; /* of "1.5 mV"; or NULL */
     struct stamp stamp;
@@ -39,6 +45,8 @@ struct cells {
     size_t count;
     size_t filled; /* up to the last that is not empty */
     size_t tally[CELL_KIND_COUNT];
+    bool has_strangers; /* it had values that belong to none of the table's columns */
+    bool has_extras;    /* ...but beside all of theirs, so that it is a row all the same */
     GString *store;
 };
 
@@ -46,6 +54,22 @@ struct cells *cells_new(void);
 void cells_free(struct cells *cells);
 
 void cells_split(struct cells *cells, const char *line, struct dialect dialect);
+
+/* In loose.c: adds the cells of the text for SEPARATOR_ANY. */
+void cells_split_loosely(struct cells *cells, const char *text);
+
+/* After a change to the cells or to their count. */
+void cells_tally(struct cells *cells);
+
+/* Gives a cell that has only its text all the rest. */
+void cell_classify(struct cell *cell, char decimal_mark);
+
+/* The one pointer that stands for this unit in all cells, or NULL. */
+const char *cell_unit_named(const char *text);
+
+/* The next number of a cell such as "[1, 2, 3]" or "1|2|3". False after the last. */
+bool cell_take_from_list(const char **list, struct cell *number);
+size_t cell_list_length(const struct cell *cell); /* 0 unless it is a list */
 
 /* Past the end of the line, an empty cell. */
 const struct cell *cells_get(const struct cells *cells, size_t index);

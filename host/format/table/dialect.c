@@ -2,7 +2,10 @@
 
 #include <string.h>
 
-#define HEAD_LINES 2000
+#include "base/text.h"
+
+#define HEAD_LINES   2000
+#define QUOTED_BYTES 60
 
 char **dialect_peek_lines(struct infile *file, GError **error)
 {
@@ -15,7 +18,7 @@ char **dialect_peek_lines(struct infile *file, GError **error)
     for (size_t start = 0, at = 0; at <= length && lines->len < HEAD_LINES; at++) {
         bool is_end = at == length ? infile_ends_ahead(file) || lines->len == 0
                                    : bytes[at] == '\n' || bytes[at] == '\r';
-        if (is_end && at > start)
+        if (is_end && at > start && bytes[start])
             g_ptr_array_add(lines, g_strndup((const char *)bytes + start, at - start));
         start = is_end ? at + 1 : start;
     }
@@ -46,13 +49,19 @@ struct misfit {
 static struct misfit try_dialect(struct dialect dialect, char **lines, struct cells *cells)
 {
     struct misfit misfit = {0};
+    const char *first = *lines ? *lines : "";
+    cells_split(cells, first, dialect);
+    bool has_header = cells->count > 1 && cells->tally[CELL_NUMBER] == 0 && !may_be_data(first);
+    size_t names = has_header ? cells->count : 0;
     for (; *lines; lines++) {
         if (!may_be_data(*lines))
             continue;
         cells_split(cells, *lines, dialect);
         for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
+            /* Under a header that fits, "1|2|3|4" is a run of samples. */
+            bool is_run = cells->count == names && cell_list_length(cell) > 3;
             misfit.unread_digits +=
-                cell->kind == CELL_TEXT ? count_of(cell->text, G_ASCII_DIGIT) : 0;
+                cell->kind == CELL_TEXT && !is_run ? count_of(cell->text, G_ASCII_DIGIT) : 0;
             misfit.doubtful_cells += cell->kind == CELL_NUMBER && cell->is_doubtful;
             misfit.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
         }
@@ -122,6 +131,15 @@ static bool commas_may_group_thousands(struct dialect dialect, char **lines, str
                try_dialect(dialect, lines, cells).unread_digits;
 }
 
+static bool has_comma_in_number(char **lines)
+{
+    for (; *lines; lines++) {
+        if (may_be_data(*lines) && g_regex_match_simple("\\d,\\d", *lines, G_REGEX_RAW, 0))
+            return true;
+    }
+    return false;
+}
+
 bool dialect_find(struct dialect *dialect, char **lines, const char *name, GArray *notices,
                   GError **error)
 {
@@ -129,7 +147,8 @@ bool dialect_find(struct dialect *dialect, char **lines, const char *name, GArra
     *dialect = choose(lines, cells);
     bool is_ambiguous = commas_may_group_thousands(*dialect, lines, cells);
     struct dialect with_points = {dialect->separator, '.'};
-    if (is_ambiguous && try_dialect(with_points, lines, cells).has_fractions) {
+    if (is_ambiguous &&
+        (!has_comma_in_number(lines) || try_dialect(with_points, lines, cells).has_fractions)) {
         *dialect = with_points;
         is_ambiguous = false;
     }
@@ -148,6 +167,29 @@ bool dialect_find(struct dialect *dialect, char **lines, const char *name, GArra
                           "comma, put the column's name on the first line",
                           name);
     return true;
+}
+
+char *dialect_quote(const char *line)
+{
+    g_autofree char *text = dialect_to_utf8(line), *plain = g_strstrip(text_to_one_line(text));
+    char start[QUOTED_BYTES];
+    text_copy(start, sizeof start, plain);
+    return g_strdup_printf("\"%s%s\"", start, g_str_equal(start, plain) ? "" : "...");
+}
+
+bool dialect_is_garbled(const char *bytes, size_t length)
+{
+    size_t odd = 0, controls = 0, spaces = 0;
+    for (const char *at = bytes, *good_end; at < bytes + length; at = good_end + 1) {
+        g_utf8_validate(at, bytes + length - at, &good_end);
+        odd += good_end < bytes + length;
+    }
+    for (size_t i = 0; i < length; i++) {
+        controls += g_ascii_iscntrl(bytes[i]) && !g_ascii_isspace(bytes[i]);
+        spaces += bytes[i] == ' ';
+    }
+    /* Words in an old code page are not UTF-8 either, but they have spaces between them. */
+    return controls > length / 20 || (odd > length / 5 && spaces < length / 20);
 }
 
 char *dialect_to_utf8(const char *text)

@@ -13,6 +13,12 @@ char **dialect_peek_lines(struct infile *file, GError **error);
 bool dialect_find(struct dialect *dialect, char **lines, const char *name, GArray *notices,
                   GError **error);
 
+/* The start of a line, in quotes, for a message. */
+char *dialect_quote(const char *line);
+
+/* Is it what a port gives at a wrong baud rate, rather than text? */
+bool dialect_is_garbled(const char *bytes, size_t length);
+
 /* Text that is not UTF-8 is taken for Windows' Cyrillic or Western code page. */
 char *dialect_to_utf8(const char *text);
 

@@ -8,11 +8,12 @@
 #define SAME_RATE     0.005 /* a device's clock may be this far from its claim */
 #define CRYSTAL_ERROR 2e-4
 #define LEAST_RATE_HZ 0.001
+#define LARGEST_EEG_V 0.005
 
 struct job {
     struct first_pass *first_pass;
     struct infile *file;
-    const struct layout *layout;
+    struct layout *layout;
     struct rows rows;
     GArray *notices;
 };
@@ -27,6 +28,8 @@ static void list_signals(struct first_pass *first_pass, const struct layout *lay
         *signal = (struct table_signal){.column = &layout->columns[i], .rows_a_sample = 1};
         if (layout->is_ours)
             grid_expect_device(&signal->grid, signal->column, first_pass->signal_count);
+        else if (signal->column->scale)
+            grid_expect_counts(&signal->grid, signal->column->scale);
         first_pass->signal_count++;
     }
 }
@@ -37,7 +40,9 @@ static bool read_rows(struct job *job, GError **error)
     struct rows *rows = &job->rows;
     GError *problem = NULL;
     for (rows_begin(rows, job->file, job->layout); rows_next(rows, &problem);) {
-        time_base_add(first_pass->time_base, rows->time, rows->index);
+        if (rows->kind != ROW_SAMPLE)
+            continue;
+        time_base_add(first_pass->time_base, rows->time, rows->index, rows->starts_again);
         for (size_t i = 0; i < first_pass->signal_count; i++) {
             const struct cell *cell = rows_number(rows, first_pass->signals[i].column);
             if (!cell)
@@ -51,16 +56,38 @@ static bool read_rows(struct job *job, GError **error)
             fail_errno(error, g_get_tmp_dir(), "write a scratch file"));
 }
 
+/* What the first rows left open. `has_other`: some other signal changes. */
+static void settle_use(const struct job *job, const struct table_signal *signal, bool has_other)
+{
+    struct column *column = signal->column;
+    const struct grid *grid = &signal->grid;
+    if (grid->count == 0 && !column->tally[CELL_LEAD_OFF]) {
+        column->use = ROLE_IGNORED;
+        column->why_unused = "empty";
+    } else if (column->is_apart && !job->layout->overruled && 2 * grid->count < job->rows.count) {
+        column->use = ROLE_IGNORED;
+        column->why_unused = "another stream";
+    } else if (column->is_spare_input && grid->changes == 0 && (has_other || column->is_settled)) {
+        column->use = ROLE_IGNORED;
+        column->why_unused = "constant";
+    } else if (column->is_undecided && has_other &&
+               values_are_pulses(grid->count, grid->changes, grid->leaps, grid->decimals)) {
+        column->use = ROLE_MARKER;
+    }
+}
+
 static bool keep_real_signals(struct job *job, GError **error)
 {
     struct first_pass *first_pass = job->first_pass;
     size_t kept = 0;
+    bool has_live_signal = false;
+    for (size_t i = 0; i < first_pass->signal_count; i++)
+        has_live_signal |= first_pass->signals[i].grid.leaps > 0;
     for (size_t i = 0; i < first_pass->signal_count; i++) {
         const struct table_signal *signal = &first_pass->signals[i];
-        bool is_unused = signal->column->is_spare_input
-                             ? signal->grid.changes == 0
-                             : signal->grid.count == 0 && !signal->column->tally[CELL_LEAD_OFF];
-        if (job->layout->is_ours || !is_unused)
+        if (!job->layout->is_ours)
+            settle_use(job, signal, has_live_signal);
+        if (signal->column->use == ROLE_SIGNAL)
             first_pass->signals[kept++] = *signal;
     }
     first_pass->signal_count = kept;
@@ -68,9 +95,9 @@ static bool keep_real_signals(struct job *job, GError **error)
         return fail(error, "%s: has more than the limit of %d channels; save fewer columns",
                     job->file->name, STREAM_MAX_CHANNELS);
     return kept > 0 || fail(error,
-                            "%s: no column holds a signal, only times, indexes or text; if one "
-                            "does, give it a name such as \"EEG\"",
-                            job->file->name);
+                            "%s: no column holds a signal, only times, indexes or text, as in %s; "
+                            "if one does, say which with --columns, such as --columns skip,signal",
+                            job->file->name, job->rows.first_row);
 }
 
 static bool report_odd_lines(const struct job *job, GError **error)
@@ -78,15 +105,34 @@ static bool report_odd_lines(const struct job *job, GError **error)
     const struct rows *rows = &job->rows;
     if (rows->odd_lines > MAX(rows->count, 50))
         return fail(error,
-                    "%s, line %" PRId64 ": this line and most others do not fit the table's "
-                    "columns; save one table, with a row for each sample",
-                    job->file->name, rows->first_odd_line);
+                    "%s, line %" PRId64 ": %s and most other lines do not have the columns of %s; "
+                    "save one table, with a row for each sample",
+                    job->file->name, rows->first_odd_number, rows->first_odd_line, rows->first_row);
     if (rows->odd_lines > 0)
-        event_list_notice(job->notices, 0,
-                          "%s, line %" PRId64 ": not a whole row of numbers (%" PRId64 " such in "
-                          "all); messages are skipped, and unreadable values count as lost",
-                          job->file->name, rows->first_odd_line, rows->odd_lines);
+        event_list_notice(
+            job->notices, 0,
+            "%s, line %" PRId64 ": %s is not a whole row of numbers (%" PRId64 " such "
+            "in all); messages are skipped, and unreadable values count as lost",
+            job->file->name, rows->first_odd_number, rows->first_odd_line, rows->odd_lines);
+    rows_tell_of_extras(rows, job->file->name, job->notices);
+    wall_clock_tell(&rows->wall_clock, job->file->name, job->notices);
     return true;
+}
+
+/* Nothing but their size tells, so this is left to the user. */
+static void tell_of_volts(const struct job *job)
+{
+    for (size_t i = 0; i < job->first_pass->signal_count; i++) {
+        const struct table_signal *signal = &job->first_pass->signals[i];
+        double span = signal->grid.most - signal->grid.least;
+        if (*signal->column->unit || !(span > 1e-6 && span < LARGEST_EEG_V))
+            continue;
+        event_list_notice(job->notices, 0,
+                          "%s: \"%s\" has no unit, but is as small as EEG in volts; if it is, "
+                          "write signal:V for it in --columns",
+                          job->file->name, signal->column->label);
+        return;
+    }
 }
 
 static bool choose_rate(struct job *job, double asked_hz, GError **error)
@@ -117,8 +163,17 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
     if (first_pass->time.pace.unit_is_guess && measured_hz > 0 && asked_hz == 0)
         event_list_notice(job->notices, 0,
                           "%s: its times have no unit, and are read so as to give %s Hz; if that "
-                          "is wrong, name the column time_s or time_ms, or give --rate",
+                          "is wrong, write s, ms or us for them in --columns, or give --rate",
                           name, number_short(measured_hz, 3).text);
+    const struct pace *pace = &first_pass->time.pace;
+    if ((double)pace->backlog * pace->period > 2 * pace->usual_wait &&
+        (double)pace->backlog > measured_hz / 2 && measured_hz > 0)
+        event_list_notice(job->notices, 0,
+                          "%s: its first %zu rows came in a rush, as a port's backlog does; they "
+                          "are kept, and the rate is that of the rest",
+                          name, pace->backlog);
+    if (job->layout->time)
+        job->layout->time->unit_s = pace->unit_s;
     return true;
 }
 
@@ -136,6 +191,11 @@ static bool check_limits(const struct job *job, GError **error)
         STREAM_MAX_SECONDS)
         return fail(error, "%s: longer than the limit of %d days; check the rate, or split it",
                     name, STREAM_MAX_DAYS);
+    if (first_pass->time.misplaced > 0)
+        event_list_notice(job->notices, 0,
+                          "%s: by its counter, %" PRId64 " rows have changed places with their "
+                          "neighbours; they are read as they stand, so sort them to mend that",
+                          name, first_pass->time.misplaced);
     if (first_pass->time.restarts > 0)
         event_list_notice(job->notices, 0,
                           "%s: its times start again (%" PRId64 " in all); the parts are joined, "
@@ -146,7 +206,9 @@ static bool check_limits(const struct job *job, GError **error)
 
 static int64_t find_start(const struct job *job)
 {
-    const struct stamp *stamp = &job->rows.first_stamp;
+    const struct stamp *stamp = &job->rows.wall_clock.first;
+    if (job->layout->start_us)
+        return job->layout->start_us;
     if (stamp->day_s != 0)
         return llround(stamp->day_s) * G_USEC_PER_SEC + llround(stamp->clock_s * 1e6);
     double unix_s = job->first_pass->time.first_time * job->first_pass->time.pace.unit_s;
@@ -172,7 +234,7 @@ static bool find_slower_channels(struct job *job, GError **error)
     for (rows_begin(&job->rows, job->file, job->layout); rows_next(&job->rows, &problem);) {
         for (size_t i = 0; i < first_pass->signal_count; i++) {
             struct table_signal *signal = &first_pass->signals[i];
-            if (rows_number(&job->rows, signal->column) &&
+            if (job->rows.kind == ROW_SAMPLE && rows_number(&job->rows, signal->column) &&
                 !spacing_fits(job->rows.count - 1, signal->rows_a_sample))
                 signal->rows_a_sample = 1;
         }
@@ -201,17 +263,19 @@ static bool settle_own_channels(struct job *job, GError **error)
     return true;
 }
 
-bool first_pass_run(struct first_pass *first_pass, struct infile *file, const struct layout *layout,
+bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct layout *layout,
                     double asked_hz, GArray *notices, GError **error)
 {
     *first_pass = (struct first_pass){0};
-    first_pass->time_base =
-        time_base_new(layout, asked_hz > 0 ? asked_hz : layout->claimed_rate_hz);
+    layout->time_hints.expected_hz = asked_hz > 0 ? asked_hz : layout->claimed_rate_hz;
+    first_pass->time_base = time_base_new(&layout->time_hints);
     list_signals(first_pass, layout);
     struct job job = {first_pass, file, layout, .notices = notices};
     bool ok = read_rows(&job, error) && report_odd_lines(&job, error) &&
               keep_real_signals(&job, error) && choose_rate(&job, asked_hz, error) &&
               check_limits(&job, error);
+    if (ok && !layout->is_ours)
+        tell_of_volts(&job);
     first_pass->start_us = ok ? find_start(&job) : 0;
     ok = ok && (!layout->is_ours || settle_own_channels(&job, error));
     rows_clear(&job.rows);

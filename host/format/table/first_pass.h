@@ -8,7 +8,7 @@
 #include "format/table/time_base.h"
 
 struct table_signal {
-    const struct column *column;
+    struct column *column;
     struct grid grid;
     struct spacing spacing;
     double rows_a_sample;
@@ -24,8 +24,11 @@ struct first_pass {
     int64_t start_us;
 };
 
-/* Reads the file to its end. `asked_hz` may be 0. Clear the first pass even after a failure. */
-bool first_pass_run(struct first_pass *first_pass, struct infile *file, const struct layout *layout,
+/*
+ * Reads the file to its end, and settles the use of each column. `asked_hz` may be 0. Clear the
+ * first pass even after a failure.
+ */
+bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct layout *layout,
                     double asked_hz, GArray *notices, GError **error);
 void first_pass_clear(struct first_pass *first_pass);
 

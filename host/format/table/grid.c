@@ -34,6 +34,13 @@ void grid_expect_device(struct grid *grid, const struct column *column, size_t p
         grid->device = &radio->channels[place];
 }
 
+void grid_expect_counts(struct grid *grid, const struct device_channel *device)
+{
+    grid->device = device;
+    grid->is_in_counts = true;
+    grid->spans_decades = device->spans_decades;
+}
+
 double grid_value(const struct grid *grid, double number)
 {
     const struct device_channel *device = grid->device;
@@ -55,6 +62,7 @@ void grid_add(struct grid *grid, const struct cell *cell)
     grid->least = MIN(grid->least, cell->value);
     grid->most = MAX(grid->most, cell->value);
     grid->changes += cell->value != grid->last;
+    grid->leaps += cell->value != grid->last && cell->value != 0 && grid->last != 0;
     grid->last = cell->value;
     grid->decimals = MAX(grid->decimals, cell->decimals);
     if (grid->device && isnan(grid_value(grid, cell->value)))
@@ -89,10 +97,11 @@ void grid_describe(const struct grid *grid, const struct column *column, bool is
                    struct channel *channel)
 {
     text_copy(channel->label, sizeof channel->label, column->label);
-    channel_set_unit(channel, column->unit);
     channel->spans_decades = grid->spans_decades;
     if (grid->device)
         channel_take_device_scale(channel, grid->device);
     else
         describe_decimals(grid, is_complete, channel);
+    if (!grid->device || !grid->device->unit)
+        channel_set_unit(channel, column->unit);
 }

@@ -6,7 +6,7 @@
 #include "wire/wire.h"
 
 struct grid {
-    int64_t count, changes;
+    int64_t count, changes, leaps; /* the last as in struct column */
     double least, most, last;
     int decimals;
 
@@ -16,6 +16,9 @@ struct grid {
 
 /* Our own CSV may hold a device's samples. `place` counts its signals from 0. */
 void grid_expect_device(struct grid *grid, const struct column *column, size_t place);
+
+/* For a column whose app is known to write a device's counts. */
+void grid_expect_counts(struct grid *grid, const struct device_channel *device);
 
 void grid_add(struct grid *grid, const struct cell *cell);
 

@@ -1,58 +1,98 @@
-/* Finds the rows among titles and messages, and the header above them. */
+/* Finds the rows among titles and messages, and takes the steps from there to a layout. */
 #include "format/table/layout.h"
 
 #include <string.h>
 
 #include "base/number.h"
+#include "format/table/app.h"
 
 #define MOST_TITLE_LINES 20
+#define RARE_SHARE       20 /* wider rows that are this much rarer than the usual are damaged */
 
-struct head {
-    char **lines;
-    struct cells *cells;
-    struct layout *layout;
-};
-
-static struct cells *split(const struct head *head, const char *line)
+void layout_split(const struct layout *layout, const char *line, struct cells *cells)
 {
-    cells_split(head->cells, line, head->layout->dialect);
-    return head->cells;
+    cells_split(cells, line, layout->dialect);
+    if (layout->dialect.separator == SEPARATOR_ANY)
+        labels_arrange(layout, cells);
+    if (layout->mend) {
+        layout->mend(cells);
+        cells_tally(cells);
+    }
 }
 
+/* Leaves the line in the cells. */
 static bool has_values(const struct head *head, const char *line)
 {
-    const size_t *tally = split(head, line)->tally;
-    return !line_comment(line) && tally[CELL_NUMBER] + tally[CELL_LEAD_OFF] > 0;
+    const struct cells *cells = head->cells;
+    layout_split(head->layout, line, head->cells);
+    return !line_comment(line) && !cells->has_strangers &&
+           cells->tally[CELL_NUMBER] + cells->tally[CELL_LEAD_OFF] > 0;
 }
 
-/* The commonest among lines with values. The later wins a tie, as titles come first. */
-static size_t find_width(const struct head *head)
+/* The usual width is the commonest. The later wins a tie, as titles come first. */
+static void find_width(struct head *head)
 {
     g_autofree size_t *votes = g_new0(size_t, TABLE_MAX_COLUMNS + 2);
-    size_t width = 0;
+    size_t usual = 0;
     for (char **line = head->lines; *line; line++) {
         if (!has_values(head, *line))
             continue;
         size_t count = head->cells->count;
         votes[count] += !head->cells->tally[CELL_LEAD_OFF];
-        width = votes[count] >= votes[width] ? count : width;
+        usual = votes[count] >= votes[usual] ? count : usual;
     }
-    return width;
+    head->width = head->usual_width = usual;
+    for (size_t width = usual + 1; width <= TABLE_MAX_COLUMNS; width++)
+        head->width = votes[width] >= MAX(8, votes[usual] / RARE_SHARE) ? width : head->width;
+    if (head->layout->has_labels) {
+        head->usual_width = 1;
+        head->width = head->layout->column_count;
+    }
+    head->layout->column_count = head->width;
 }
 
-static void observe_rows(const struct head *head, char **from, size_t width)
+static bool has_usual_width(const struct head *head, const char *line)
+{
+    return has_values(head, line) && head->cells->count >= head->usual_width &&
+           head->cells->count <= head->width;
+}
+
+static void observe_row(struct head *head, size_t line, size_t row)
+{
+    for (size_t i = 0; i < head->width; i++) {
+        const struct cell *cell = cells_get(head->cells, i);
+        column_observe(&head->layout->columns[i], cell);
+        head->values[i * head->row_count + row] = cell->kind == CELL_NUMBER  ? cell->value
+                                                  : cell->kind == CELL_STAMP ? cell->stamp.clock_s
+                                                                             : NAN;
+    }
+    head->values[head->width * head->row_count + row] =
+        head->arrivals_s ? head->arrivals_s[line] : NAN;
+}
+
+static void observe_rows(struct head *head, size_t from)
 {
     struct layout *layout = head->layout;
-    memset(layout->columns, 0, width * sizeof *layout->columns);
-    for (char **line = from; *line; line++) {
-        if (!has_values(head, *line) || head->cells->count != width)
-            continue;
-        for (size_t i = 0; i < width; i++)
-            column_observe(&layout->columns[i], &head->cells->at[i]);
+    head->row_count = 0;
+    for (size_t i = from; head->lines[i]; i++)
+        head->row_count += has_usual_width(head, head->lines[i]);
+    head->values = g_renew(double, head->values, (head->width + 1) * head->row_count + 1);
+    for (size_t i = 0; i < head->width; i++) {
+        struct column fresh = {0};
+        g_strlcpy(fresh.key, layout->columns[i].key, sizeof fresh.key);
+        layout->columns[i] = fresh;
     }
-    for (size_t i = 0; i < width; i++) {
-        if (column_holds_values(&layout->columns[i]) &&
-            (i == 0 || !layout->columns[i].tally[CELL_EMPTY]))
+    for (size_t i = from, row = 0; head->lines[i]; i++) {
+        if (has_usual_width(head, head->lines[i]))
+            observe_row(head, i, row++);
+    }
+    for (size_t i = 0; i < head->width; i++) {
+        struct column *column = &layout->columns[i];
+        column_observe_steps(column, head_values(head, column), head->row_count);
+        /* Markers at the end of a row may be missing from the header, and from the first rows. */
+        bool may_be_marker = i > 1 && i + 1 == head->width && column->least == 0 &&
+                             column->leaps == 0 && column->decimals == 0 && head->row_count > 8;
+        if (column_holds_values(column) && (i == 0 || !column->tally[CELL_EMPTY]) && !may_be_marker)
             layout->least_cells = i + 1;
     }
 }
@@ -84,129 +124,6 @@ static bool is_row(const struct head *head, const char *line)
            !(line == head->lines[0] && is_numbered_header(head->cells));
 }
 
-static bool is_unit_row(const struct cells *cells)
-{
-    size_t units = 0;
-    for (size_t i = 0; i < cells->count; i++) {
-        g_autofree char *text = dialect_to_utf8(cells->at[i].text);
-        units += column_is_unit(text);
-    }
-    return units > 0 && 2 * units > cells->tally[CELL_TEXT];
-}
-
-/* Above a lone column, a name must be told from a title or a sketch's greeting. */
-static bool is_lone_name(const char *text, const struct column *column)
-{
-    g_autofree char *name = dialect_to_utf8(text);
-    const char *pattern = column->decimals > 0 ? "^[^\\s:]+( [^\\s:]+){0,2}$"
-                                               : "^((EEG|ECG|EMG|EOG) )?[^\\s:]+( [([].*)?$";
-    return g_regex_match_simple(pattern, name, 0, 0) &&
-           !g_regex_match_simple("\\d[.,]\\d|^\\d", name, 0, 0) &&
-           !strchr(".!=-*", name[strlen(name) - 1]);
-}
-
-/* Of "# Format: time,voltage". */
-static const char *skip_lead_in(const char *text)
-{
-    const char *comment = line_comment(text), *colon = comment ? strchr(comment, ':') : NULL;
-    return colon ? colon + 1 : comment ? comment : text;
-}
-
-/* How well would the line do as the header? 0 for not at all. Leaves it in the cells. */
-static int rate_header(const struct head *head, const char *line)
-{
-    const struct layout *layout = head->layout;
-    const char *comment = line_comment(line);
-    const struct cells *cells = split(head, *line == '"' ? line : skip_lead_in(line));
-    size_t names = cells->tally[CELL_TEXT] + cells->tally[CELL_NUMBER], wanted = 0;
-    for (size_t i = 0; i < layout->column_count; i++)
-        wanted += column_holds_values(&layout->columns[i]);
-    bool lacks_first = cells->at[0].kind == CELL_EMPTY || cells->at[0].kind == CELL_STAMP;
-    if (cells->tally[CELL_TEXT] == 0 || strstr(line, ":0x") || cells->filled > TABLE_MAX_COLUMNS ||
-        2 * (names + lacks_first) <= wanted || cells->count < layout->least_cells ||
-        (comment && (cells->count != layout->column_count || wanted < 2)))
-        return 0;
-    size_t last = layout->column_count - 1;
-    if (last == (cells->at[0].kind == CELL_STAMP) && cells->filled == last + 1)
-        return is_lone_name(cells->at[last].text, &layout->columns[last]) ? 6 : 0;
-    struct column first = {0};
-    g_autofree char *name = dialect_to_utf8(cells->at[0].text);
-    column_set_name(&first, name);
-    bool starts_well = first.role == ROLE_TIME || first.role == ROLE_INDEX;
-    bool fits = cells->filled <= layout->column_count;
-    if (!starts_well && !fits && (layout->column_count == 1 || layout->dialect.separator == ' '))
-        return 0;
-    return 1 + fits + 2 * starts_well + 4 * !cells->tally[CELL_NUMBER];
-}
-
-static void take_names(const struct head *head, const char *unit_line)
-{
-    struct layout *layout = head->layout;
-    const struct cells *cells = head->cells;
-    layout->column_count = MAX(layout->column_count, cells->filled);
-    layout->is_ours = g_ascii_strcasecmp(cells->at[0].text, "time_s") == 0 &&
-                      g_ascii_strcasecmp(cells->at[cells->filled - 1].text, "status") == 0 &&
-                      layout->columns[cells->filled - 1].tally[CELL_TEXT] > 0;
-    for (size_t i = 0; i < cells->filled; i++) {
-        g_autofree char *name =
-            dialect_to_utf8(layout->is_ours ? cells->at[i].text : skip_lead_in(cells->at[i].text));
-        if (layout->is_ours && i > 0 && i + 1 < cells->filled)
-            column_set_own_name(&layout->columns[i], name);
-        else if (cells->at[i].kind != CELL_STAMP)
-            column_set_name(&layout->columns[i], name);
-    }
-    for (size_t i = 0; unit_line && i < split(head, unit_line)->filled; i++) {
-        g_autofree char *unit = dialect_to_utf8(cells->at[i].text);
-        if (i < layout->column_count && column_is_unit(unit))
-            g_strlcpy(layout->columns[i].unit, g_strstrip(g_strdelimit(unit, "()[]", ' ')),
-                      sizeof layout->columns[i].unit);
-    }
-}
-
-static void find_header(const struct head *head, size_t first_row)
-{
-    const char *unit_line = NULL, *header = NULL;
-    if (first_row > 1 && is_unit_row(split(head, head->lines[first_row - 1])) &&
-        rate_header(head, head->lines[first_row - 2]))
-        unit_line = head->lines[--first_row];
-    int best = 1;
-    size_t after_header = first_row;
-    for (size_t i = 0; i < first_row; i++) {
-        int rating = rate_header(head, head->lines[i]);
-        if (rating < best)
-            continue;
-        best = rating;
-        header = head->lines[i];
-        after_header = i + 1;
-    }
-    /* A flawed first row is still a row. */
-    while (after_header < first_row && !strpbrk(head->lines[after_header], "0123456789"))
-        after_header++;
-    head->layout->lines_before = unit_line ? first_row + 1 : after_header;
-    if (header && rate_header(head, header))
-        take_names(head, unit_line);
-}
-
-static double find_claimed_rate(const char *preamble)
-{
-    g_autoptr(GRegex) pattern = g_regex_new(
-        "(?:sampl\\w*[ _]?(?:rate|freq\\w*)|\\b(?:s?rate|fs|sfreq|sampling at|data rate)\\b|"
-        "частота дискретизации)(?:[ _]?[([]?hz[)\\]]?)?[ \\t:=~,;\"]*(\\d+(?:[.,]\\d+)?) *(k?)",
-        G_REGEX_CASELESS, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    for (g_regex_match(pattern, preamble, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL)) {
-        g_autofree char *number = g_strdelimit(g_match_info_fetch(match, 1), ",", '.');
-        g_autofree char *kilo = g_match_info_fetch(match, 2);
-        int start = 0;
-        g_match_info_fetch_pos(match, 0, &start, NULL);
-        g_autofree char *before = g_ascii_strdown(preamble + MAX(start - 6, 0), MIN(start, 6));
-        if (!strstr(before, "baud") && !strstr(before, "heart") && !strstr(before, "bit"))
-            return g_ascii_strtod(number, NULL) * (*kilo ? 1000 : 1);
-    }
-    return 0;
-}
-
 static bool find_marker_header(const struct head *head)
 {
     for (size_t i = 0; head->lines[i] && i < MOST_TITLE_LINES; i++) {
@@ -219,61 +136,107 @@ static bool find_marker_header(const struct head *head)
     return false;
 }
 
-static bool read_head(const struct head *head, const char *name, GArray *notices, GError **error)
+static bool fail_without_rows(const struct head *head, GError **error)
 {
-    struct layout *layout = head->layout;
-    layout->is_marker_list = find_marker_header(head);
-    if (layout->is_marker_list)
+    g_autofree char *all = g_strjoinv("\n", head->lines);
+    if (dialect_is_garbled(all, strlen(all)))
+        return fail(error,
+                    "%s: not a recording: its bytes look like text read at a wrong baud rate; "
+                    "record it again at the speed in the sketch's Serial.begin()",
+                    head->name);
+    const char *line = head->lines[0] ? head->lines[g_strv_length(head->lines) / 2] : "";
+    g_autofree char *quoted = dialect_quote(line);
+    return fail(
+        error, "%s: not a recording: its text has no rows of numbers; in a line such as %s, %s",
+        head->name, quoted,
+        strpbrk(line, "0123456789")
+            ? "the digits must be decimal numbers, set off by commas, spaces or a label's colon"
+            : "there is no number");
+}
+
+static bool find_dialect(struct head *head, GError **error)
+{
+    g_autoptr(GArray) doubts = event_list_new();
+    GError *problem = NULL;
+    if (apps_prepare(head))
         return true;
-    size_t width = layout->column_count = find_width(head), first_row = 0;
-    if (width > TABLE_MAX_COLUMNS)
+    if (!head->arrivals_s)
+        dialect_find(&head->layout->dialect, head->lines, head->name, doubts, &problem);
+    head->layout->is_marker_list = !head->arrivals_s && find_marker_header(head);
+    if (head->arrivals_s || (!head->layout->is_marker_list && labels_are_wanted(head))) {
+        labels_find(head);
+        g_clear_error(&problem);
+    } else if (doubts->len > 0) {
+        event_list_notice(head->notices, 0, "%s", g_array_index(doubts, struct event, 0).text);
+    }
+    return !pass_on(problem, error);
+}
+
+static bool find_rows(struct head *head, GError **error)
+{
+    find_width(head);
+    if (head->width > TABLE_MAX_COLUMNS)
         return fail(error,
                     "%s: has more than the limit of %d channels; save it with a row for each "
                     "sample and a column for each channel",
-                    name, STREAM_MAX_CHANNELS);
-    layout->columns = g_new0(struct column, TABLE_MAX_COLUMNS);
-    observe_rows(head, head->lines, width);
-    g_autoptr(GString) preamble = g_string_new("");
-    for (; head->lines[first_row] && !is_row(head, head->lines[first_row]); first_row++) {
-        g_autofree char *line = dialect_to_utf8(head->lines[first_row]);
-        g_string_append_printf(preamble, "%s\n", line);
+                    head->name, STREAM_MAX_CHANNELS);
+    observe_rows(head, 0);
+    for (; head->lines[head->first_row] && !is_row(head, head->lines[head->first_row]);
+         head->first_row++) {
+        g_autofree char *line = dialect_to_utf8(head->lines[head->first_row]);
+        g_string_append_printf(head->preamble, "%s\n", line);
     }
-    if (!head->lines[first_row])
-        return fail(error,
-                    "%s: not a recording: its text has no rows of numbers; if it came from a "
-                    "port, check the baud rate",
-                    name);
-    layout->lines_before = first_row;
-    observe_rows(head, head->lines + first_row, width);
-    find_header(head, first_row);
-    layout->claimed_rate_hz = find_claimed_rate(preamble->str);
-    layout_assign_roles(layout, preamble->str);
-    for (size_t i = 0; i < first_row; i++) {
-        if (!g_utf8_validate(head->lines[i], -1, NULL) && rate_header(head, head->lines[i])) {
-            event_list_notice(notices, 0,
-                              "%s: is not UTF-8, so its code page is a guess; if names look "
-                              "wrong, save it as UTF-8",
-                              name);
-            break;
-        }
-    }
+    if (!head->lines[head->first_row])
+        return fail_without_rows(head, error);
+    if (head->first_row > 0)
+        observe_rows(head, head->first_row);
     return true;
 }
 
-bool layout_find(struct layout *layout, struct infile *file, GArray *notices, GError **error)
+static bool understand(struct head *head, const char *columns, GError **error)
 {
-    *layout = (struct layout){.kind = "text table"};
-    g_auto(GStrv) lines = dialect_peek_lines(file, error);
-    if (!lines || !dialect_find(&layout->dialect, lines, file->name, notices, error))
+    if (!find_dialect(head, error))
         return false;
-    struct head head = {lines, cells_new(), layout};
-    bool ok = read_head(&head, file->name, notices, error);
+    if (head->layout->is_marker_list)
+        return true;
+    if (!find_rows(head, error))
+        return false;
+    header_find(head);
+    roles_by_content(head);
+    apps_recognise(head);
+    roles_by_behaviour(head);
+    if (columns && *columns && !columns_overrule(head, columns, error))
+        return false;
+    streams_settle(head);
+    return true;
+}
+
+bool layout_from_lines(struct layout *layout, const struct first_lines *first, GArray *notices,
+                       GError **error)
+{
+    *layout =
+        (struct layout){.kind = "text table", .columns = g_new0(struct column, TABLE_MAX_COLUMNS)};
+    struct head head = {first->lines, first->arrivals_s,           first->name, notices, layout,
+                        cells_new(),  .preamble = g_string_new("")};
+    bool ok = understand(&head, first->columns, error);
     cells_free(head.cells);
+    g_string_free(head.preamble, TRUE);
+    g_free(head.values);
     return ok;
+}
+
+bool layout_find(struct layout *layout, struct infile *file, const char *columns, GArray *notices,
+                 GError **error)
+{
+    *layout = (struct layout){0};
+    g_auto(GStrv) lines = dialect_peek_lines(file, error);
+    struct first_lines first = {lines, NULL, file->name, columns};
+    return lines && layout_from_lines(layout, &first, notices, error);
 }
 
 void layout_clear(struct layout *layout)
 {
     g_free(layout->columns);
+    g_free(layout->overruled);
     *layout = (struct layout){0};
 }

@@ -44,7 +44,7 @@ bool marker_list_open_beside(struct marker_list **list, const char *path, double
     struct layout layout = {0};
     g_autoptr(GArray) notices = event_list_new();
     bool ok = file && infile_begin_text(file, error);
-    if (ok && layout_find(&layout, file, notices, NULL) && layout.is_marker_list)
+    if (ok && layout_find(&layout, file, NULL, notices, NULL) && layout.is_marker_list)
         *list = marker_list_new(g_steal_pointer(&file), &layout, zero_s);
     else if (ok)
         ok = fail(error, "%s: does not start with onset_s,duration_s,text; mend it or move it away",

@@ -17,13 +17,14 @@ static size_t count_lines(const uint8_t *bytes, size_t length)
 }
 
 static bool first_pass_ahead(struct infile *pipe, struct layout *layout,
-                             struct first_pass *first_pass, double asked_hz, GArray *notices)
+                             struct first_pass *first_pass, double asked_hz, const char *columns,
+                             GArray *notices)
 {
     layout_clear(layout);
     first_pass_clear(first_pass);
     g_array_set_size(notices, 0);
     struct infile *ahead = infile_copy_lines_ahead(pipe, NULL);
-    bool ok = ahead && layout_find(layout, ahead, notices, NULL) && layout->is_ours &&
+    bool ok = ahead && layout_find(layout, ahead, columns, notices, NULL) && layout->is_ours &&
               first_pass_run(first_pass, ahead, layout, asked_hz, notices, NULL);
     infile_close(ahead);
     /* One step may span a lost sample, so it takes two to show a slower rate. */
@@ -51,14 +52,14 @@ static bool keep_whole(struct infile *pipe, struct layout *layout, GArray *notic
     size_t length;
     layout_clear(layout);
     bool ok = infile_peek(pipe, STORED_BYTES / 4, &length, error) &&
-              layout_find(layout, pipe, notices, error) && infile_spool(pipe, error);
+              layout_find(layout, pipe, NULL, notices, error) && infile_spool(pipe, error);
     layout_clear(layout);
     g_array_set_size(notices, 0);
     return ok;
 }
 
 bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct first_pass *first_pass,
-                        double asked_hz, GArray *notices, GError **error)
+                        double asked_hz, const char *columns, GArray *notices, GError **error)
 {
     int64_t since_us = g_get_monotonic_time();
     for (size_t wanted = strlen(OWN_START), length;; wanted = length + length / 4) {
@@ -70,7 +71,7 @@ bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct first
             break;
         bool is_slow = g_get_monotonic_time() - since_us > WATCH_US;
         if (count_lines(bytes, length) >= LEAST_LINES &&
-            first_pass_ahead(pipe, layout, first_pass, asked_hz, notices) &&
+            first_pass_ahead(pipe, layout, first_pass, asked_hz, columns, notices) &&
             (is_slow || is_from_known_device(first_pass)))
             return true;
     }

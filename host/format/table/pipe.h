@@ -9,6 +9,6 @@
  * Otherwise turns the pipe into a file, which then has a size.
  */
 bool table_pipe_prepare(struct infile *pipe, struct layout *layout, struct first_pass *first_pass,
-                        double asked_hz, GArray *notices, GError **error);
+                        double asked_hz, const char *columns, GArray *notices, GError **error);
 
 #endif

@@ -1,198 +1,168 @@
-/* Settles the columns' roles where names are missing or say too little. */
-#include <string.h>
+/* Judges what each column holds from how it behaves, with its name as a hint. */
+#include "format/table/head.h"
+#include "format/table/time_base.h"
 
-#include "format/table/layout.h"
+#define CLOCK_ERROR     1.25 /* how far a short look at the arrivals may be out */
+#define COUNTER_ERROR   1.03 /* near 1000 Hz, a counter is much like milliseconds */
+#define LEAST_CLOCK_S   0.5
+#define LEAST_RUN       20 /* a cell with a fixed number of values below this may hold channels */
+#define LEAST_FLAG_ROWS 20
 
-#define LEAST_UNIX_TIME 9e8
-
-static size_t count_steps(const struct column *column)
+static bool may_be_signal(const struct column *column)
 {
-    return MAX(column->tally[CELL_NUMBER] + column->tally[CELL_STAMP], 1) - 1;
+    return column->role == ROLE_UNNAMED || column->role == ROLE_SIGNAL;
 }
 
-static bool counts_rows(const struct column *column, double least_share)
+static void leave_out(struct column *column, const char *why)
 {
-    return column->steps_of_one > 0 &&
-           (double)column->steps_of_one >= least_share * (double)count_steps(column);
+    column->role = ROLE_IGNORED;
+    column->why_unused = why;
 }
 
-/* A slow wave rises for a while too, but not through all the first rows. */
-static bool keeps_rising(const struct column *column)
+static void judge_content(const struct head *head, struct column *column)
 {
-    return column->rises > 1 && column->first >= 0 && column->falls <= column->rises / 25 &&
-           (column->falls == 0 || 2 * column->rises > count_steps(column));
-}
-
-static bool holds_times(const struct column *column)
-{
-    return column->tally[CELL_STAMP] > column->tally[CELL_NUMBER] ||
-           (column->first > LEAST_UNIX_TIME && column->falls <= column->rises / 10 &&
-            fabs(column->last / column->first - 1) < 1e-3);
-}
-
-static void give_unit(struct column *column, const char *unit)
-{
-    if (!*column->unit)
-        g_strlcpy(column->unit, unit, sizeof column->unit);
-}
-
-static void name_signal(struct column *column, const char *stem, size_t number, const char *unit)
-{
-    g_snprintf(column->label, sizeof column->label, "%s%zu", stem, number);
-    give_unit(column, unit);
-    column->role = ROLE_SIGNAL;
-}
-
-/* Before version 5 there was no header: an index, the EEG, three more inputs, then times. */
-static void name_old_openbci(struct layout *layout)
-{
-    struct column *inputs = layout->columns + 1;
-    size_t count = 0;
-    while (count + 1 < layout->column_count && inputs[count].role == ROLE_UNNAMED)
-        count++;
-    size_t eeg_count = count >= 16 ? 16 : count >= 8 ? 8 : 4;
-    layout->columns[0].role = ROLE_INDEX;
-    for (size_t i = 0; i < count; i++) {
-        if (i < eeg_count)
-            name_signal(&inputs[i], "EXG Channel ", i, "uV");
-        else
-            name_signal(&inputs[i], "Aux Channel ", i - eeg_count, "");
-    }
-}
-
-static struct column *find_label(const struct layout *layout, const char *label)
-{
-    for (size_t i = 0; i < layout->column_count; i++) {
-        if (g_ascii_strcasecmp(layout->columns[i].label, label) == 0)
-            return &layout->columns[i];
-    }
-    return NULL;
-}
-
-static void know_openbci(struct layout *layout)
-{
-    layout->kind = "OpenBCI text";
-    if (layout->columns[0].role == ROLE_UNNAMED)
-        name_old_openbci(layout);
-    for (size_t i = 0; i < layout->column_count; i++) {
-        struct column *column = &layout->columns[i];
-        if (g_str_has_prefix(column->label, "EXG") || g_str_has_prefix(column->label, "EEG"))
-            give_unit(column, "uV");
-        if (g_str_has_prefix(column->label, "Accel"))
-            give_unit(column, "g");
-        column->is_spare_input = g_regex_match_simple("^A(ccel|nalog|ux)", column->label, 0, 0);
-    }
-}
-
-static void know_muse(struct layout *layout)
-{
-    layout->kind = "muse-lsl CSV";
-    for (size_t i = 0; i < layout->column_count; i++) {
-        if (layout->columns[i].role == ROLE_SIGNAL)
-            give_unit(&layout->columns[i], "uV");
-    }
-}
-
-/* timestamp,raw,voltage, with or without its header. */
-static void know_ads1115(struct layout *layout)
-{
-    struct column *time = layout->columns, *raw = time + 1, *voltage = time + 2;
-    if (time->role == ROLE_TIME && !*time->label && time->decimals == 0 &&
-        raw->role == ROLE_UNNAMED && raw->decimals == 0 && voltage->role == ROLE_UNNAMED &&
-        voltage->decimals > 0) {
-        column_set_name(raw, "raw");
-        column_set_name(voltage, "voltage");
-    }
-    voltage = find_label(layout, "voltage");
-    time = *time->label ? find_label(layout, "timestamp") : time;
-    if (!voltage || !find_label(layout, "raw"))
-        return;
-    give_unit(voltage, "V");
-    if (time && time->decimals == 0 && time->first < LEAST_UNIX_TIME &&
-        column_seconds_per_unit(time) == 0)
-        give_unit(time, "ms");
-}
-
-static void judge_by_content(struct layout *layout)
-{
-    for (size_t i = 0; i < layout->column_count; i++) {
-        struct column *column = &layout->columns[i];
-        if (column->cell_unit)
-            g_strlcpy(column->unit, column->cell_unit, sizeof column->unit);
-        bool may_be_signal = column->role == ROLE_UNNAMED || column->role == ROLE_SIGNAL;
-        if (may_be_signal && column->tally[CELL_TEXT] > 0 && !column_holds_values(column))
-            column->role = ROLE_IGNORED;
-        else if (may_be_signal && !layout->is_ours && layout->column_count > 1 &&
-                 holds_times(column))
-            column->role = ROLE_TIME;
-        /* A column called "sample" may hold the samples themselves. */
-        else if (column->role == ROLE_INDEX &&
-                 g_ascii_strncasecmp(column->label, "sample", 6) == 0 &&
-                 strlen(column->label) <= 7 && 4 * column->falls > count_steps(column))
+    const struct layout *layout = head->layout;
+    if (column->cell_unit)
+        g_strlcpy(column->unit, column->cell_unit, sizeof column->unit);
+    bool has_lists = 2 * column->lists > head->row_count;
+    if (may_be_signal(column) && has_lists &&
+        (column->shortest_list != column->longest_list || column->longest_list >= LEAST_RUN))
+        column->is_packed = column->is_settled = true;
+    else if (may_be_signal(column) && column->tally[CELL_TEXT] && !column_holds_values(column))
+        leave_out(column, has_lists ? "lists" : "text");
+    else if (may_be_signal(column) && !layout->is_ours && layout->column_count > 1 &&
+             column_holds_stamps(column))
+        column->role = ROLE_TIME;
+    else if ((column->role == ROLE_TIME || column->role == ROLE_INDEX) && column_wanders(column)) {
+        /* "sample" may hold the samples themselves, and "t" a temperature. */
+        if (column->hint == HINT_WAVEFORM || column_is_called(column, "samples?|[a-z]"))
             column->role = ROLE_SIGNAL;
+        else
+            leave_out(column, NULL);
     }
 }
 
-/* An index comes first and a time next, and neither is last. Milliseconds can step by one too. */
-static void judge_by_place(struct layout *layout)
+static double period_of(const struct head *head, const double *values, struct time_hints hints)
 {
-    struct column *column = layout->columns, *last = column + layout->column_count - 1;
-    while (last > column && !column_holds_values(last))
-        last--;
-    column += column->tally[CELL_STAMP] > 0;
-    if (column < last && column->role == ROLE_UNNAMED && counts_rows(column, 0.95))
-        column++->role = ROLE_INDEX;
-    if (column < last && column->role == ROLE_UNNAMED && keeps_rising(column))
+    return values ? time_base_period(values, head->row_count, &hints) : 0;
+}
+
+static void measure_clock(struct head *head)
+{
+    struct time_hints hints = {.unit_s = 1, .decimals = 6, .is_arrival = true};
+    const double *times = head->arrivals_s ? head->values + head->width * head->row_count : NULL;
+    for (size_t i = 0; i < head->width && !times; i++) {
+        const struct column *column = &head->layout->columns[i];
+        if (column->role == ROLE_TIME && column_holds_stamps(column) && column->rises > 2 &&
+            column->first < 4.2e9) {
+            times = head_values(head, column);
+            hints.decimals = column->decimals;
+        }
+    }
+    double period_s = period_of(head, times, hints);
+    head->row_period_s = period_s * (double)head->row_count > LEAST_CLOCK_S ? period_s : 0;
+}
+
+void roles_by_content(struct head *head)
+{
+    for (size_t i = 0; i < head->layout->column_count; i++)
+        judge_content(head, &head->layout->columns[i]);
+    measure_clock(head);
+}
+
+double roles_unit_by_clock(const struct head *head, const struct column *column)
+{
+    static const double units_s[] = {1, 1e-3, 1e-6, 1e-9};
+    if (head->row_period_s == 0)
+        return 0;
+    double step = period_of(head, head_values(head, column),
+                            (struct time_hints){.decimals = column->decimals});
+    double error = column_counts_rows(column, 0.95) ? COUNTER_ERROR : CLOCK_ERROR;
+    for (size_t i = 0; i < G_N_ELEMENTS(units_s); i++) {
+        double ratio = step * units_s[i] / head->row_period_s;
+        if (ratio < error && ratio > 1 / error)
+            return units_s[i];
+    }
+    return 0;
+}
+
+/* A time that keeps no known unit's pace can still count the rows. */
+static void check_time(const struct head *head, struct column *column)
+{
+    if (column->tally[CELL_STAMP] > 0) {
+        column->unit_s = 1;
+        return;
+    }
+    double by_clock = column_holds_stamps(column) ? 0 : roles_unit_by_clock(head, column);
+    column->unit_s = by_clock > 0 ? by_clock : column_seconds_per_unit(column);
+    if (column->unit_s == 0 && head->row_period_s > 0 && !column_holds_stamps(column))
+        column->role = ROLE_INDEX;
+}
+
+/* `leads`: only times and counters come before it, which is where sketches put them. */
+static void judge_rising(const struct head *head, struct column *column, bool leads)
+{
+    bool is_even = column_rises_evenly(column), is_likely = leads && column->role == ROLE_UNNAMED;
+    bool counts = column_counts_rows(column, 0.95) && column->decimals == 0;
+    bool rises = column_keeps_rising(column);
+    bool keeps_time = rises && (is_even || is_likely || column->rises > 20) &&
+                      roles_unit_by_clock(head, column) > 0;
+    bool is_counter =
+        column_wraps_round(column) || (counts && (is_likely || (is_even && column->falls <= 1)));
+    if (is_counter && !keeps_time)
+        column->role = ROLE_INDEX;
+    else if (keeps_time || is_even || (rises && is_likely && head->row_period_s == 0))
         column->role = ROLE_TIME;
 }
 
-static void name_the_rest(struct layout *layout)
+static void judge_level(const struct head *head, struct column *column)
 {
-    size_t count = 0;
-    struct column *named = NULL;
-    for (size_t i = 0; i < layout->column_count; i++) {
-        struct column *column = &layout->columns[i];
-        if (column->role == ROLE_UNNAMED && !column_holds_values(column))
-            column->role = ROLE_IGNORED;
-        count += column->role == ROLE_SIGNAL || column->role == ROLE_UNNAMED;
-        if (column->role == ROLE_UNNAMED)
-            name_signal(named = column, "ch", count, "");
-    }
-    if (named && count == 1)
-        column_set_name(named, "raw");
-}
-
-/* Of several times, the finest; and a device's own count rather than the PC's time of day. */
-static void pick_special_columns(struct layout *layout)
-{
-    for (size_t i = 0; i < layout->column_count; i++) {
-        struct column *column = &layout->columns[i];
-        const struct column *time = layout->time;
-        if (column->role == ROLE_TIME && column_holds_values(column) &&
-            (!time || column->rises > time->rises ||
-             (column->rises == time->rises && time->tally[CELL_STAMP] &&
-              column->first > LEAST_UNIX_TIME)))
-            layout->time = column;
-        if (column->role == ROLE_INDEX && !layout->index && counts_rows(column, 0.8))
-            layout->index = column;
-        if (column->role == ROLE_STATUS)
-            layout->status = column;
+    size_t count = column_value_count(column);
+    if (column_is_constant(column)) {
+        column->is_undecided = column->first == 0;
+        column->is_spare_input =
+            column->role == ROLE_UNNAMED || column->hint == HINT_LIMIT || *column->key;
+    } else if (column->role == ROLE_UNNAMED && 2 * count < head->row_count &&
+               (size_t)(column - head->layout->columns) >= head->usual_width &&
+               !head->layout->has_labels) {
+        leave_out(column, "in few rows");
+    } else if (column->least == 0 &&
+               values_are_pulses((int64_t)count, (int64_t)(column->rises + column->falls),
+                                 (int64_t)column->leaps, column->decimals) &&
+               column->most < 1000) {
+        column->role = ROLE_MARKER;
+    } else if (count >= LEAST_FLAG_ROWS && column->decimals == 0 && column->least == 0 &&
+               column->most == 1) {
+        leave_out(column, "a flag");
     }
 }
 
-void layout_assign_roles(struct layout *layout, const char *preamble)
+static bool is_open(const struct column *column)
 {
-    judge_by_content(layout);
-    if (layout->is_ours)
-        layout->kind = "radioeeg CSV";
-    else if (strstr(preamble, "%OpenBCI") || strstr(preamble, "%OBCI") ||
-             find_label(layout, "EXG Channel 0"))
-        know_openbci(layout);
-    else if (find_label(layout, "timestamps") && find_label(layout, "TP9"))
-        know_muse(layout);
-    judge_by_place(layout);
-    if (layout->column_count >= 3 && !layout->is_ours)
-        know_ads1115(layout);
-    name_the_rest(layout);
-    pick_special_columns(layout);
+    return may_be_signal(column) && !column->is_settled && column_holds_values(column) &&
+           column->hint != HINT_WAVEFORM && column->hint != HINT_READING;
+}
+
+void roles_by_behaviour(struct head *head)
+{
+    struct layout *layout = head->layout;
+    struct column *last = NULL, as_it_was = {0};
+    bool leads = true, has_time = false, has_signal = false;
+    for (size_t i = 0; i < layout->column_count; i++) {
+        struct column *column = &layout->columns[i];
+        if (is_open(column) && !layout->is_ours) {
+            as_it_was = *(last = column);
+            judge_rising(head, column, leads && !has_time && i + 1 < layout->column_count);
+            if (may_be_signal(column))
+                judge_level(head, column);
+        }
+        if (column->role == ROLE_TIME && column->unit_s == 0)
+            check_time(head, column);
+        has_time |= column->role == ROLE_TIME && !column->tally[CELL_STAMP];
+        leads &= column->role == ROLE_TIME || column->role == ROLE_INDEX;
+        has_signal |= may_be_signal(column) && (column_holds_values(column) || column->is_packed);
+    }
+    /* A test ramp looks like a counter, but something must be the signal. */
+    if (!has_signal && last && (last == layout->columns || !column_holds_stamps(last)))
+        *last = as_it_was;
 }

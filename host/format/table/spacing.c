@@ -1,5 +1,7 @@
 #include "format/table/spacing.h"
 
+#include <glib.h>
+
 #include "format/table/pace.h"
 
 void spacing_add(struct spacing *spacing, int64_t row)

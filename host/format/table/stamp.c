@@ -5,6 +5,8 @@
 
 #include "base/local_time.h"
 
+#define DIGITS "0123456789"
+
 /* Returns how many digits there were. */
 static int take_digits(const char **at, int most, int *value)
 {
@@ -43,6 +45,12 @@ static bool take_date(const char **text, double *day_s)
     return true;
 }
 
+static bool is_half_of_day(const char *at)
+{
+    return (g_ascii_strncasecmp(at, "AM", 2) == 0 || g_ascii_strncasecmp(at, "PM", 2) == 0) &&
+           !g_ascii_isalnum(at[2]);
+}
+
 static bool take_clock(const char **at, struct stamp *stamp)
 {
     int hour, minute, second = 0, fraction = 0;
@@ -54,7 +62,7 @@ static bool take_clock(const char **at, struct stamp *stamp)
     if (take_one_of(at, ".,:"))
         stamp->decimals = take_digits(at, 9, &fraction);
     *at += strspn(*at, " ");
-    if (g_ascii_strcasecmp(*at, "AM") == 0 || g_ascii_strcasecmp(*at, "PM") == 0) {
+    if (is_half_of_day(*at)) {
         hour = hour % 12 + (g_ascii_toupper(**at) == 'P' ? 12 : 0);
         *at += 2;
     }
@@ -78,9 +86,60 @@ static void take_zone(const char **at, double *zone_s)
 bool stamp_parse(const char *text, struct stamp *stamp)
 {
     *stamp = (struct stamp){0};
+    take_one_of(&text, "'");
+    take_one_of(&text, "[");
     take_date(&text, &stamp->day_s);
     if (!take_clock(&text, stamp))
         return false;
+    stamp->has_zone = *text && strchr("Z+-U", *text);
     take_zone(&text, &stamp->zone_s);
+    take_one_of(&text, "]");
+    take_one_of(&text, "'");
     return *text == '\0' || g_str_equal(text, "UTC");
+}
+
+/* In the shape, 9 stands for any digit. */
+static bool take_shape(const char **text, const char *shape)
+{
+    const char *at = *text;
+    for (; *shape; shape++, at++) {
+        if (*shape == '9' ? !g_ascii_isdigit(*at) : *at != *shape)
+            return false;
+    }
+    *text = at;
+    return true;
+}
+
+size_t stamp_scan(const char *text, struct stamp *stamp)
+{
+    const char *at = text;
+    double day_s;
+    take_date(&at, &day_s);
+    if ((!take_shape(&at, "99:99:99") && !take_shape(&at, "9:99:99")) || g_ascii_isdigit(*at) ||
+        at[-2] > '6' || at[-5] > '5')
+        return 0;
+    /* A comma may also start the next cell. */
+    if (take_shape(&at, ".9") || take_shape(&at, ":999"))
+        at += strspn(at, DIGITS);
+    else if (take_shape(&at, ",999 ") || take_shape(&at, ",999]"))
+        at--;
+    if (!take_shape(&at, "Z") && !take_shape(&at, "+99:99") && !take_shape(&at, "-99:99") &&
+        *at == ' ' && is_half_of_day(at + 1))
+        at += strlen(" AM");
+    char copy[64];
+    size_t length = (size_t)(at - text);
+    g_strlcpy(copy, text, MIN(length + 1, sizeof copy));
+    return stamp_parse(copy, stamp) ? length : 0;
+}
+
+size_t stamp_scan_prefix(const char *line, struct stamp *stamp)
+{
+    const char *at = line + (*line == '[');
+    size_t length = stamp_scan(at, stamp);
+    at += length;
+    bool is_marked = *line == '[' ? take_shape(&at, "]")
+                                  : take_shape(&at, " ->") || take_shape(&at, " >") ||
+                                        take_shape(&at, ">") || take_shape(&at, ": ");
+    /* Brackets with a separator after them are an ordinary first cell. */
+    return length > 0 && is_marked && !take_one_of(&at, ",;\t") ? (size_t)(at - line) : 0;
 }

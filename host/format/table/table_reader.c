@@ -1,8 +1,6 @@
 /* The second pass over a table, which turns its rows into samples and annotations. */
 #include "format/table/table_reader.h"
 
-#include "base/number.h"
-#include "format/common/csv_cell.h"
 #include "format/table/marker_list.h"
 #include "format/table/pipe.h"
 
@@ -21,9 +19,8 @@ struct table_reader {
     int64_t period; /* the next one: rows and gaps so far */
     struct time_break next_break;
     int64_t lost_ahead; /* before the row that waits */
-    bool row_waits, has_ended, was_lead_off;
+    bool row_waits, has_ended;
     double last_time;
-    char **last_markers; /* one for each column */
 };
 
 static bool is_streamed(const struct table_reader *self)
@@ -41,25 +38,21 @@ static void annotate(struct table_reader *self, const char *text)
     event_list_add(self->reader.events, EVENT_ANNOTATION, time_reached(self), 0, text);
 }
 
-/* A marker that is held over many rows counts once. */
-static void take_annotations(struct table_reader *self)
+static void take_markers(struct table_reader *self, double onset_s)
 {
-    if (self->rows.is_lead_off && !self->was_lead_off)
-        annotate(self, "lead off");
-    self->was_lead_off = self->rows.is_lead_off;
-    for (size_t i = 0; i < self->layout.column_count; i++) {
-        const struct cell *cell = cells_get(self->rows.cells, i);
-        if (self->layout.columns[i].role != ROLE_MARKER ||
-            g_strcmp0(cell->text, self->last_markers[i]) == 0)
-            continue;
-        g_free(self->last_markers[i]);
-        self->last_markers[i] = g_strdup(cell->text);
-        g_autofree char *text = dialect_to_utf8(csv_plain_text(cell->text));
-        if (cell->kind == CELL_NUMBER && cell->value != 0)
-            annotate(self, number_general(cell->value).text);
-        else if (cell->kind > CELL_NUMBER)
-            annotate(self, text);
-    }
+    for (const char *text; (text = rows_next_marker(&self->rows));)
+        event_list_add(self->reader.events, EVENT_ANNOTATION, onset_s, 0, text);
+}
+
+/* An event's row lies after the last sample by as much as its time says. */
+static double time_of_event(const struct table_reader *self)
+{
+    double since_s = (self->rows.time - self->last_time) * self->first_pass.time.pace.unit_s;
+    if (!(since_s >= 0 && since_s < STREAM_MAX_GAP_HOURS * 3600.0))
+        return time_reached(self);
+    double onset_s = time_reached(self) - 1 / self->first_pass.rate_hz + since_s;
+    bool is_before_gap = self->rows.count == self->next_break.row && self->next_break.lost > 0;
+    return is_before_gap ? onset_s : fmin(onset_s, time_reached(self));
 }
 
 /* With no row, the period is a lost one. */
@@ -95,7 +88,6 @@ static bool put_period(struct table_reader *self, const struct rows *row, GError
 static bool find_gap_in_stream(struct table_reader *self, GError **error)
 {
     double step_s = self->rows.time - self->last_time;
-    self->last_time = self->rows.time;
     if (step_s <= 0 || step_s > STREAM_MAX_GAP_HOURS * 3600.0)
         return infile_fail(self->file, error, "the time jumps; send one recording at a time");
     self->lost_ahead = isnan(step_s) ? 0 : llround(step_s * self->first_pass.time.rate_hz) - 1;
@@ -109,9 +101,15 @@ static bool fetch_row(struct table_reader *self, GError **error)
     self->has_ended = !self->row_waits;
     if (self->has_ended)
         return !pass_on(problem, error);
-    if (is_streamed(self))
-        return find_gap_in_stream(self, error);
-    if (self->rows.count - 1 == self->next_break.row) {
+    if (self->rows.kind == ROW_EVENT) {
+        self->row_waits = false;
+        take_markers(self, time_of_event(self));
+        return true;
+    }
+    if (is_streamed(self) && !find_gap_in_stream(self, error))
+        return false;
+    self->last_time = self->rows.time;
+    if (!is_streamed(self) && self->rows.count - 1 == self->next_break.row) {
         self->lost_ahead = self->next_break.lost;
         if (self->lost_ahead == 0)
             annotate(self, "restart");
@@ -128,13 +126,14 @@ static bool fill_block(struct table_reader *self, GError **error)
             if (count > 0 && is_streamed(self) && !infile_has_line_ahead(self->file))
                 break;
             ok = fetch_row(self, error);
+            count += self->rows.kind == ROW_EVENT;
             continue;
         }
         self->row_waits = self->lost_ahead > 0;
         if (self->row_waits)
             self->lost_ahead--;
         else
-            take_annotations(self);
+            take_markers(self, time_reached(self));
         ok = put_period(self, self->row_waits ? NULL : &self->rows, error);
         count++;
     }
@@ -161,9 +160,6 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
 static void destroy(struct reader *reader)
 {
     struct table_reader *self = (struct table_reader *)reader;
-    for (size_t i = 0; self->last_markers && i < self->layout.column_count; i++)
-        g_free(self->last_markers[i]);
-    g_free(self->last_markers);
     samples_free(self->channels, reader->info.channel_count);
     marker_list_free(self->markers);
     rows_clear(&self->rows);
@@ -193,15 +189,15 @@ static void describe_stream(struct table_reader *self)
     }
 }
 
-static bool prepare(struct table_reader *self, double asked_hz, GError **error)
+static bool prepare(struct table_reader *self, double asked_hz, const char *columns, GError **error)
 {
     struct layout *layout = &self->layout;
     GArray *notices = self->reader.events;
     bool was_pipe = is_streamed(self);
-    if (was_pipe &&
-        !table_pipe_prepare(self->file, layout, &self->first_pass, asked_hz, notices, error))
+    if (was_pipe && !table_pipe_prepare(self->file, layout, &self->first_pass, asked_hz, columns,
+                                        notices, error))
         return false;
-    if (!is_streamed(self) && !layout_find(layout, self->file, notices, error))
+    if (!is_streamed(self) && !layout_find(layout, self->file, columns, notices, error))
         return false;
     if (layout->is_marker_list) {
         self->markers = marker_list_new(g_steal_pointer(&self->file), layout, 0);
@@ -215,21 +211,21 @@ static bool prepare(struct table_reader *self, double asked_hz, GError **error)
         return false;
 
     describe_stream(self);
+    layout_describe(layout, self->file->name, &self->reader.info, notices);
     rows_begin(&self->rows, self->file, layout);
     self->next_break = time_base_next_break(self->first_pass.time_base);
     self->last_time = NAN;
-    self->last_markers = g_new0(char *, layout->column_count);
     double zero_s = isnan(self->first_pass.time.first_time) ? 0 : self->first_pass.time.first_time;
     return was_pipe || !layout->is_ours ||
            marker_list_open_beside(&self->markers, self->file->name, zero_s, error);
 }
 
-struct reader *table_reader_open(struct infile *file, double rate_hz,
-                                 G_GNUC_UNUSED const char *columns, GError **error)
+struct reader *table_reader_open(struct infile *file, double rate_hz, const char *columns,
+                                 GError **error)
 {
     struct table_reader *self = reader_new(sizeof *self, read_block, destroy);
     self->file = file;
-    if (prepare(self, rate_hz, error))
+    if (prepare(self, rate_hz, columns, error))
         return &self->reader;
     destroy(&self->reader);
     return NULL;

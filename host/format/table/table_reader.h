@@ -5,7 +5,8 @@
 #include "base/reader.h"
 #include "format/common/infile.h"
 
-/* Takes over the file, on which infile_begin_text() has been called. The rate may be 0. */
+/* Takes over the file, on which infile_begin_text() has been called. The rate may be 0,
+ * and the value of --columns NULL. */
 struct reader *table_reader_open(struct infile *file, double rate_hz, const char *columns,
                                  GError **error);
 
