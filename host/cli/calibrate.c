@@ -201,7 +201,7 @@ const struct command calibrate_command = {
                "Calibrate again whenever the electrodes have been moved.\n\n"
                "Examples:\n"
                "  radioeeg calibrate --open /dev/ttyUSB0 --closed /dev/ttyUSB0\n"
-               "  radioeeg calibrate --open open.edf --closed closed.edf -o me.ini\n"
+               "  radioeeg calibrate --open open.edf --closed closed.edf -o me.profile\n"
                "  radioeeg calibrate --open a.edf --closed b.edf --blinks hard.edf --force\n",
     .options =
         (const GOptionEntry[]){

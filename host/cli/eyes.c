@@ -147,7 +147,7 @@ const struct command eyes_command = {
                "one is used, and if there is none, the published rule: closed when Ku > 0.\n\n"
                "Examples:\n"
                "  radioeeg eyes /dev/ttyUSB0\n"
-               "  radioeeg eyes rest.edf --profile me.ini > eyes.csv\n"
+               "  radioeeg eyes rest.edf --profile me.profile > eyes.csv\n"
                "  radioeeg eyes /dev/rfcomm0 --device thinkgear --rule published\n",
     .options =
         (const GOptionEntry[]){

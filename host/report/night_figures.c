@@ -101,7 +101,7 @@ static void draw_confusion(const struct canvas *canvas, struct box row,
     draw_left(canvas, row, "Epochs: the reference down, ours across");
     for (enum stage theirs = STAGE_W; theirs < STAGE_COUNT; theirs++) {
         struct box cell = {row.x + 40, row.y + (theirs + 2) * ROW, width, ROW};
-        canvas_text(canvas, cell.x + (theirs + 0.5) * width, row.y + ROW, faint, "%s",
+        canvas_text(canvas, cell.x + ((double)theirs + 0.5) * width, row.y + ROW, faint, "%s",
                     stage_name(theirs));
         draw_stage_name(canvas, (struct box){row.x, cell.y, 0, 0}, theirs);
         const size_t *counts = agreement->confusion[theirs];

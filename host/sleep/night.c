@@ -11,6 +11,7 @@ struct night *night_new(const struct stream_info *info, const char *name, GError
     *night = (struct night){.markers = event_list_new(),
                             .stager = stager,
                             .finder = event_finder_new(&info->channels[channel]),
+                            .check = eeg_check_new(&info->channels[channel], EEG_ONLY),
                             .channel = channel};
     return night;
 }
@@ -25,6 +26,7 @@ void night_free(struct night *night)
     g_free(night->stages.epochs);
     sleep_stager_free(night->stager);
     event_finder_free(night->finder);
+    eeg_check_free(night->check);
     g_free(night);
 }
 
@@ -45,6 +47,7 @@ void night_add_marker(struct night *night, const struct event *event)
 void night_add(struct night *night, const struct block *block)
 {
     sleep_stager_add(night->stager, block);
+    eeg_check_add(night->check, &block->channels[night->channel]);
     event_finder_add(night->finder, &block->channels[night->channel]);
     for (size_t i = 0; i < block->event_count; i++)
         night_add_marker(night, &block->events[i]);

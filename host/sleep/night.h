@@ -6,6 +6,7 @@
 #ifndef SLEEP_NIGHT_H
 #define SLEEP_NIGHT_H
 
+#include "analysis/eeg_check.h"
 #include "sleep/doubts.h"
 #include "sleep/profile.h"
 #include "sleep/statistics.h"
@@ -33,6 +34,7 @@ struct night {
     struct sleep_stager *stager;
     struct event_finder *finder;
     size_t channel;
+    struct eeg_check *check;
 };
 
 /* Chooses the channel. `name` is the input's; `info` must last until the night is finished. */
