@@ -21,6 +21,8 @@ static const char *const REPLACEMENTS[][2] = {
     {FLAG("channel"), "the Channel list"},
     {FLAG("labels"), "\"labels\" in the settings file"},
     {FLAG("stage-numbers"), "the Numbers field under Summary"},
+    {"^cannot ", "Cannot "},
+    {"^warning: ", "Warning: "},
 };
 
 char *wording_for_window(const char *message)
