@@ -33,12 +33,11 @@ struct receiver {
     int64_t last_stamp_us;
 
     struct timeline timeline;
-    size_t taken; /* of timeline.placed */
-    int restarts_told;
+    size_t taken;           /* of timeline.placed */
     const char *rate_alarm; /* while the measured rate contradicts the assumed one */
-    bool told_of_new_channel;
-    int64_t end_index; /* lost samples run at least up to this at the end */
-    bool finished;
+    int64_t end_index;      /* lost samples run at least up to this at the end */
+    int restarts_told;
+    bool told_of_new_channel, finished;
 
     int64_t wall_offset_us; /* local time less the monotonic clock; 0 when unknown */
     struct assembler assembler;
