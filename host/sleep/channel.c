@@ -1,6 +1,7 @@
 /* Which channels to stage from, from the labels, filters and units. */
 #include <string.h>
 
+#include "analysis/channel_kind.h"
 #include "base/number.h"
 #include "sleep/stager.h"
 
@@ -15,11 +16,6 @@ enum likelihood {
 /* Central leads show spindles, slow waves and alpha alike. */
 static const char *const SITES[] = {"c4",  "c3",  "cz", "fpz", "f4", "f3", "fz", "fp2", "fp1",
                                     "af8", "af7", "pz", "p4",  "p3", "o2", "o1", "oz"};
-
-static const char *const OTHER_SIGNALS[] = {
-    "eog",  "emg",  "ecg",  "ekg",   "loc",  "roc",    "chin",  "leg",   "resp",
-    "flow", "thor", "abd",  "snor",  "spo2", "sao2",   "pleth", "pulse", "temp",
-    "pos",  "acc",  "gyro", "event", "mark", "status", "trig",  "sound", "light"};
 
 static const char *const CHIN[] = {"chin", "subm", "ment", NULL};
 static const char *const LIMBS[] = {"leg", "tib",  "lat",   "rat", "arm",
@@ -38,15 +34,11 @@ static char **words_of(const struct channel *channel)
 
 static size_t likelihood(const struct channel *channel)
 {
-    if (stops_slow_waves(channel))
+    if (stops_slow_waves(channel) || channel_kind_by_label(channel) != CHANNEL_MAY_BE_EEG)
         return NOT_EEG;
     g_autofree char *label = g_ascii_strdown(channel->label, -1);
     g_auto(GStrv) words = words_of(channel);
     for (char **word = words; *word; word++) {
-        for (size_t i = 0; i < G_N_ELEMENTS(OTHER_SIGNALS); i++) {
-            if (g_str_has_prefix(*word, OTHER_SIGNALS[i]))
-                return NOT_EEG;
-        }
         for (size_t i = 0; i < G_N_ELEMENTS(SITES); i++) {
             if (g_str_has_prefix(*word, SITES[i]) && !g_ascii_isdigit((*word)[strlen(SITES[i])]))
                 return ON_THE_SCALP + G_N_ELEMENTS(SITES) - i;

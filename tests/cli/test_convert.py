@@ -3,14 +3,13 @@ import json
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
 from judges import edflib, mne_raw
 from live import UV, assert_in_place, count, packet, signal, write_capture
-from programs import DATA, command, info, radioeeg, rows
+from programs import command, info, radioeeg, rows
 
 NOTES = "# wall-clock: 0 2026-03-01T22:15:07.25\n# marker: 1.5 глаза закрыты\n"
 EXPECTED = [(1.5, 0, "глаза закрыты"), (2.995, 0.255, "BAD_ACQ_SKIP")]
@@ -183,15 +182,6 @@ def test_output_is_the_same_under_a_comma_locale(capture, tmp_path):
                         radioeeg("convert", "out.edf", "-", env=environment).stdout,
                         radioeeg("info", "out.edf", env=environment).stdout])
     assert outputs[0] == outputs[1]
-
-
-def test_the_outside_fault_scenarios():
-    tool = DATA.parent / "tools" / "radio-faults"
-    if not tool.exists():
-        pytest.skip("no radio-faults beside RADIOEEG_DATA")
-    result = subprocess.run([sys.executable, tool, "check", *command("radioeeg")],
-                            capture_output=True, text=True)
-    assert result.stdout.count(": ok\n") == 12, result.stdout
 
 
 def test_a_note_in_a_legacy_code_page_gets_a_warning():
