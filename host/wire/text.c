@@ -19,12 +19,12 @@ static size_t line_length(const struct wire_window *window, size_t from)
     return end - from;
 }
 
-/* A few bytes beyond ASCII may be a unit such as µV. */
+/* A few bytes beyond ASCII may be a unit such as µV, and an escape may start a colour. */
 static bool is_text(const uint8_t *bytes, size_t length)
 {
     size_t beyond_ascii = 0;
     for (size_t i = 0; i < length; i++) {
-        if (bytes[i] < ' ' && bytes[i] != '\t')
+        if (bytes[i] < ' ' && bytes[i] != '\t' && bytes[i] != '\033')
             return false;
         beyond_ascii += bytes[i] > '~';
     }

@@ -137,7 +137,8 @@ bool infile_is_text(const uint8_t *bytes, size_t length)
     if (length_before_fill(bytes, length) >= LEAST_FILL)
         length = length_before_fill(bytes, length);
     for (size_t i = 0; i < length; i++)
-        controls += bytes[i] < ' ' && !g_ascii_isspace(bytes[i]);
+        controls += bytes[i] < ' ' && !g_ascii_isspace(bytes[i]) &&
+                    !(bytes[i] == '\033' && i + 1 < length && bytes[i + 1] == '['); /* a colour */
     return controls <= length / 100 + 1;
 }
 

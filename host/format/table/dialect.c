@@ -185,7 +185,7 @@ bool dialect_is_garbled(const char *bytes, size_t length)
         odd += good_end < bytes + length;
     }
     for (size_t i = 0; i < length; i++) {
-        controls += g_ascii_iscntrl(bytes[i]) && !g_ascii_isspace(bytes[i]);
+        controls += g_ascii_iscntrl(bytes[i]) && !g_ascii_isspace(bytes[i]) && bytes[i] != '\033';
         spaces += bytes[i] == ' ';
     }
     /* Words in an old code page are not UTF-8 either, but they have spaces between them. */

@@ -63,7 +63,7 @@ bool labels_are_wanted(const struct head *head)
 {
     struct dialect dialect = head->layout->dialect;
     const struct cells *cells = head->cells;
-    size_t rows = 0, better = 0, header_width = 0;
+    size_t rows = 0, better = 0, table_rows = 0, header_width = 0;
     for (char **line = head->lines; *line; line++) {
         if (line_comment(*line))
             continue;
@@ -78,12 +78,13 @@ bool labels_are_wanted(const struct head *head)
         bool is_table = header_width >= MAX(cells->filled, 2) &&
                         (strictly.values > 1 || (strictly.values > 0 && strictly.has_list));
         rows += has_numbers;
+        table_rows += is_table;
         better +=
             has_numbers && !is_table &&
             ((loosely.values > strictly.values && loosely.unread_digits < strictly.unread_digits) ||
              (has_label && dialect.separator == ' ' && loosely.values >= strictly.values));
     }
-    return (better > 1 && 2 * better > rows) || has_tags(head);
+    return (better > 1 && 2 * better > rows && 8 * table_rows < rows) || has_tags(head);
 }
 
 static const char *key_of(const struct cell *cell)

@@ -25,12 +25,14 @@ static size_t token_length(const char *at)
     size_t number = strspn(at, "-.0123456789");
     if (at[number] == '_' && (number > 0 || g_ascii_isdigit(at[1]) || at[1] == '-'))
         return number; /* as in 512_300 */
-    return strcspn(at, SOFT_MARKS HARD_MARKS LABEL_MARKS "\\");
+    return strcspn(at, SOFT_MARKS HARD_MARKS LABEL_MARKS "\\\033");
 }
 
 /* Dashes and arrows, and what Python puts round bytes: b'512\r\n'. */
 static size_t filler_length(const char *at)
 {
+    if (*at == '\033' && at[1] == '[') /* a terminal's colour, up to its letter */
+        return MIN(3 + strspn(at + 2, "0123456789;"), strlen(at));
     if (*at == '\\')
         return at[1] ? 2 : 1;
     size_t length = token_length(at);

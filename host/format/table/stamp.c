@@ -23,13 +23,30 @@ static bool take_one_of(const char **at, const char *letters)
     return found;
 }
 
+static bool take_month_name(const char **at, int *month)
+{
+    static const char names[] = "janfebmaraprmayjunjulaugsepoctnovdec";
+    for (*month = 1; *month <= 12 && g_ascii_isalpha(**at); ++*month) {
+        if (g_ascii_strncasecmp(*at, &names[3 * (*month - 1)], 3) == 0) {
+            while (g_ascii_isalpha(**at))
+                ++*at;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool take_date(const char **text, double *day_s)
 {
     const char *at = *text;
     int first, second, third, first_digits = take_digits(&at, 4, &first);
     char mark = *at;
-    if (!first_digits || !take_one_of(&at, "-./") || !take_digits(&at, 2, &second) ||
-        !take_one_of(&at, "-./") || !take_digits(&at, 4, &third) || !take_one_of(&at, "T _"))
+    if (!first_digits || !take_one_of(&at, "-./ "))
+        return false;
+    bool is_named = take_month_name(&at, &second); /* as in 05-Mar-2026 */
+    if ((!is_named && (mark == ' ' || !take_digits(&at, 2, &second))) ||
+        !take_one_of(&at, is_named ? "-./ " : "-./") || !take_digits(&at, 4, &third) ||
+        !take_one_of(&at, "T _"))
         return false;
     *text = at + strspn(at, " ");
 
@@ -37,7 +54,7 @@ static bool take_date(const char **text, double *day_s)
     int64_t day_us = 0;
     if (first_digits == 4)
         day_us = local_time_from_parts(first, second, third, 0, 0, 0);
-    else if (mark == '.' || first > 12 || first == second)
+    else if (is_named || mark == '.' || first > 12 || first == second)
         day_us = local_time_from_parts(year, second, first, 0, 0, 0);
     else if (second > 12)
         day_us = local_time_from_parts(year, first, second, 0, 0, 0);

@@ -17,8 +17,8 @@ static bool zone_changes(GTimeZone *zone, double local_s, double jump_s)
 {
     gint64 inside_s = llround(local_s + jump_s / 2);
     int standard = g_time_zone_find_interval(zone, G_TIME_TYPE_STANDARD, inside_s);
-    int daylight = g_time_zone_find_interval(zone, G_TIME_TYPE_DAYLIGHT, inside_s);
-    return jump_s > 0 ? standard < 0 : standard != daylight;
+    int summer = g_time_zone_find_interval(zone, G_TIME_TYPE_DAYLIGHT, inside_s);
+    return jump_s > 0 ? standard < 0 : standard != summer;
 }
 
 static bool changes_here(double local_s, double jump_s)

@@ -33,6 +33,8 @@ static const struct form {
     {"", "t=U raw=A", "raw", "us,signal"},
     {"", "`Channel 1: A m`V `Channel 2: B m`V", "Channel 1,Channel 2", "signal:2"},
     {"", "(A, B)", "ch1,ch2", "signal:2"},
+    {"", "\033[0;32meeg: A\033[0m", "eeg", "signal"},
+    {"when,x\n", "01-`Mar-2026 C,A", "x", "time,signal"},
     {"", "$A B;", "ch1,ch2", "signal:2"},
     {"", "b'A\\r\\n'", "raw", "signal"},
     {"", "{\"n\":N,\"eeg\":[A,B]}", "eeg,eeg 2", "counter,signal:2"},
