@@ -62,11 +62,11 @@ float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
 double sleep_muscle_excess(const float *levels, const struct odds *stages, size_t count,
                            size_t epoch)
 {
-    if (isnan(levels[epoch]))
+    if (!(levels[epoch] > 0))
         return 0;
     double sum = 0, weights = 0;
     for (size_t i = epoch - MIN(epoch, REACH); i <= epoch + REACH && i < count; i++) {
-        if (isnan(levels[i]))
+        if (!(levels[i] > 0))
             continue;
         double weight = stages[i].of[STAGE_N2] + stages[i].of[STAGE_N3];
         double excess = logf(levels[epoch] / levels[i]);

@@ -79,8 +79,8 @@ END_TEST
 static const struct {
     float in_n2, later;
     char stage;
-} TONES[] = {{1, 4, 'W'}, {300, 1200, 'W'}, {1, 0.4F, 'R'},
-             {7, 7, 'R'}, {1, NAN, 'R'},    {NAN, 4, 'R'}};
+} TONES[] = {{1, 4, 'W'},   {300, 1200, 'W'}, {1, 0.4F, 'R'}, {7, 7, 'R'},
+             {1, NAN, 'R'}, {NAN, 4, 'R'},    {0, 0, 'R'}};
 
 START_TEST(only_a_rise_in_tone_overrules_rem)
 {
