@@ -64,10 +64,11 @@ char *bridge_read_night(const char *recording, const char *stages, const char *c
         sleep_reference_read(&reference, stages, source_info(source)->start_us, NULL, &error) &&
         read_to_end(source, stager, &error))
         result = sleep_stager_finish(stager, &error);
-    *count = result ? MIN(*count, MIN(result->stages.count, reference.count)) : 0;
+    *count = result ? MIN(*count, result->stages.count) : 0;
     for (size_t i = 0; i < *count; i++) {
         epochs[i] = result->features[i];
-        scores[i] = reference.epochs[i];
+        scores[i] =
+            i < reference.count ? reference.epochs[i] : (struct scored_epoch){STAGE_UNSCORED, 0};
     }
     g_free(reference.epochs);
     sleep_stager_free(stager);

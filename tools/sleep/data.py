@@ -12,6 +12,7 @@ from .bridge import COARSE, EPOCH_SAMPLES, STAGES, Array, W
 LEADS = ("E1M2", "O2M1")
 DETAIL_COUNTS = np.array([100, 194, 381, 755])  # of levels 5 to 2 in the published features
 CLIP_GROUPS = 4
+NO_RECORDINGS = (".review", ".pdf", ".png", ".svg", ".json")
 
 
 @dataclass
@@ -126,7 +127,8 @@ def own_nights(folder: Path, channel: Optional[str]) -> list[Scored]:
             raise ValueError(f"{stages}: {lists[name].name} scores the same night; move one away")
     nights = []
     for name, stages in lists.items():
-        recordings = [path for path in folder.iterdir() if path.stem == name and path != stages]
+        recordings = [path for path in folder.iterdir()
+                      if path.stem == name and path.suffix not in NO_RECORDINGS]
         if len(recordings) != 1:
             raise ValueError(f"{stages}: needs exactly one recording beside it, such as {name}.edf")
         nights.append(Scored(name, *bridge.read_night(recordings[0], stages, channel)))
