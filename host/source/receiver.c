@@ -1,47 +1,9 @@
-#include "source/receiver.h"
-
-#include <inttypes.h>
-#include <string.h>
-
+/* A receiver's life: the survey of the first frames, then each finding to its place. */
 #include "base/number.h"
-#include "source/assembler.h"
-#include "source/line_survey.h"
+#include "source/receiver_parts.h"
 #include "source/stale.h"
-#include "source/survey.h"
-#include "source/timeline.h"
 
-#define RATE_NOTICE_ERROR    0.01
-#define RATE_NOTICE_AFTER_S  5
-#define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
-#define SILENT_END_S         1.0  /* a shorter lag at the end is just the link's delay */
-
-struct receiver {
-    struct reader *reader;
-    char *name;
-    const struct device *device;
-    double given_rate_hz;
-    bool is_timed, is_live, has_columns_option, doubts_first_frames;
-    struct deframer deframer;
-
-    struct survey *survey; /* the first frames wait here, until the layout is known too */
-    struct sketch *sketch; /* NULL unless the device sends lines */
-    struct line_survey lines;
-    int64_t samples;
-    struct frame_layout layout;
-    struct frame report; /* what came between samples, to go with the next */
-    bool has_stamp;
-    int64_t last_stamp_us;
-
-    struct timeline timeline;
-    size_t taken;           /* of timeline.placed */
-    const char *rate_alarm; /* while the measured rate contradicts the assumed one */
-    int64_t end_index;      /* lost samples run at least up to this at the end */
-    int restarts_told;
-    bool told_of_new_channel, finished;
-
-    int64_t wall_offset_us; /* local time less the monotonic clock; 0 when unknown */
-    struct assembler assembler;
-};
+#define SILENT_END_S 1.0 /* a shorter lag at the end is just the link's delay */
 
 const struct device *find_device(const char *name, GError **error)
 {
@@ -102,136 +64,6 @@ void receiver_free(struct receiver *receiver)
     g_free(receiver);
 }
 
-static double rate_of(const struct receiver *receiver)
-{
-    return receiver->layout.channels[0].rate_hz;
-}
-
-static int64_t index_acquired_at(const struct receiver *receiver, int64_t time_us)
-{
-    const struct device_clock *clock = &receiver->timeline.clock;
-    double due_s = (double)time_us * 1e-6 + receiver->device->latency_s;
-    return clock->started ? llround(fmax(0, device_clock_index(clock, due_s))) : 0;
-}
-
-/* The stamps are rounded, mostly to milliseconds, so a step must be long by more than that. */
-static void count_missed_by_stamp(struct receiver *receiver, struct frame *frame)
-{
-    double step_s = (double)(frame->stamp_us - receiver->last_stamp_us) * 1e-6,
-           period_s = receiver->layout.stamp_period_s;
-    double tick_s = fmax(receiver->layout.stamp_tick_s, 0.001);
-    if (receiver->has_stamp && period_s > 0 && step_s - tick_s >= 1.499 * period_s &&
-        step_s < LONGEST_STAMP_STEP_S)
-        frame->missed = (int32_t)lround(step_s / period_s) - 1;
-    /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
-    double pause_s =
-        (double)(frame->arrival_us - receiver->timeline.previous.frame.arrival_us) * 1e-6;
-    if (receiver->has_stamp && step_s < 0) {
-        frame->missed = (int32_t)fmax(
-            1, round((pause_s < 2 * TIMELINE_PAUSE_S ? pause_s : 0) * rate_of(receiver)) - 1);
-        receiver->timeline.restarts++;
-    }
-    receiver->has_stamp = true;
-    receiver->last_stamp_us = frame->stamp_us;
-}
-
-/* A report with no sample close behind it goes with the one before, if that has not left yet. */
-static void attach_report_to_last_frame(struct receiver *receiver)
-{
-    struct frame_list *held = &receiver->timeline.held, *placed = &receiver->timeline.placed;
-    struct frame_list *list = held->count > 0 ? held : placed;
-    if (held->count > 0 || placed->count > receiver->taken) {
-        frame_merge(&list->items[list->count - 1].frame, &receiver->report);
-        receiver->report.present = 0;
-    }
-}
-
-static void take_frame(struct receiver *receiver, struct frame *frame)
-{
-    if (frame->present & ~receiver->layout.known && !receiver->told_of_new_channel) {
-        receiver->told_of_new_channel = true;
-        event_list_notice(receiver->reader->events, 0,
-                          "%s: now sends values that it did not in its first seconds; they are "
-                          "left out of this recording",
-                          receiver->name);
-    }
-    if (!(frame->present & receiver->layout.lead)) {
-        frame_merge(&receiver->report, frame);
-        receiver->report.arrival_us = frame->arrival_us;
-        return;
-    }
-    if (receiver->report.present &&
-        (double)(frame->arrival_us - receiver->report.arrival_us) * 1e-6 >
-            1 / rate_of(receiver) + TIMELINE_PAUSE_S) {
-        attach_report_to_last_frame(receiver);
-        receiver->report.present = 0;
-    }
-    if (receiver->report.present) {
-        frame_merge(&receiver->report, frame);
-        frame_merge(frame, &receiver->report);
-        receiver->report.present = 0;
-    }
-    if (frame->has_stamp)
-        count_missed_by_stamp(receiver, frame);
-    timeline_add(&receiver->timeline, frame);
-}
-
-static void take_annotation(struct receiver *receiver, int64_t arrival_us, const char *text)
-{
-    const struct timeline *timeline = &receiver->timeline;
-    bool is_in_doubt = timeline->held.count > 0 ||
-                       (double)arrival_us * 1e-6 - timeline->last_arrival_s > 1 + TIMELINE_PAUSE_S;
-    int64_t index = receiver->is_timed && is_in_doubt ? index_acquired_at(receiver, arrival_us)
-                                                      : timeline->last_index + 1;
-    event_list_add(receiver->reader->events, EVENT_ANNOTATION, (double)index / rate_of(receiver), 0,
-                   text);
-}
-
-static void take_line(struct receiver *receiver, const char *line, int64_t arrival_us, bool is_late)
-{
-    struct frame frame = {.arrival_us = arrival_us};
-    bool is_sample = sketch_take_line(receiver->sketch, line, &frame, receiver->reader->events);
-    for (const char *text; (text = sketch_next_marker(receiver->sketch));)
-        take_annotation(receiver, arrival_us, text);
-    frame.decided_late = is_late;
-    receiver->samples += is_sample;
-    if (is_sample)
-        take_frame(receiver, &frame);
-}
-
-static bool fail_without_frames(const struct receiver *receiver, GError **error)
-{
-    if (receiver->deframer.counts.bytes == 0)
-        return fail(error, "%s: no data arrived; check that the device is on and in range",
-                    receiver->name);
-    return fail(error,
-                "%s: %" PRId64 " bytes arrived but none formed a %s packet; check the baud "
-                "rate (%d is usual) and --device",
-                receiver->name, receiver->deframer.counts.bytes, receiver->device->name,
-                receiver->device->baud);
-}
-
-static void check_rate(struct receiver *receiver, double measured_hz)
-{
-    double error = fabs(measured_hz / rate_of(receiver) - 1);
-    if (error < RATE_NOTICE_ERROR / 2 && receiver->is_live)
-        receiver->rate_alarm = NULL;
-    if (receiver->rate_alarm || error < RATE_NOTICE_ERROR)
-        return;
-    g_autofree char *text = g_strdup_printf(
-        "%s: runs at %s Hz, not the %s assumed, so times and frequencies are wrong; %s",
-        receiver->name, number_short(measured_hz, 1).text, number_short(rate_of(receiver), 2).text,
-        receiver->is_live ? "start again with the true rate" : "give the true rate with --rate");
-    receiver->rate_alarm = g_intern_string(text);
-    event_list_tell(receiver->reader->events, receiver->is_live ? EVENT_ALARM : EVENT_NOTICE, "%s",
-                    text);
-}
-
-const char *receiver_rate_alarm(const struct receiver *receiver)
-{
-    return receiver->rate_alarm;
-}
-
 bool receiver_is_surveying(const struct receiver *receiver)
 {
     if (receiver->layout.count > 0 || survey_is_full(receiver->survey))
@@ -244,7 +76,7 @@ bool receiver_is_surveying(const struct receiver *receiver)
 
 static void judge_first_frames(struct receiver *receiver)
 {
-    double rate_hz = device_is_surveyed(receiver->device) ? 0 : rate_of(receiver);
+    double rate_hz = device_is_surveyed(receiver->device) ? 0 : receiver_rate_hz(receiver);
     if (receiver->doubts_first_frames)
         stale_drop(receiver->survey, receiver->device->counter_period, rate_hz);
     receiver->doubts_first_frames = false;
@@ -256,11 +88,11 @@ static void take_surveyed(struct receiver *receiver)
     for (guint i = 0; i < survey->items->len; i++) {
         struct survey_item *item = &g_array_index(survey->items, struct survey_item, i);
         if (survey_line(item))
-            take_line(receiver, item->text, item->frame.arrival_us, false);
+            receiver_take_line(receiver, item->text, item->frame.arrival_us, false);
         else if (item->kind == SURVEY_FRAME)
-            take_frame(receiver, &item->frame);
+            receiver_take_frame(receiver, &item->frame);
         else
-            (item->kind == SURVEY_MARKER ? receiver_mark : take_annotation)(
+            (item->kind == SURVEY_MARKER ? receiver_mark : receiver_take_annotation)(
                 receiver, item->frame.arrival_us, item->text);
     }
     survey_free(survey);
@@ -269,7 +101,7 @@ static void take_surveyed(struct receiver *receiver)
 static bool fail_without_rate(const struct receiver *receiver, GError **error)
 {
     return receiver->deframer.counts.frames == 0
-               ? fail_without_frames(receiver, error)
+               ? receiver_fail_without_frames(receiver, error)
                : fail(error,
                       "%s: too little arrived to measure the sample rate; give it with --rate",
                       receiver->name);
@@ -279,7 +111,7 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
 {
     bool is_silent = receiver->deframer.counts.bytes == 0;
     if (is_silent && (receiver->given_rate_hz == 0 || receiver->has_columns_option))
-        return fail_without_frames(receiver, error);
+        return receiver_fail_without_frames(receiver, error);
     if (is_silent)
         sketch_assume_plain_lines(receiver->sketch);
     else if (!line_survey_end(&receiver->lines, receiver->name, error))
@@ -288,7 +120,7 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
     return sketch_describe(receiver->sketch, receiver->given_rate_hz, measured_hz,
                            &receiver->layout, &receiver->reader->info, receiver->reader->events,
                            error) &&
-           (rate_of(receiver) > 0 || fail_without_rate(receiver, error));
+           (receiver_rate_hz(receiver) > 0 || fail_without_rate(receiver, error));
 }
 
 static bool adopt_frames(struct receiver *receiver, GError **error)
@@ -313,9 +145,9 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
     if (ok && receiver->given_rate_hz == 0 && receiver->device->rate_hz == 0)
         event_list_notice(receiver->reader->events, 0,
                           "%s: measured %s samples a second; --rate sets another", receiver->name,
-                          number_short(rate_of(receiver), 2).text);
+                          number_short(receiver_rate_hz(receiver), 2).text);
     else if (ok && stamped_hz > 0)
-        check_rate(receiver, stamped_hz);
+        receiver_check_rate(receiver, stamped_hz);
     if (ok)
         take_surveyed(receiver);
     return ok;
@@ -331,18 +163,18 @@ static void take_finding(void *data, const struct finding *finding)
         survey_add_line(receiver->survey, arrival_us, finding->line);
         receiver->samples++;
     } else if (finding->line) {
-        take_line(receiver, finding->line, arrival_us, finding->is_late);
+        receiver_take_line(receiver, finding->line, arrival_us, finding->is_late);
     }
     receiver->samples +=
         frame && (receiver->layout.count == 0 || frame->present & receiver->layout.lead);
     if (annotation && receiver->survey)
         survey_add_text(receiver->survey, SURVEY_ANNOTATION, arrival_us, annotation);
     else if (annotation)
-        take_annotation(receiver, arrival_us, annotation);
+        receiver_take_annotation(receiver, arrival_us, annotation);
     if (frame && receiver->survey)
         survey_add_frame(receiver->survey, frame);
     else if (frame)
-        take_frame(receiver, frame);
+        receiver_take_frame(receiver, frame);
 }
 
 void receiver_feed(struct receiver *receiver, const uint8_t *bytes, size_t length, int64_t time_us)
@@ -366,7 +198,7 @@ int64_t receiver_sample_count(const struct receiver *receiver)
 
 double receiver_stream_time(const struct receiver *receiver, int64_t time_us)
 {
-    return (double)index_acquired_at(receiver, time_us) / rate_of(receiver);
+    return (double)receiver_index_at(receiver, time_us) / receiver_rate_hz(receiver);
 }
 
 void receiver_mark(struct receiver *receiver, int64_t time_us, const char *text)
@@ -375,10 +207,10 @@ void receiver_mark(struct receiver *receiver, int64_t time_us, const char *text)
         survey_add_text(receiver->survey, SURVEY_MARKER, time_us, text);
         return;
     }
-    int64_t index = index_acquired_at(receiver, time_us);
+    int64_t index = receiver_index_at(receiver, time_us);
     receiver->end_index = MAX(receiver->end_index, index + 1);
-    event_list_add(receiver->reader->events, EVENT_ANNOTATION, (double)index / rate_of(receiver), 0,
-                   text);
+    event_list_add(receiver->reader->events, EVENT_ANNOTATION,
+                   (double)index / receiver_rate_hz(receiver), 0, text);
 }
 
 void receiver_set_wall_clock(struct receiver *receiver, int64_t time_us, int64_t local_time_us)
@@ -395,11 +227,12 @@ void receiver_finish(struct receiver *receiver, int64_t stop_us)
         judge_first_frames(receiver);
         take_surveyed(receiver);
     }
-    attach_report_to_last_frame(receiver);
+    receiver_attach_report(receiver);
     timeline_finish(&receiver->timeline);
 
-    int64_t stop_index = stop_us < 0 ? 0 : index_acquired_at(receiver, stop_us);
-    if ((double)(stop_index - receiver->timeline.last_index) > SILENT_END_S * rate_of(receiver))
+    int64_t stop_index = stop_us < 0 ? 0 : receiver_index_at(receiver, stop_us);
+    if ((double)(stop_index - receiver->timeline.last_index) >
+        SILENT_END_S * receiver_rate_hz(receiver))
         receiver->end_index = MAX(receiver->end_index, stop_index);
 }
 
@@ -411,107 +244,4 @@ bool receiver_is_full(const struct receiver *receiver)
 struct byte_counts receiver_counts(const struct receiver *receiver)
 {
     return receiver->deframer.counts;
-}
-
-static void update_info(struct receiver *receiver)
-{
-    struct stream_info *info = &receiver->reader->info;
-    const struct timeline *timeline = &receiver->timeline;
-    double next_s = (double)receiver->assembler.channels[0].first / rate_of(receiver);
-    if (receiver->wall_offset_us && timeline->clock.started) {
-        double start_s = timeline->first_due_s - receiver->device->latency_s;
-        info->start_us = receiver->wall_offset_us + llround(start_s * 1e6);
-    }
-    info->clock_ratio = device_clock_ratio(&timeline->clock);
-    if (timeline->clock.seen_over_s > RATE_NOTICE_AFTER_S)
-        check_rate(receiver, info->clock_ratio * rate_of(receiver));
-    for (; receiver->restarts_told < timeline->restarts; receiver->restarts_told++)
-        event_list_notice(receiver->reader->events, next_s,
-                          "the device seems to have restarted; the PC's clock sized the gap");
-}
-
-static bool append_gap(struct receiver *receiver, int64_t until, GError **error)
-{
-    const struct samples *lead = receiver->assembler.channels;
-    int64_t missing = until - lead->first - (int64_t)lead->count;
-    if ((double)missing > STREAM_MAX_GAP_HOURS * 3600.0 * rate_of(receiver))
-        return fail(error,
-                    "%s: an outage of %.0f hours is over the limit of %d; "
-                    "what follows it belongs in a new recording",
-                    receiver->name, (double)missing / rate_of(receiver) / 3600,
-                    STREAM_MAX_GAP_HOURS);
-    assembler_add_lost(&receiver->assembler,
-                       (size_t)CLAMP(missing, 0, (int64_t)(BLOCK_SAMPLES - lead->count)));
-    return true;
-}
-
-/*
- * A loss of whole counter turns can splice a packet and still confirm it. So a frame that was
- * confirmed only after a pause stays back until it is known whether a gap follows.
- */
-static size_t count_ready(const struct receiver *receiver)
-{
-    const struct frame_list *placed = &receiver->timeline.placed;
-    if (placed->count == receiver->taken || receiver->finished)
-        return placed->count;
-    return placed->count -
-           (placed->items[placed->count - 1].frame.decided_late || receiver->report.present);
-}
-
-bool receiver_is_behind(const struct receiver *receiver)
-{
-    return receiver->taken < count_ready(receiver);
-}
-
-static bool append_placed(struct receiver *receiver, GError **error)
-{
-    struct frame_list *placed = &receiver->timeline.placed;
-    const struct samples *lead = receiver->assembler.channels;
-    size_t ready = count_ready(receiver);
-    while (receiver->taken < ready && lead->count < BLOCK_SAMPLES) {
-        const struct placed_frame *item = &placed->items[receiver->taken];
-        if (item->index > lead->first + (int64_t)lead->count) {
-            if (lead->count > 0 && item->index - lead->first > BLOCK_SAMPLES)
-                break; /* deliver these first: the gap may be refused */
-            if (!append_gap(receiver, item->index, error))
-                return false;
-            continue;
-        }
-        if (lead->count > 0 && item->frame.present & receiver->layout.slow)
-            break; /* a report starts a block, so that its row in a CSV is always the same */
-        receiver->taken++;
-        bool may_be_spliced = item->frame.decided_late && item->frame.status != SAMPLE_LOST &&
-                              receiver->taken < placed->count &&
-                              item[1].index - item->index > receiver->device->counter_period;
-        assembler_add_frame(&receiver->assembler, &item->frame,
-                            may_be_spliced ? SAMPLE_SUSPECT : item->frame.status);
-    }
-    if (receiver->taken > 0 && receiver->taken >= placed->count / 2) {
-        placed->count -= receiver->taken;
-        memmove(placed->items, placed->items + receiver->taken,
-                placed->count * sizeof *placed->items);
-        receiver->taken = 0;
-    }
-    return true;
-}
-
-enum source_result receiver_take(struct receiver *receiver, struct samples **channels,
-                                 GError **error)
-{
-    *channels = receiver->assembler.channels;
-    samples_advance(receiver->assembler.channels, receiver->layout.count);
-    update_info(receiver);
-    if (!append_placed(receiver, error))
-        return SOURCE_FAILED;
-    if (!receiver->finished || receiver->assembler.channels[0].count > 0)
-        return SOURCE_BLOCK;
-
-    bool ok = receiver->deframer.counts.frames > 0
-                  ? append_gap(receiver, receiver->end_index, error)
-                  : fail_without_frames(receiver, error);
-    if (!ok)
-        return SOURCE_FAILED;
-    bool has_more = receiver->assembler.channels[0].count > 0 ||
-                    assembler_finish(&receiver->assembler, &receiver->report);
-    return has_more ? SOURCE_BLOCK : SOURCE_END;
 }
