@@ -137,10 +137,18 @@ static void judge_level(const struct head *head, struct column *column)
     }
 }
 
-static bool is_open(const struct column *column)
+/* A label before several values may mean only the last, as in Teleplot's ">eeg:TIME:VALUE". */
+static bool shares_label(const struct layout *layout, const struct column *column)
+{
+    return *column->key && column + 1 < layout->columns + layout->column_count &&
+           g_str_equal(column->key, column[1].key);
+}
+
+static bool is_open(const struct layout *layout, const struct column *column)
 {
     return may_be_signal(column) && !column->is_settled && column_holds_values(column) &&
-           column->hint != HINT_WAVEFORM && column->hint != HINT_READING;
+           (column->hint != HINT_WAVEFORM || shares_label(layout, column)) &&
+           column->hint != HINT_READING;
 }
 
 void roles_by_behaviour(struct head *head)
@@ -150,7 +158,7 @@ void roles_by_behaviour(struct head *head)
     bool leads = true, has_time = false, has_signal = false;
     for (size_t i = 0; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
-        if (is_open(column) && !layout->is_ours) {
+        if (is_open(layout, column) && !layout->is_ours) {
             as_it_was = *(last = column);
             judge_rising(head, column, leads && !has_time && i + 1 < layout->column_count);
             if (may_be_signal(column))

@@ -32,6 +32,7 @@ static const struct form {
     {"", "EE`G(u`V): F | `Min: 0, `Max: 900", "EEG", "signal,skip:2"},
     {"", "t=U raw=A", "raw", "us,signal"},
     {"", "`Channel 1: A m`V `Channel 2: B m`V", "Channel 1,Channel 2", "signal:2"},
+    {"", ">eeg:M:F", "eeg 2", "ms,signal"},
     {"", "(A, B)", "ch1,ch2", "signal:2"},
     {"", "\033[0;32meeg: A\033[0m", "eeg", "signal"},
     {"when,x\n", "01-`Mar-2026 C,A", "x", "time,signal"},
