@@ -113,7 +113,8 @@ static bool run(char **operands, GError **error)
 
     const struct source_options *given = &common.source;
     say_if_unused(!in && (given->device || given->baud || given->rate_hz > 0 || given->channels ||
-                          given->duration_s > 0 || given->start.kind || given->end.kind),
+                          given->columns || given->duration_s > 0 || given->start.kind ||
+                          given->end.kind),
                   "an option for the input", "in practice, which has none; name a port or a file");
     struct session session = {0};
     bool ok = (!profile || profile_load(&options.profile, profile, error)) &&
