@@ -40,9 +40,11 @@ def test_a_real_night_is_staged_well_at_any_scale(tmp_path):
     path = data("sleep/night.edf")
     found = report(path, "--compare", data("sleep/night-stages.csv"))["comparison"]
     assert found["kappa"] > 0.75 and found["wake_recall"] > 0.85
-    expected = stages_of(path, "--duration", "3h")
+    stretch = "--start", "105min", "--duration", "45min"
+    expected = stages_of(path, *stretch)
+    assert {"W", "N2", "N3"} <= set(expected)
     for factor in 0.5, 2:
-        assert stages_of(rescaled(path, tmp_path / "a.edf", factor), "--duration", "3h") == expected
+        assert stages_of(rescaled(path, tmp_path / "a.edf", factor), *stretch) == expected
 
 
 def test_people_at_rest_in_a_lab_that_it_never_saw_are_awake():
