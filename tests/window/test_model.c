@@ -37,7 +37,8 @@ static void *send_packets(G_GNUC_UNUSED void *unused)
     int64_t start_us = g_get_monotonic_time();
     for (int k = 0; !g_atomic_int_get(&radio.hangs_up); k++) {
         uint8_t packet[] = {0xFF, (uint8_t)(k % 127 + 1), 0, (uint8_t)(k * 37 % 101), 0, 1};
-        g_usleep((gulong)MAX(0, start_us + 5000 * k - g_get_monotonic_time()));
+        int64_t early_us = start_us + 5000 * k - g_get_monotonic_time();
+        g_usleep((gulong)MAX(0, early_us));
         if (write(radio.master, packet, sizeof packet) < 0)
             break;
     }
@@ -195,7 +196,7 @@ START_TEST(a_wrong_rate_is_an_alarm_that_stays)
     begin("");
     setup_type_rate(&model.setup, "128");
     start_recording();
-    assert_contains(model.message.text, "cannot keep this computer awake");
+    assert_contains(model.message.text, "Cannot keep this computer awake");
     tick_until(model.message.alarm);
     message_dismiss(&model.message);
     double then_s = model.picture.now_s;
