@@ -16,4 +16,4 @@ PACKAGES_LINT     := $(PACKAGES_BUILD) check libedf-dev clang-format clang-tidy 
 PACKAGES_BENCH    := $(PACKAGES_BUILD) python3-numpy python3-pytest python3-mne time check
 PACKAGES_FUZZ     := $(PACKAGES_DEMO) clang libclang-rt-dev
 PACKAGES_HARDWARE := ngspice python3-numpy python3-matplotlib
-PACKAGES_SLEEP    := $(PACKAGES_DEMO) python3-sklearn clang-format
+PACKAGES_SLEEP    := $(PACKAGES_DEMO) python3-numpy

@@ -194,6 +194,7 @@ const struct command sleep_command = {
                "The ending of OUT chooses the format: .csv, .edf for EDF+ annotations, or .pdf,\n"
                ".png or .svg for a page. Without -o, CSV goes to standard output and the\n"
                "summary to standard error. Without --channel, the likeliest EEG is taken.\n"
+               "With it, name a muscle channel too if there is one, as in --channel C4,Chin.\n"
                "--start sets lights-off, from which the sleep latency counts.\n\n"
                "STAGES is a table of start_s,stage, or another program's hypnogram. Your stages\n"
                "in NAME.review beside the input are used unless you give --stages model.\n\n"
