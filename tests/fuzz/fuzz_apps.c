@@ -1,12 +1,12 @@
 /* The known apps: the first byte picks how the file starts, and the rest follows that. */
 #include "input.h"
 
-#define ZEROS "\t0\t0\t0\t0\t0\t0\t0\t0\t0\t0\t0"
+#define ZEROS     "\t0\t0\t0\t0\t0\t0\t0\t0\t0\t0\t0"
+#define HEX_CELLS ",000001,000002,000003,000004,000005,000006,FFFF"
 
 static const char *const starts[] = {
     "%OpenBCI Raw EEG Data\n%Sample Rate = 250.0 Hz\n",
-    "%START AT\n00001000\n0A,00000A,000001,000002,000003,000004,000005,000006,FFFFFF\n"
-    "0B,00000B,000001,000002,000003,000004,000005,000006,FFFFFE\n",
+    "%START AT\n00001000\n0A,00000A" HEX_CELLS "FF\n0B,00000B" HEX_CELLS "FE\n",
     "1\t5" ZEROS "\t1700000000.000\t0\n2\t7" ZEROS "\t1700000000.005\t0\n",
     "TimeStamp,Delta_TP9,RAW_TP9,Elements\n2026-03-29 01:59:59.996,1,800\n",
     "timestamps,TP9,AF7,Right AUX\n",

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from programs import ROOT
+from programs import BUILD, ROOT
 
 
 def shell(*arguments, **options):
@@ -69,6 +69,12 @@ def test_the_desktop_entry_opens_recordings_and_no_fonts(tmp_path):
     assert is_opened("a.bdf", b"\xffBIOSEMI")
     assert is_opened("a.cap", b"# radioeeg capture 1\n")
     assert not is_opened("font.bdf", b"STARTFONT 2.1\n")
+
+
+def test_the_demo_of_a_night_ends_in_a_page_that_says_it_is_synthetic():
+    shell(ROOT / "scripts/demo-night", BUILD / "bin", "--seconds", "95")
+    page, = Path().glob("synthetic-night-*.pdf")
+    assert "subject Synthetic" in shell("pdftotext", page, "-")
 
 
 def test_demo_install_and_package_from_a_clone(tmp_path):
