@@ -21,13 +21,27 @@ int writer_count_bits(const char *path, const struct stream_info *info)
     return 16;
 }
 
+static const struct channel *find_channel_needing_bdf(const char *path,
+                                                      const struct stream_info *info)
+{
+    return path_has_ending(path, ".edf") ? edf_find_wide_channel(info) : NULL;
+}
+
+char *writer_path(const char *asked, const struct stream_info *info)
+{
+    char *path = g_strdup(asked);
+    if (find_channel_needing_bdf(asked, info)) {
+        char *letter = strrchr(path, '.') + 1;
+        *letter = *letter == 'E' ? 'B' : 'b';
+    }
+    return path;
+}
+
 static struct writer *open_bdf_instead(const char *asked, const struct channel *wide,
                                        const struct stream_info *info,
                                        const struct writer_options *options, GError **error)
 {
-    g_autofree char *path = g_strdup(asked);
-    char *letter = strrchr(path, '.') + 1;
-    *letter = *letter == 'E' ? 'B' : 'b';
+    g_autofree char *path = writer_path(asked, info);
     g_autofree char *reason = g_strdup_printf(
         "%s: EDF's 16 bits would coarsen \"%s\", so it takes BDF", asked, wide->label);
     if (options->report) {
@@ -50,7 +64,7 @@ struct writer *writer_open(const char *path, const struct stream_info *info,
 {
     if (options->report)
         *options->report = (struct writer_report){g_strdup(path), event_list_new()};
-    const struct channel *wide = path_has_ending(path, ".edf") ? edf_find_wide_channel(info) : NULL;
+    const struct channel *wide = find_channel_needing_bdf(path, info);
     if (wide)
         return open_bdf_instead(path, wide, info, options, error);
     if (path_has_ending(path, ".edf") || path_has_ending(path, ".bdf"))

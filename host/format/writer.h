@@ -11,6 +11,9 @@
 struct writer *writer_open(const char *path, const struct stream_info *info,
                            const struct writer_options *options, GError **error);
 
+/* The file that writer_open() would write for this name. */
+char *writer_path(const char *asked, const struct stream_info *info);
+
 /* How wide the counts of a stream for that name may grow; 0 is no limit. */
 int writer_count_bits(const char *path, const struct stream_info *info);
 
