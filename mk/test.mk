@@ -27,7 +27,7 @@ test-unit: ## run the Check tests alone; ONLY= picks files or folders
 
 # Most end-to-end tests wait for real time, so more of them run at once than there are cores.
 test-e2e: ## run the end-to-end tests alone; ONLY= picks files or takes pytest options
-	@+$(checked) everything
+	@+$(checked) everything edflib-judges
 	RADIOEEG_BUILD=$(abspath $(CHECKED)) $(PYTHON) -B -m pytest -q -n 4 $(ONLY)
 
 unit-tests: $(UNIT_TESTS)

@@ -20,7 +20,7 @@ windows: ## build the two programs for Windows, and a zip; the first time takes 
 test-windows: windows ## lint the code for Windows, and test those programs under Wine
 	$(call need,$(PACKAGES_WINE))
 	@+$(for_windows) -k tidy unit-tests $(BUILD)/windows/tests/os/windows/end_program.exe
-	@+$(rerun) everything
+	@+$(rerun) everything edflib-judges
 	RADIOEEG_BUILD=$(abspath $(BUILD)) $(PYTHON) -B -m pytest -q $(or $(ONLY),tests/windows)
 
 test-windows-if-cached:

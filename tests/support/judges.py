@@ -1,6 +1,15 @@
 """Other people's EDF readers."""
-import ctypes
+import array
+import functools
+import os
+import subprocess
 import warnings
+
+import pytest
+from programs import BUILD
+
+# Debian 13's, and the one in today's EDFbrowser. It refuses files that earlier ones accept.
+CURRENT_EDFLIB = 127
 
 
 def mne_raw(path):
@@ -15,52 +24,69 @@ def mne_annotations(annotations):
     return [(note["onset"], note["duration"], note["description"]) for note in annotations]
 
 
-class Header(ctypes.Structure):
-    _fields_ = [
-        *((name, ctypes.c_int) for name in ("handle", "filetype", "signals")),
-        ("duration", ctypes.c_longlong),
-        *((name, ctypes.c_int) for name in ("day", "month", "year")),
-        ("subsecond", ctypes.c_longlong),
-        *((name, ctypes.c_int) for name in ("second", "minute", "hour")),
-        *((name, ctypes.c_char * size) for name, size in dict(
-            patient=81, recording=81, patientcode=81, gender=16, birthdate=16).items()),
-        ("birthdate_parts", ctypes.c_int * 3),
-        *((name, ctypes.c_char * 81) for name in (
-            "patient_name", "patient_additional", "admincode", "technician", "equipment",
-            "recording_additional")),
-        ("rest", ctypes.c_char * 2000000)]
+@functools.cache
+def edflib_judges():
+    """The builds of tests/edflib/judge.c, by the version of their EDFlib."""
+    programs = [BUILD / "edflib/system"]
+    if (BUILD / "edflib/fetched").exists() and os.environ.get("RADIOEEG_CURRENT_EDFLIB"):
+        programs.append(BUILD / "edflib/fetched")
+    return {int(subprocess.check_output([program])): program for program in programs}
+
+
+def need_current_edflib():
+    if not os.environ.get("RADIOEEG_CURRENT_EDFLIB"):
+        pytest.skip("RADIOEEG_CURRENT_EDFLIB=1 lets EDFlib 1.27 judge too")
+    if max(edflib_judges()) < CURRENT_EDFLIB:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("EDFlib 1.27 could not be fetched, so only an older one judges the files")
+
+
+def ask_judge(program, path):
+    """The items that it prints, as a list of values for each name."""
+    printed, items, at = subprocess.check_output([program, path]), {}, 0
+    while at < len(printed):
+        start = printed.index(b"\n", at) + 1
+        name, size = printed[at:start].decode().split()
+        at = start + int(size)
+        items.setdefault(name, []).append(printed[start:at])
+    return items
+
+
+def edflib_refusals(path):
+    """The versions that refuse the file, such as [127]."""
+    return [version for version, program in edflib_judges().items()
+            if "refused" in ask_judge(program, path)]
+
+
+def agreed_reading(path):
+    """What every version reads, or None if any of them refuses the file."""
+    readings = []
+    for version, program in edflib_judges().items():
+        readings.append(ask_judge(program, path))
+        if "refused" in readings[-1]:
+            print(f"EDFlib {version / 100} refuses {path}: error {int(*readings[-1]['refused'])}")
+            return None
+    differing = {name for one in readings for name in one
+                 if any(other.get(name) != one[name] for other in readings)}
+    assert not differing, f"the versions of EDFlib read {path} differently: {differing}"
+    return readings[0]
 
 
 def edflib_header(path):
-    """The start and the subfields, as EDFlib reads them."""
-    library, header = ctypes.CDLL("libedf.so"), Header()
-    assert library.edfopen_file_readonly(str(path).encode(), ctypes.byref(header), 2) == 0
-    library.edfclose_file(header.handle)
-    start = (f"{header.year}-{header.month:02}-{header.day:02}T{header.hour:02}:{header.minute:02}:"
-             f"{header.second:02}.{header.subsecond // 10:06}")
-    return {name: value.decode() for name, _ in Header._fields_[:-1]
-            if isinstance(value := getattr(header, name), bytes)} | {"start": start}
-
-
-class Annotation(ctypes.Structure):
-    _fields_ = [("onset", ctypes.c_longlong), ("duration_l", ctypes.c_longlong),
-                ("duration", ctypes.c_char * 16), ("text", ctypes.c_char * 513)]
+    """The start, the subfields, and each signal's label and transducer, as EDFlib reads them."""
+    items = agreed_reading(path)
+    assert items, f"EDFlib refuses {path}"
+    header = {f"{name}s": [text.decode().rstrip() for text in items.pop(name, [])]
+              for name in ("label", "transducer")}
+    return header | {name: texts[0].decode() for name, texts in items.items()
+                     if name not in ("values", "onset", "duration", "text")}
 
 
 def edflib(path):
-    """(signals, annotations) as EDFlib reads them, or None if it refuses the file."""
-    library = ctypes.CDLL("libedf.so")
-    header = (ctypes.c_int * 500000)()  # starts with the handle, the type and the signal count
-    if library.edfopen_file_readonly(str(path).encode(), header, 2) != 0:
+    """(signals, annotations) as every EDFlib reads them, or None if one refuses the file."""
+    if not (items := agreed_reading(path)):
         return None
-    handle, signals, annotations = header[0], [], []
-    for signal in range(header[2]):
-        values, block = [], (ctypes.c_double * 65536)()
-        while (count := library.edfread_physical_samples(handle, signal, len(block), block)) > 0:
-            values += block[:count]
-        signals.append(values)
-    entry = Annotation()
-    while library.edf_get_annotation(handle, len(annotations), ctypes.byref(entry)) == 0:
-        annotations.append((entry.onset / 1e7, float(entry.duration or 0), entry.text.decode()))
-    library.edfclose_file(handle)
-    return signals, annotations
+    notes = zip(*(items.get(name, []) for name in ("onset", "duration", "text")))
+    return ([array.array("d", values).tolist() for values in items.get("values", [])],
+            [(int(onset) / 1e7, float(duration or 0), text.decode())
+             for onset, duration, text in notes])
