@@ -13,12 +13,16 @@ struct writer_report {
 
 void writer_report_clear(struct writer_report *report);
 
+struct disk_watch;
+
 struct writer_options {
     bool force;
+    bool force_changed_name;      /* overwrite the name with .bdf too, if that is written instead */
     bool is_live;                 /* keep the file valid and on disk as it grows */
     bool in_counts;               /* CSV only */
     const char *input;            /* or NULL: a file that a changed name must not lead to */
     struct writer_report *report; /* or NULL; starts zeroed, and must outlive the writer */
+    struct disk_watch *watch;     /* or NULL; for outfile_watch() on each file that is opened */
 };
 
 /* The first member of each writer's own struct. */

@@ -10,9 +10,17 @@
 
 #include "base/error.h"
 
+struct disk_watch;
 struct outfile;
 
 struct outfile *outfile_open(const char *path, bool force, GError **error);
+
+/*
+ * Makes it a recording, which must not be lost; NULL changes nothing. A write, sync or publishing
+ * that fails is tried again until the watch gives up, so the caller sees only a slow disk. If its
+ * name is taken meanwhile it gets another, and if it is deleted it is written out again.
+ */
+void outfile_watch(struct outfile *file, struct disk_watch *watch);
 
 /* A file that will take the place of `old` in one step. It is published if `old` is. */
 struct outfile *outfile_open_successor(const struct outfile *old, GError **error);
@@ -22,9 +30,17 @@ bool outfile_succeed(struct outfile **old, struct outfile *successor, GError **e
 void outfile_free(struct outfile *file);
 
 const char *outfile_path(const struct outfile *file);
+
+/* Finds out whether the user has moved it, after which outfile_path() is where it lies now. */
+void outfile_follow(struct outfile *file);
+
+/* Another name for a file that is not published yet. It replaces nothing there. */
+void outfile_redirect(struct outfile *file, const char *path);
+
+bool outfile_is_published(const struct outfile *file);
 bool outfile_is_regular(const struct outfile *file);
 
-/* A failed append is taken back whole, so a full disk leaves no half line. */
+/* What a failed write added to the file is taken back, so a full disk leaves no half line. */
 bool outfile_append(struct outfile *file, const void *bytes, size_t length, GError **error);
 bool outfile_write_at(struct outfile *file, int64_t offset, const void *bytes, size_t length,
                       GError **error);

@@ -29,6 +29,11 @@ void path_sync_name(const char *path);
 /* A new file, marked for outfile_is_being_written(), and as private as `like` if that exists. */
 struct file *file_create(const char *path, const char *like);
 
+/* An open file may be moved or deleted by others. Where the system cannot tell, these say no. */
+bool file_is_at(const struct file *file, const char *path);
+bool file_is_deleted(const struct file *file);
+char *file_find_path(const struct file *file); /* or NULL; it may be out of date */
+
 /* "-" is standard output. A request to stop makes a stalled write fail. */
 struct file *file_open_stream(const char *path);
 bool file_write(struct file *stream, const void *bytes, size_t length);

@@ -51,6 +51,7 @@ static bool open_path(struct outputs *outputs, const char *path, struct writer_o
 {
     bool is_file = !is_pipe(path);
     struct output *output = add_output(outputs, info, is_file ? OUTPUT_FILE : OUTPUT_LISTENER);
+    options.force_changed_name = options.force;
     options.report = is_file ? &outputs->reports[outputs->report_count++] : NULL;
     struct writer *writer = file_name_make_folder(path, told, error)
                                 ? writer_open(path, output_info(output), &options, error)

@@ -81,6 +81,30 @@ bool outfile_is_being_written(const char *path)
     return is_locked;
 }
 
+bool file_is_at(const struct file *file, const char *path)
+{
+    struct stat ours, there;
+    return fstat(file->fd, &ours) == 0 && stat(path, &there) == 0 && ours.st_dev == there.st_dev &&
+           ours.st_ino == there.st_ino;
+}
+
+char *file_find_path(const struct file *file)
+{
+    g_autofree char *link = g_strdup_printf("/proc/self/fd/%d", file->fd);
+    return g_file_read_link(link, NULL);
+}
+
+/* NFS and FUSE give a deleted file a hidden name until it is closed. */
+bool file_is_deleted(const struct file *file)
+{
+    struct stat status;
+    g_autofree char *path = file_find_path(file);
+    return path &&
+           (g_regex_match_simple("/\\.(nfs|fuse_hidden)[0-9a-f]{16,}$", path, G_REGEX_RAW, 0) ||
+            (g_str_has_suffix(path, " (deleted)") && fstat(file->fd, &status) == 0 &&
+             status.st_nlink == 0));
+}
+
 void file_close(struct file *file)
 {
     if (file)

@@ -138,6 +138,35 @@ bool outfile_is_being_written(const char *path)
     return is_locked;
 }
 
+bool file_is_at(const struct file *file, const char *path)
+{
+    BY_HANDLE_FILE_INFORMATION ours, there;
+    struct file *other = open_existing(path, 0);
+    bool is_same = other && GetFileInformationByHandle(file->handle, &ours) &&
+                   GetFileInformationByHandle(other->handle, &there) &&
+                   ours.dwVolumeSerialNumber == there.dwVolumeSerialNumber &&
+                   ours.nFileIndexHigh == there.nFileIndexHigh &&
+                   ours.nFileIndexLow == there.nFileIndexLow;
+    file_close(other);
+    return is_same;
+}
+
+char *file_find_path(const struct file *file)
+{
+    DWORD room = GetFinalPathNameByHandleW(file->handle, NULL, 0, FILE_NAME_NORMALIZED);
+    g_autofree wchar_t *path = g_new0(wchar_t, room + 1);
+    GetFinalPathNameByHandleW(file->handle, path, room, FILE_NAME_NORMALIZED);
+    bool has_drive = wcslen(path) > 5 && path[5] == L':'; /* after \\?\, which users do not know */
+    return *path ? win32_narrow(has_drive ? path + 4 : path) : NULL;
+}
+
+bool file_is_deleted(const struct file *file)
+{
+    FILE_STANDARD_INFO about;
+    return GetFileInformationByHandleEx(file->handle, FileStandardInfo, &about, sizeof about) &&
+           about.DeletePending;
+}
+
 void file_close(struct file *file)
 {
     if (!file)
