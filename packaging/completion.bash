@@ -12,6 +12,8 @@ _radioeeg() {
         words=$("$program" --help | sed -nE '/^Commands:/,/^$/s/^  ([a-z]+).*/\1/p')
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --units ]]; then
         words="uV counts"
+    elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --electrodes ]]; then
+        words="Fpz-M1,Chin Fpz-Cz,Chin Fp1-M1 O1-M1"
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --device ]]; then
         words="radio thinkgear p2 text"
     elif [[ ${COMP_WORDS[COMP_CWORD - 1]} =~ ^(record|radio|link|trim)$ ]]; then

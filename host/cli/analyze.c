@@ -96,7 +96,7 @@ static bool run_command(char **operands, GError **error)
     struct run run = {0};
     struct source *source = NULL;
     bool ok = prepare(&run, operands[0], error) &&
-              (source = source_open(operands[0], &common.source, error)) &&
+              (source = input_open(operands[0], &common.source, error)) &&
               analyse(&run, source, operands[0], error);
     if (ok)
         print_result(&run);

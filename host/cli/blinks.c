@@ -166,7 +166,7 @@ static bool run_command(char **operands, GError **error)
     g_autoptr(GArray) fresh = g_array_new(FALSE, FALSE, sizeof(struct blink));
     struct run run = {.name = operands[0], .fresh = fresh};
     bool ok = open_table(&run, error) &&
-              (run.source = source_open(run.name, &common.source, error)) &&
+              (run.source = input_open(run.name, &common.source, error)) &&
               choose_channel(&run, error) && detect(&run, error);
     if (ok)
         print_summary(&run);

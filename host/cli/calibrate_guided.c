@@ -65,7 +65,7 @@ bool calibrate_guided(const char *port, struct profile *profile, struct guide_ou
     struct source_options options = common.source;
     say_if_unused(options.duration_s > 0, "--duration", "on the guided steps, which are timed");
     options.duration_s = 0;
-    struct sitting sitting = {.source = source_open_port(port, &options, error)};
+    struct sitting sitting = {.source = input_open_port(port, &options, error)};
     bool ok = sitting.source &&
               (sitting.guide = calibration_guide_new(source_info(sitting.source), port, error)) &&
               sit(&sitting, port, error);

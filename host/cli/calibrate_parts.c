@@ -99,7 +99,7 @@ static bool read_part(struct part *part, int which, const char *name, GError **e
         ask(part, which, name);
         options.duration_s = part->settle_s + part->prompt.length_s;
     }
-    part->source = source_open(name, &options, error);
+    part->source = input_open(name, &options, error);
     bool ok = part->source && read_source(part, name, error);
     g_clear_pointer(&part->source, source_close);
     calibration_screen_erase(&part->screen);

@@ -42,10 +42,12 @@ extern struct common_options {
     }
 #define OPTION_FORCE(target) OPTION_FLAG("force", target, "Overwrite existing files")
 
-/* --subject, --labels and --calibration, for the commands that write recordings. */
+/* --subject and the lists for the channels, for the commands that write recordings. */
 #define OPTIONS_DESCRIBING_A_RECORDING                                                             \
     OPTION_TEXT("subject", 0, &common.source.subject, "The subject's name or code", "TEXT"),       \
-        OPTION_TEXT("labels", 0, &common.source.labels, "Names for the channels", "A,B"),          \
+        OPTION_TEXT("electrodes", 0, &common.source.electrodes,                                    \
+                    "Each channel's sites, as in Fpz-M1,Chin", "A,B"),                             \
+        OPTION_TEXT("labels", 0, &common.source.labels, "Other names for the channels", "A,B"),    \
         OPTION_TEXT("calibration", 0, &common.source.calibration,                                  \
                     "Multiply each channel's scale by a factor", "X,Y")
 

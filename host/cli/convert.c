@@ -105,7 +105,7 @@ static bool run(char **operands, GError **error)
         return false;
 
     say_unused_by_outputs((const char *[]){out, NULL}, units);
-    struct source *source = source_open(in, &common.source, error);
+    struct source *source = input_open(in, &common.source, error);
     if (!source)
         return false;
     say_if_unused(anonymize && writer_count_bits(out, source_info(source)) == 0, "--anonymize",
@@ -141,6 +141,7 @@ const struct command convert_command = {
                "date and time of the start; --subject then gives a pseudonym. Markers are kept.\n\n"
                "Examples:\n"
                "  radioeeg convert night.cap night.edf\n"
+               "  radioeeg convert night.edf named.edf --electrodes Fpz-M1,Chin\n"
                "  radioeeg convert night.edf night.csv --channel 1\n"
                "  radioeeg convert night.edf clean.edf --notch 50 --band 0.5-35\n"
                "  radioeeg convert night.edf shared.edf --anonymize --subject P07\n"

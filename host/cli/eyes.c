@@ -159,7 +159,7 @@ static bool run(char **operands, GError **error)
     struct profile profile = {0};
     if (!choose_profile(&profile, operands[0], error))
         return false;
-    struct source *source = source_open(operands[0], &common.source, error);
+    struct source *source = input_open(operands[0], &common.source, error);
     if (!source)
         return false;
     bool ok = follow(source, operands[0], profile.has_eyes ? &profile : NULL, error);

@@ -150,7 +150,7 @@ static void print_text(const struct survey *survey)
 
 static bool run(char **operands, GError **error)
 {
-    struct source *source = source_open(operands[0], &common.source, error);
+    struct source *source = input_open(operands[0], &common.source, error);
     if (!source)
         return false;
     const struct stream_info *info = source_info(source);

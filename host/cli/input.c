@@ -19,19 +19,43 @@ void stop_on_request(struct source *source)
     stop_requests_handle(source ? stop_source : NULL, source);
 }
 
+struct settings *input_settings(void)
+{
+    static struct settings *settings;
+    if (settings)
+        return settings;
+    g_autoptr(GError) problem = NULL;
+    settings = settings_load(&problem);
+    g_autofree char *unknown = settings_describe_unknown(settings);
+    if (problem)
+        say("%s; going on without it", problem->message);
+    if (unknown)
+        say("%s", unknown);
+    return settings;
+}
+
+struct source *input_open_port(const char *port, const struct source_options *options,
+                               GError **error)
+{
+    struct source_options completed = *options;
+    return plan_complete_source(&completed, port, input_settings(), error)
+               ? source_open_port(port, &completed, error)
+               : NULL;
+}
+
+struct source *input_open(const char *name, const struct source_options *options, GError **error)
+{
+    return (source_name_is_live(name) ? input_open_port : source_open)(name, options, error);
+}
+
 bool input_use_as_recorder_would(const char *name, input_fn *use, GError **error)
 {
     if (name && !source_name_is_live(name))
         return use(name, &common.source, error);
-    g_autoptr(GError) problem = NULL;
-    struct settings *settings = settings_load(&problem);
-    if (problem)
-        say("%s; going on without it", problem->message);
     struct plan plan = {
         .port = name, .source = common.source, .outputs = (const char *[]){"-", NULL}};
-    bool ok = plan_complete(&plan, settings, error) && use(plan.port, &plan.source, error);
+    bool ok = plan_complete(&plan, input_settings(), error) && use(plan.port, &plan.source, error);
     plan_clear(&plan);
-    settings_free(settings);
     return ok;
 }
 

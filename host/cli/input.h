@@ -1,8 +1,18 @@
-/* Reading a command's input to its end, with notices, progress and Ctrl-C seen to. */
+/* Opening a command's input and reading it to its end, with notices, progress and Ctrl-C seen to.
+ */
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include "record/settings.h"
 #include "source/source.h"
+
+/* Read at the first call, which also says what is wrong with them, and kept until the exit. */
+struct settings *input_settings(void);
+
+/* As source_open() and source_open_port(), but a live input is completed from the settings. */
+struct source *input_open(const char *name, const struct source_options *options, GError **error);
+struct source *input_open_port(const char *port, const struct source_options *options,
+                               GError **error);
 
 typedef bool block_fn(void *data, const struct block *block, GError **error);
 

@@ -73,7 +73,7 @@ static bool take(void *night, const struct block *block, G_GNUC_UNUSED GError **
 static bool read_night(struct scored_night *scored, const char *in, bool is_one_of_several,
                        GError **error)
 {
-    struct source *source = source_open(in, &common.source, error);
+    struct source *source = input_open(in, &common.source, error);
     g_autoptr(GArray) notices = event_list_new();
     bool ok = source && scored_night_begin(scored, source, in, &files, notices, error) &&
               input_read_all(source, in, take, scored->night, error) &&

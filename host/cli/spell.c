@@ -122,7 +122,7 @@ static bool run(char **operands, GError **error)
     struct session session = {0};
     bool ok = (profile_path ? profile_load(&options.profile, profile_path, error)
                             : usual_profile_load(&options.profile, port_is_simulated(in), error)) &&
-              (!in || (session.source = source_open(in, &common.source, error))) &&
+              (!in || (session.source = input_open(in, &common.source, error))) &&
               spell(&session, in, error);
     typing_free(session.typing);
     source_close(session.source);

@@ -139,7 +139,7 @@ static bool measure(const char *name, const struct source_options *options, GErr
 {
     struct source_options raw = *options;
     if (source_name_is_live(name))
-        raw.calibration = NULL; /* it would hide the very error that is being trimmed */
+        raw.kept.calibration = NULL; /* it would hide the very error that is being trimmed */
     return wants_noise ? check_noise(name, options, error) : show_readings(name, &raw, error);
 }
 

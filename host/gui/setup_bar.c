@@ -6,11 +6,13 @@
 #include "gui/widgets.h"
 #include "record/file_name.h"
 
+#define SITES_HINT "The sites of each channel, as in Fpz-M1,Chin"
+
 struct setup_bar {
     struct part part;
-    GtkWidget *choices, *start, *rate, *columns, *understood, *folder;
+    GtkWidget *choices, *start, *rate, *columns, *understood, *folder, *electrodes, *sites_hint;
     struct drop_down port, device, baud;
-    unsigned forgettings, folder_choices;
+    unsigned forgettings, folder_choices, input_choices;
 };
 
 static void on_port(struct drop_down *list, guint item)
@@ -43,6 +45,14 @@ static void on_rate(GtkEditable *entry, struct setup *setup)
 static void on_columns(GtkEditable *entry, struct setup *setup)
 {
     setup_type_columns(setup, gtk_editable_get_text(entry));
+}
+
+static void on_electrodes(GtkEditable *entry, struct setup_bar *bar)
+{
+    g_autofree char *problem =
+        setup_type_electrodes(&bar->part.model->setup, gtk_editable_get_text(entry));
+    widget_set_class(GTK_WIDGET(entry), "error", problem != NULL);
+    label_set(bar->sites_hint, "%s", problem ? problem : SITES_HINT);
 }
 
 static void on_lsl_markers(GtkEditable *entry, struct setup *setup)
@@ -122,6 +132,11 @@ static void add_lsl_rows(GtkGrid *grid, int row, struct setup *setup)
     gtk_grid_attach(grid, publish, 2, 2 * (row + 1), 1, 1);
 }
 
+static void show_electrodes(struct setup_bar *bar)
+{
+    gtk_editable_set_text(GTK_EDITABLE(bar->electrodes), setup_electrodes(&bar->part.model->setup));
+}
+
 static GtkWidget *options_button_new(struct setup_bar *bar)
 {
     struct setup *setup = &bar->part.model->setup;
@@ -132,25 +147,29 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
     g_autofree char *here = g_get_current_dir(), *shown_here = g_filename_display_name(here);
     add_row(grid, 0, "Subject", text_entry_new(setup, "subject", ""),
             "A name or code, kept in the file");
-    add_row(grid, 1, "Folder", bar->folder = text_entry_new(setup, "folder", shown_here),
+    bar->electrodes = gtk_entry_new();
+    bar->sites_hint = add_row(grid, 1, "Electrodes", bar->electrodes, SITES_HINT);
+    g_signal_connect(bar->electrodes, "changed", G_CALLBACK(on_electrodes), bar);
+    show_electrodes(bar);
+    add_row(grid, 2, "Folder", bar->folder = text_entry_new(setup, "folder", shown_here),
             "Each Start makes a new file there");
-    gtk_grid_attach(grid, button_new("Choose…", NULL, G_CALLBACK(on_browse), bar), 2, 2, 1, 1);
-    add_row(grid, 2, "File name", text_entry_new(setup, "pattern", DEFAULT_PATTERN),
+    gtk_grid_attach(grid, button_new("Choose…", NULL, G_CALLBACK(on_browse), bar), 2, 4, 1, 1);
+    add_row(grid, 3, "File name", text_entry_new(setup, "pattern", DEFAULT_PATTERN),
             "%Y %m %d %H %M %S and {subject} are filled in");
-    add_row(grid, 3, "Other port", other_port,
+    add_row(grid, 4, "Other port", other_port,
             "Such as /dev/rfcomm0, COM12 or lsl:Muse; Enter chooses it");
     GtkWidget *rate = bar->rate =
         g_object_new(GTK_TYPE_ENTRY, "text",
                      setup->rate_hz > 0 ? number_general(setup->rate_hz).text : "", NULL);
     g_signal_connect(rate, "changed", G_CALLBACK(on_rate), setup);
-    add_row(grid, 4, "Sample rate", rate,
+    add_row(grid, 5, "Sample rate", rate,
             "In Hz, for one device or file only; Enter reads the file again");
     bar->columns = gtk_entry_new();
     g_signal_connect(bar->columns, "changed", G_CALLBACK(on_columns), setup);
-    bar->understood = add_row(grid, 5, "Columns", bar->columns, "");
+    bar->understood = add_row(grid, 6, "Columns", bar->columns, "");
     g_signal_connect(rate, "activate", G_CALLBACK(on_read_again), bar->part.model);
     g_signal_connect(bar->columns, "activate", G_CALLBACK(on_read_again), bar->part.model);
-    add_lsl_rows(grid, 6, setup);
+    add_lsl_rows(grid, 7, setup);
     return g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Options", "use-underline", TRUE,
                         "margin-start", 6, "popover",
                         g_object_new(GTK_TYPE_POPOVER, "child", grid, NULL), NULL);
@@ -185,6 +204,8 @@ static void update(struct part *part)
     }
     if (count_has_moved(&bar->folder_choices, setup->folder_choices))
         gtk_editable_set_text(GTK_EDITABLE(bar->folder), setup_text(setup, "folder"));
+    if (count_has_moved(&bar->input_choices, setup->input_choices))
+        show_electrodes(bar);
     const struct tape *tape = part->model->picture.dashboard.tape;
     label_set(bar->understood, "%s",
               tape && *tape_info(tape)->columns

@@ -96,6 +96,16 @@ char *file_name_from_pattern(const char *folder, const char *pattern, const char
     return path;
 }
 
+char *file_name_with_date(const char *path)
+{
+    const char *ending = strrchr(path, '.');
+    if (!ending || strpbrk(ending, "/" G_DIR_SEPARATOR_S))
+        ending = path + strlen(path);
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *date = g_date_time_format(now, "%Y-%m-%d-%H%M%S");
+    return g_strdup_printf("%.*s-%s%s", (int)(ending - path), path, date, ending);
+}
+
 bool file_name_make_folder(const char *path, GArray *told, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path);

@@ -21,6 +21,9 @@ char *file_name_claim(const char *folder, const char *pattern, const char *subje
                       GError **error);
 void file_name_release(char *path);
 
+/* night.edf as night-DATE-TIME.edf, to suggest in a message. */
+char *file_name_with_date(const char *path);
+
 /* Creates the folder that the file belongs in, if it is missing. */
 bool file_name_make_folder(const char *path, GArray *told, GError **error);
 

@@ -5,7 +5,7 @@
 #include "os/outfile.h"
 #include "os/port.h"
 #include "record/file_name.h"
-#include "source/channel_choice.h"
+#include "source/channel_lists.h"
 #include "source/receiver.h"
 #include "wearer/simulated_port.h"
 
@@ -32,14 +32,28 @@ static bool complete_device(struct source_options *options, struct settings *set
 
     if (device->sends_lines)
         fill_in(&options->columns, settings, device->name, "columns");
-    fill_in(&options->labels, settings, device->name, "labels");
-    if (options->calibration)
+    options->kept = (struct kept_lists){settings_get(settings, device->name, "labels"),
+                                        settings_get(settings, device->name, "electrodes"),
+                                        settings_get(settings, device->name, "calibration"),
+                                        settings_path(settings)};
+    return options->electrodes || electrodes_check(options->kept.electrodes, error);
+}
+
+bool plan_complete_source(struct source_options *options, const char *port,
+                          struct settings *settings, GError **error)
+{
+    if (!source_options_check(options, error)) /* or the settings would get the blame */
+        return false;
+    if (port_is_simulated(port)) { /* the settings are of another device and person */
+        options->subject = options->subject ? options->subject : SIMULATED_SUBJECT;
         return true;
-    options->calibration = settings_get(settings, device->name, "calibration");
-    if (device_is_surveyed(device))
-        return true; /* its channels are not known yet */
-    g_autofree double *factors = g_new(double, device->channel_count);
-    return channels_parse_calibration(options->calibration, factors, device->channel_count, error);
+    }
+    fill_in(&options->subject, settings, "record", "subject");
+    if (port && lsl_is_named(port))
+        return true; /* a device's labels and calibration are not a stream's */
+    g_autoptr(GError) problem = NULL;
+    return complete_device(options, settings, &problem) ||
+           fail(error, "%s: %s", settings_path(settings), problem->message);
 }
 
 static void recall_port(struct plan *plan, struct settings *settings)
@@ -77,19 +91,31 @@ static bool complete_outputs(struct plan *plan, struct settings *settings, GErro
 
 static bool complete_input(struct plan *plan, struct settings *settings, GError **error)
 {
-    if (port_is_simulated(plan->port)) { /* the settings are of another device and person */
-        plan->source.subject = plan->source.subject ? plan->source.subject : SIMULATED_SUBJECT;
-        return true;
-    }
-    fill_in(&plan->source.subject, settings, "record", "subject");
     recall_port(plan, settings);
-    if (plan->port && lsl_is_named(plan->port))
-        return true; /* a device's labels and calibration are not a stream's */
+    return plan_complete_source(&plan->source, plan->port, settings, error) &&
+           (plan->port || (plan->port = plan->found_port = port_choose(error)));
+}
 
-    g_autoptr(GError) problem = NULL;
-    if (!complete_device(&plan->source, settings, &problem))
-        return fail(error, "%s: %s", settings_path(settings), problem->message);
-    return plan->port || (plan->port = plan->found_port = port_choose(error));
+/* The same command on a second evening must not be told that --force is the way out. */
+static bool check_is_new(const char *path, const char *other_remedy, GError **error)
+{
+    if (!path || g_str_equal(path, "-") || !g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return true;
+    g_autofree char *dated = file_name_with_date(path);
+    return fail(error,
+                "%s: already exists; choose a dated name such as %s%s. With --force, the old "
+                "recording would be lost",
+                path, dated, other_remedy);
+}
+
+static bool check_nothing_is_replaced(const struct plan *plan, GError **error)
+{
+    for (const char *const *output = plan->outputs; output && *output; output++) {
+        if (!check_is_new(*output, ", or leave out -o to get one every time (see --pattern)",
+                          error))
+            return false;
+    }
+    return check_is_new(plan->source.capture_path, "", error);
 }
 
 static bool check_publishing(const struct plan *plan, GError **error)
@@ -109,8 +135,9 @@ bool plan_complete(struct plan *plan, struct settings *settings, GError **error)
 {
     plan->writing.is_live = true;
     plan->source.force = plan->writing.force;
-    return source_options_check(&plan->source, error) && complete_input(plan, settings, error) &&
-           complete_outputs(plan, settings, error) && (!plan->lsl || check_publishing(plan, error));
+    return complete_input(plan, settings, error) && complete_outputs(plan, settings, error) &&
+           (plan->writing.force || check_nothing_is_replaced(plan, error)) &&
+           (!plan->lsl || check_publishing(plan, error));
 }
 
 void plan_clear(struct plan *plan)

@@ -22,4 +22,8 @@ struct plan {
 bool plan_complete(struct plan *plan, struct settings *settings, GError **error);
 void plan_clear(struct plan *plan);
 
+/* The part of that which concerns the input. Every live input takes its settings this way. */
+bool plan_complete_source(struct source_options *options, const char *port,
+                          struct settings *settings, GError **error);
+
 #endif

@@ -122,7 +122,7 @@ static bool is_known(const char *group, const char *key)
 {
     static const char *const record_keys[] = {"port",    "device",  "folder",
                                               "pattern", "subject", NULL};
-    static const char *const device_keys[] = {"baud", "labels", "calibration", NULL};
+    static const char *const device_keys[] = {"baud", "labels", "electrodes", "calibration", NULL};
     if (g_str_equal(group, "window"))
         return true;
     if (device_named(group))

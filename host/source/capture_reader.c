@@ -131,11 +131,14 @@ static bool take_option(struct capture_reader *self, struct source_options *opti
         const char *key;
         const char **text;
         double *number;
-    } known[] = {
-        {"device", &options->device, NULL},      {"subject", &options->subject, NULL},
-        {"labels", &options->labels, NULL},      {"calibration", &options->calibration, NULL},
-        {"columns", &options->columns, NULL},    {"rate", NULL, &options->rate_hz},
-        {"duration", NULL, &options->duration_s}};
+    } known[] = {{"device", &options->device, NULL},
+                 {"subject", &options->subject, NULL},
+                 {"labels", &options->kept.labels, NULL},
+                 {"electrodes", &options->kept.electrodes, NULL},
+                 {"calibration", &options->kept.calibration, NULL},
+                 {"columns", &options->columns, NULL},
+                 {"rate", NULL, &options->rate_hz},
+                 {"duration", NULL, &options->duration_s}};
     for (size_t i = 0; i < G_N_ELEMENTS(known); i++) {
         if (g_ascii_strcasecmp(self->line.key, known[i].key) != 0)
             continue;
@@ -173,6 +176,7 @@ struct reader *capture_reader_open(struct infile *file, struct source_options *o
     self->file = file;
     self->notes = g_string_chunk_new(256);
     self->stop_us = -1;
+    options->kept = (struct kept_lists){.origin = file->name};
     if (!read_header(self, options, error)) {
         destroy(&self->reader);
         return NULL;

@@ -2,11 +2,8 @@
 
 #include <string.h>
 
-#include "base/number.h"
+#include "base/label.h"
 #include "base/text.h"
-
-#define EDF_LABEL_WIDTH 16
-#define LARGEST_FACTOR  1000.0
 
 /* From the strictest way of comparing a label to the loosest. */
 enum likeness {
@@ -37,7 +34,7 @@ static char *reduce_label(const char *label, enum likeness likeness)
         return g_steal_pointer(&valid);
     g_autofree char *ascii = likeness == AS_IN_EDF ? text_to_ascii(valid) : NULL;
     char *reduced = g_utf8_casefold(ascii ? ascii : valid,
-                                    ascii ? (gssize)MIN(strlen(ascii), EDF_LABEL_WIDTH) : -1);
+                                    ascii ? (gssize)MIN(strlen(ascii), LABEL_WIDTH) : -1);
     if (likeness >= BARE)
         drop_type(reduced);
     if (likeness >= BARE && g_str_has_suffix(reduced, "-ref"))
@@ -109,34 +106,4 @@ GArray *channels_choose(const struct stream_info *info, const char *choice, cons
         g_array_append_val(chosen, index);
     }
     return g_steal_pointer(&chosen);
-}
-
-bool channels_relabel(struct stream_info *info, const char *labels, GError **error)
-{
-    g_auto(GStrv) items = g_strsplit(labels ? labels : "", ",", -1);
-    if (g_strv_length(items) > info->channel_count)
-        return fail_usage(error, "the labels \"%s\" name %u channels, but there are %zu", labels,
-                          g_strv_length(items), info->channel_count);
-    for (size_t i = 0; items[i]; i++) {
-        g_autofree char *label = g_strstrip(text_to_one_line(items[i]));
-        if (*label)
-            text_copy(info->channels[i].label, sizeof info->channels[i].label, label);
-    }
-    return true;
-}
-
-bool channels_parse_calibration(const char *text, double *factors, size_t count, GError **error)
-{
-    g_auto(GStrv) items = g_strsplit(text ? text : "", ",", -1);
-    bool ok = !items[0] || g_strv_length(items) == count;
-    for (size_t i = 0; ok && i < count; i++) {
-        factors[i] = 1;
-        ok = !items[0] ||
-             (number_parse(items[i], &factors[i]) && fabs(factors[i]) <= LARGEST_FACTOR &&
-              fabs(factors[i]) >= 1 / LARGEST_FACTOR);
-    }
-    return ok || fail_usage(error,
-                            "the calibration \"%s\" should be one factor for each of the %zu "
-                            "channels, from 0.001 to 1000, as in 1.02,0.98",
-                            text, count);
 }

@@ -1,4 +1,4 @@
-/* Finding, naming and calibrating channels from what the user typed. */
+/* Finding channels from what the user typed. */
 #ifndef SOURCE_CHANNEL_CHOICE_H
 #define SOURCE_CHANNEL_CHOICE_H
 
@@ -11,11 +11,5 @@
  */
 GArray *channels_choose(const struct stream_info *info, const char *choice, const char *name,
                         GError **error);
-
-/* "Fp1,EMG". An empty item keeps that channel's label. */
-bool channels_relabel(struct stream_info *info, const char *labels, GError **error);
-
-/* "1.02,0.98" into one factor a channel; NULL gives ones. */
-bool channels_parse_calibration(const char *text, double *factors, size_t count, GError **error);
 
 #endif

@@ -7,7 +7,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "lsl/listing.h"
-#include "source/channel_choice.h"
+#include "source/channel_lists.h"
 #include "source/readers.h"
 #include "source/receiver.h"
 #include "source/stretch.h"
@@ -47,7 +47,8 @@ bool source_options_check(const struct source_options *options, GError **error)
     if (options->lsl_markers && !*options->lsl_markers)
         return fail_usage(error,
                           "the marker stream needs a name; \"radioeeg ports --lsl\" lists them");
-    return find_device(options->device, error) != NULL;
+    return electrodes_check(options->electrodes, error) &&
+           find_device(options->device, error) != NULL;
 }
 
 static void copy_learnt_info(struct source *source)
@@ -96,11 +97,8 @@ static bool describe(struct source *source, const struct source_options *options
 {
     struct stream_info *all = &source->reader->info;
     source->factors = g_new(double, all->channel_count);
-    if (!channels_relabel(all, options->labels, error) ||
-        !channels_parse_calibration(options->calibration, source->factors, all->channel_count,
-                                    error))
-        return false;
-    source->chosen = channels_choose(all, options->channels, source->name, error);
+    source->chosen = channel_lists_apply(all, source->factors, options, source->name,
+                                         source->reader->events, error);
     if (!source->chosen)
         return false;
 

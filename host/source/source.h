@@ -7,6 +7,12 @@
 
 struct arrival_meter;
 
+/* From the settings or a capture's notes. These always count the device's own channels. */
+struct kept_lists {
+    const char *labels, *electrodes, *calibration;
+    const char *origin; /* the file that they are in, for messages */
+};
+
 /* Zero or NULL leaves the choice to the source. */
 struct source_options {
     const char *device;   /* a name from wire/devices.c */
@@ -19,7 +25,9 @@ struct source_options {
 
     const char *subject;
     const char *labels;      /* "Fp1,EMG" */
+    const char *electrodes;  /* "Fpz-M1,Chin" */
     const char *calibration; /* "1.02,0.98": a factor for each channel */
+    struct kept_lists kept;  /* the three above win over these; see source/channel_lists.h */
 
     const char *lsl_markers; /* live inputs only: an LSL stream whose markers are recorded too */
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "lsl/listing.h"
 #include "os/port.h"
+#include "source/channel_lists.h"
 #include "wire/wire.h"
 
 static const char *const BAUDS[] = {"1200",  "9600",   "19200",  "38400",
@@ -123,6 +124,9 @@ bool setup_is_serial(const struct setup *setup)
 void setup_name_port(struct setup *setup, const char *name)
 {
     bool is_simulated = g_str_equal(name, SIMULATED_PORT);
+    if (!g_str_equal(name, setup_port(setup)))
+        setup->electrodes = NULL;
+    setup->input_choices++;
     settings_set(setup->settings, "window", "simulate", is_simulated ? "yes" : "no");
     if (!is_simulated)
         settings_set(setup->settings, "record", "port", name);
@@ -142,6 +146,7 @@ void setup_choose_port(struct setup *setup, guint item)
 void setup_choose_device(struct setup *setup, guint item)
 {
     setup->device.chosen = item;
+    setup->input_choices++;
     settings_set(setup->settings, "record", "device", devices[item]->name);
     list_bauds(setup);
 }
@@ -167,6 +172,24 @@ const char *setup_text(const struct setup *setup, const char *key)
 void setup_type_text(struct setup *setup, const char *key, const char *text)
 {
     settings_set(setup->settings, group_of(key), key, text);
+}
+
+const char *setup_electrodes(const struct setup *setup)
+{
+    const char *device = devices[setup->device.chosen]->name;
+    const char *text = setup_is_serial(setup) ? settings_get(setup->settings, device, "electrodes")
+                                              : setup->electrodes;
+    return text ? text : "";
+}
+
+char *setup_type_electrodes(struct setup *setup, const char *text)
+{
+    if (setup_is_serial(setup))
+        settings_set(setup->settings, devices[setup->device.chosen]->name, "electrodes", text);
+    else
+        setup->electrodes = *text ? g_intern_string(text) : NULL;
+    g_autoptr(GError) problem = NULL;
+    return electrodes_check(text, &problem) ? NULL : g_strdup(problem->message);
 }
 
 bool setup_type_rate(struct setup *setup, const char *text)
@@ -226,5 +249,6 @@ struct plan setup_plan(struct setup *setup)
                         .source = setup_options_for(setup, input),
                         .lsl = setup_published_name(setup)};
     plan.source.lsl_markers = setup->lsl_markers;
+    plan.source.electrodes = setup_is_serial(setup) ? NULL : setup->electrodes;
     return plan;
 }

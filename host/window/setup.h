@@ -25,6 +25,9 @@ struct setup {
     char *owner;
     unsigned forgettings;
     unsigned folder_choices;
+
+    const char *electrodes; /* of a stream or the simulated device, which have no settings */
+    unsigned input_choices; /* of a port or a device, each of which has electrodes of its own */
 };
 
 void setup_init(struct setup *setup, struct settings *settings);
@@ -48,6 +51,10 @@ void setup_choose_baud(struct setup *setup, guint item);
 /* The keys are "subject", "folder", "pattern" and "lsl_name". */
 const char *setup_text(const struct setup *setup, const char *key);
 void setup_type_text(struct setup *setup, const char *key, const char *text);
+
+/* Those of the chosen device. Typing returns what is wrong with the text, or NULL; free it. */
+const char *setup_electrodes(const struct setup *setup);
+char *setup_type_electrodes(struct setup *setup, const char *text);
 
 /* Returns whether the text is a rate, or empty. */
 bool setup_type_rate(struct setup *setup, const char *text);
