@@ -3,12 +3,13 @@ import re
 import shlex
 import subprocess
 import termios
+import time
 from pathlib import Path
 
 import pytest
 from board import make, packets_for, simulate
 from programs import BUILD, ROOT
-from stk500 import ERASE, WRITE_FUSE, Bootloader, Programmer
+from stk500 import ERASE, GET_SYNC, WRITE_FUSE, Bootloader, Programmer
 
 MANUAL = (ROOT / "docs/firmware.md").read_text()
 DOCUMENTED = [shlex.split(line) for line in
@@ -38,8 +39,16 @@ def test_what_was_flashed_boots():
     assert len(run.codes) == 200 and run.stream == packets_for(run.codes)
 
 
+class SlowToStart(Programmer):
+    """As on a busy computer."""
+
+    def answer(self, command, arguments):
+        time.sleep(0.3 * (command == GET_SYNC))
+        return super().answer(command, arguments)
+
+
 def test_fuses_select_the_crystal_and_keep_isp():
-    with Programmer() as programmer:
+    with SlowToStart() as programmer:
         program("fuses", programmer)
     assert programmer.fuses == {"low": 0xFD, "high": 0xDB, "extended": 0xFF}
 

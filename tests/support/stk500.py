@@ -5,10 +5,15 @@ import threading
 import tty
 
 IN_SYNC, OK, END = b"\x14", b"\x10", b"\x20"
-GET_PARAMETER, SET_DEVICE_EXT, LOAD_ADDRESS, UNIVERSAL = 0x41, 0x45, 0x55, 0x56
+GET_SYNC, GET_PARAMETER, SET_DEVICE_EXT, LOAD_ADDRESS, UNIVERSAL = 0x30, 0x41, 0x45, 0x55, 0x56
 WRITE_PAGE, READ_PAGE, BOOTLOADER_SIGNATURE = 0x64, 0x74, 0x75
 ARGUMENT_BYTES = {0x40: 2, GET_PARAMETER: 1, 0x42: 20, SET_DEVICE_EXT: 1, LOAD_ADDRESS: 2,
                   UNIVERSAL: 4, WRITE_PAGE: 3, READ_PAGE: 3}
+
+# avrdude opens with two requests whose answers it throws away for 0.25 s each. It takes a later
+# answer for that of its next request, and never recovers. So these get none, as from an Arduino
+# that is still starting. For every other answer it waits 5 s.
+OPENING_SYNCS = 2
 
 # The chip's own serial programming instructions, by their first two bytes.
 ERASE = b"\xac\x80"
@@ -40,12 +45,15 @@ class Programmer:
         self.line.close()
 
     def serve(self):
+        syncs = 0
         try:
             while True:
                 command = self.line.read(1)[0]
                 reply = self.answer(command, self.line.read(ARGUMENT_BYTES.get(command, 0)))
                 assert self.line.read(1) == END
-                os.write(self.line.fileno(), IN_SYNC + reply + OK)
+                syncs = syncs + 1 if command == GET_SYNC else 0
+                if not 0 < syncs <= OPENING_SYNCS:
+                    os.write(self.line.fileno(), IN_SYNC + reply + OK)
         except OSError:
             pass  # the other end has closed
 
