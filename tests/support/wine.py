@@ -6,6 +6,8 @@ import subprocess
 import tempfile
 from pathlib import Path
 
+import pytest
+from _pytest.runner import runtestprotocol
 from live import Radio, Recorder
 from programs import BUILD
 
@@ -15,13 +17,39 @@ PORT_CLASS = "{4d36e978-e325-11ce-bfc1-08002be10318}"
 DEVICES = r"HKLM\System\CurrentControlSet\Enum\USB\VID_1A86&PID_7523"
 
 # Wine kills a process that is still there a quarter of a second after its program has ended, which
-# happens now and then on a busy computer. Its exit status is then lost, but not its work.
+# happens now and then on a busy computer. Nobody can then tell what its exit status was.
 STATUS_LOST = -signal.SIGKILL
+TRIES = 3
+WHY_SKIPPED = f"Wine lost an exit status in each of {TRIES} tries"
+
+
+def give_up_this_try():
+    pytest.skip(WHY_SKIPPED)
+
+
+def expect_status(found, expected, said=""):
+    if found == STATUS_LOST:
+        give_up_this_try()
+    assert found == expected, said
+
+
+def pytest_runtest_protocol(item, nextitem):
+    """Runs a test again, whole and in a new folder, since its program may have changed files."""
+    item.ihook.pytest_runtest_logstart(nodeid=item.nodeid, location=item.location)
+    for _ in range(TRIES):
+        reports = runtestprotocol(item, log=False, nextitem=nextitem)
+        is_lost = any(one.skipped and WHY_SKIPPED in str(one.longrepr) for one in reports)
+        if not is_lost or any(one.failed for one in reports):
+            break
+    for report in reports:
+        item.ihook.pytest_runtest_logreport(report=report)
+    item.ihook.pytest_runtest_logfinish(nodeid=item.nodeid, location=item.location)
+    return True
 
 
 class WineRecorder(Recorder):
     def wait(self, status=0):
-        assert self.process.wait(timeout=60) in (status, STATUS_LOST), self.said()
+        expect_status(self.process.wait(timeout=60), status, self.said())
 
 
 class Wine:
@@ -61,8 +89,8 @@ class Wine:
                                     stdout=subprocess.PIPE, stderr=said, timeout=60, **options)
             said.seek(0)
             result.said = said.read().decode()
-        assert result.returncode in (status, STATUS_LOST), \
-            result.stdout.decode(errors="replace") + result.said
+        expect_status(result.returncode, status,
+                      result.stdout.decode(errors="replace") + result.said)
         return result
 
     def radioeeg(self, *arguments, **options):
@@ -70,8 +98,12 @@ class Wine:
 
     def set(self, key, name, value, kind="REG_SZ"):
         kind = "REG_DWORD" if isinstance(value, int) else kind
-        assert self.call("reg", "add", key, "/v", name, "/t", kind, "/d", str(value),
-                         "/f").returncode in (0, STATUS_LOST)
+        # Tried here, as the whole session's Wine is set up with it and that is done only once.
+        for _ in range(TRIES):
+            done = self.call("reg", "add", key, "/v", name, "/t", kind, "/d", str(value), "/f")
+            if done.returncode != STATUS_LOST:
+                break
+        expect_status(done.returncode, 0)
 
     def links(self):
         return list((self.prefix / "dosdevices").glob("com*"))

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 from desktop import Desktop
-from wine import Wine
+from wine import Wine, pytest_runtest_protocol  # noqa: F401 (pytest finds the hook here)
 
 
 @pytest.fixture(scope="session")

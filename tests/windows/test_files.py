@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from live import write_capture
 from programs import DATA, ROOT, data, info, radioeeg, sim, wait_for
-from wine import PROGRAMS, STATUS_LOST
+from wine import PROGRAMS, STATUS_LOST, give_up_this_try
 
 SYSTEM_DLLS = set("""advapi32 comctl32 comdlg32 crypt32 dnsapi dwmapi dwrite gdi32 hid imm32
     iphlpapi kernel32 msimg32 msvcrt ole32 opengl32 powrprof setupapi shell32 shlwapi user32 winmm
@@ -96,13 +96,15 @@ def test_faults_of_the_radio(wine):
     tool = DATA.parent / "tools/radio-faults"
     if not tool.exists():
         pytest.skip("no tools/radio-faults beside RADIOEEG_DATA")
-    Path("program").write_text(
-        f'#!/bin/sh\nwine "$PROGRAM" "$@" || [ $? = {128 - STATUS_LOST} ]\n')
+    Path("program").write_text('#!/bin/sh\nexec wine "$PROGRAM" "$@"\n')
     os.chmod("program", 0o755)
     printed = subprocess.run([sys.executable, tool, "check", os.path.abspath("program")], text=True,
                              env=dict(wine.environment, PROGRAM=PROGRAMS / "radioeeg.exe"),
                              capture_output=True).stdout
-    assert printed.count(": ok\n") == 12, printed
+    lost = printed.count(f": exit {STATUS_LOST}:")
+    assert printed.count(": ok\n") + lost == 12, printed
+    if lost:
+        give_up_this_try()
 
 
 def test_pipes_carry_bytes_unchanged(wine):

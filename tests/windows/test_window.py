@@ -12,7 +12,7 @@ import pytest
 from judges import edflib
 from live import assert_in_place, count
 from programs import ROOT, info, rows, wait_for
-from wine import PROGRAMS, STATUS_LOST
+from wine import PROGRAMS, expect_status
 
 TRACE_BLUE = 0x1769C4
 START, OPEN, MARK = (50, 48), (1175, 48), (1130, 93)
@@ -70,7 +70,7 @@ def test_a_shutdown_ends_its_recording_cleanly(wine, screen, adapter):
     with wine.radio(), window(wine, screen, "COM12", "--start"):
         path = recording()
         wine.run("tests/os/windows/end_program.exe", "radioeeg-gui.exe", "shutdown")
-        assert screen.program.wait(timeout=30) in (0, STATUS_LOST)
+        expect_status(screen.program.wait(timeout=30), 0)
     assert_in_place(rows(path))
     assert count(rows(path), "lost") == 0
     assert "port=COM12" in (wine.user / "AppData/Local/radioeeg/settings.ini").read_text()
