@@ -23,7 +23,7 @@ everything: $(PROGRAMS) $(FIRMWARE)
 	@:
 
 help: ## list these commands
-	@grep -hE '^[a-z-]+:.*## ' Makefile mk/*.mk | sed 's/:.*## /\t/' | sort | expand -t 12 | \
+	@grep -hE '^[a-z-]+:.*## ' Makefile mk/*.mk | sed 's/:.*## /\t/' | sort | expand -t 14 | \
 		sed 's/^/  make /'
 
 clean: ## remove everything that was built

@@ -15,7 +15,7 @@ runnable = $(filter-out $(for_another_system) $(call $(SYSTEM)_LEAVES_OUT,$(1)),
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%$($(SYSTEM)_ENDING),\
                 $(call runnable,$(wildcard tests/*/test_*.c tests/*/*/test_*.c)))
 
-.PHONY: test test-unit test-e2e unit-tests run-unit-tests
+.PHONY: test test-unit test-e2e test-outside unit-tests run-unit-tests
 
 test: ## run every test
 	$(call need,$(PACKAGES_TEST))
@@ -29,6 +29,10 @@ test-unit: ## run the Check tests alone; ONLY= picks files or folders
 test-e2e: ## run the end-to-end tests alone; ONLY= picks files or takes pytest options
 	@+$(checked) everything edflib-judges
 	RADIOEEG_BUILD=$(abspath $(CHECKED)) $(PYTHON) -B -m pytest -q -n 4 $(ONLY)
+
+test-outside: ## run the checks that lie beside the public data; skips without them
+	$(call need,$(PACKAGES_TEST))
+	@+$(rerun) test-e2e ONLY=tests/cli/outside_checks.py
 
 unit-tests: $(UNIT_TESTS)
 	@:

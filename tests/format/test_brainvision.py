@@ -26,7 +26,8 @@ def write(form="INT_16", order="MULTIPLEXED", encoding="utf-8", folder=".", leng
     lines = ["Brain Vision Data Exchange Header File Version 1.0", "[Common Infos]",
              *(f"{key}={value}" for key, value in entries.items()),
              "[Binary Infos]", "BinaryFormat=" + form, "[Channel Infos]", "Ch1=Fp1,,0.1,µV",
-             "Ch2=Zä\\1b,Cz,0.5", "Ch3=EMG,,,mV", "[Comment]", "[Channel Infos]", "Ch1=not this"]
+             "Ch2=Zä\\1b,Cz,0.5", "Ch3=EMG,,,mV", "[Coordinates]", "Ch1=1,-90,-72", "Ch2=1,0,0",
+             "Ch3=1,45,90", "[Comment]", "[Channel Infos]", "Ch1=not this"]
     Path(folder, "a.vhdr").write_bytes("\r\n".join(lines).encode(encoding))
     Path(folder, "a.vmrk").write_bytes(MARKERS.encode(encoding))
     (numbers.T if order == "VECTORIZED" else numbers).tofile(Path(folder, "a.eeg"))

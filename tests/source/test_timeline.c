@@ -28,6 +28,16 @@ START_TEST(outages_of_whole_counter_turns_are_sized_by_time)
 }
 END_TEST
 
+/* By then the nominal rate would put the packets most of a counter turn from their places. */
+START_TEST(an_outage_is_sized_by_the_devices_own_rate)
+{
+    struct link link = link_new(_i, 60000, SIGNAL_EEG, _i ? 200.4 : 199.6);
+    link_drop(&link, 6 * 58000, 6 * 127 * 3);
+    link_drop(&link, 6 * 48000, 6 * 127 * 50);
+    expect_exact(&link);
+}
+END_TEST
+
 START_TEST(a_packet_spliced_across_whole_turns_is_not_ok)
 {
     struct link link = minute(_i, 0);
@@ -294,6 +304,7 @@ void add_tests(TCase *tests)
         tcase_add_loop_test(tests, seeded[i], 0, seed_count());
     tcase_add_loop_test(tests, time_holds_on_a_link_that_delivers_in_turns, 0,
                         (TURN_HABITS - 1) * seed_count());
+    tcase_add_loop_test(tests, an_outage_is_sized_by_the_devices_own_rate, 0, 2);
     tcase_add_loop_test(tests, a_sync_byte_from_before_an_outage_does_not_date_its_packet, 0, 2);
     tcase_add_test(tests, a_loss_just_after_whole_turns_leaves_none_ok_on_the_wrong_side);
     tcase_add_test(tests, a_restart_shows_before_the_link_is_known);

@@ -18,6 +18,15 @@ static int16_t next_sample(GRand *random, enum link_signal signal, int packet)
     return (int16_t)(value & ~1);
 }
 
+void link_set_samples(struct link *link, int packet, int16_t first, int16_t second)
+{
+    for (int channel = 0; channel < 2; channel++) {
+        uint16_t bits = link->sent[packet][channel] = channel ? second : first;
+        BYTE_AT(link, 6 * packet + 2 + 2 * channel).value = bits >> 9;
+        BYTE_AT(link, 6 * packet + 3 + 2 * channel).value = bits >> 1;
+    }
+}
+
 struct link link_new(guint32 seed, int packets, enum link_signal signal, double rate_hz)
 {
     struct link link = {.random = g_rand_new_with_seed(seed),
@@ -29,13 +38,10 @@ struct link link_new(guint32 seed, int packets, enum link_signal signal, double 
     g_array_set_size(link.bytes, 6 * packets);
     for (int k = 0; k < packets; k++) {
         uint8_t packet[6] = {0xFF, k % 127 + 1};
-        for (int channel = 0; channel < 2; channel++) {
-            link.sent[k][channel] = next_sample(link.random, signal, k);
-            packet[2 + 2 * channel] = (uint16_t)link.sent[k][channel] >> 9;
-            packet[3 + 2 * channel] = (uint16_t)link.sent[k][channel] >> 1;
-        }
         for (int i = 0; i < 6; i++)
             BYTE_AT(&link, 6 * k + i) = (struct link_byte){k / rate_hz + i * BYTE_S, k, packet[i]};
+        int16_t first = next_sample(link.random, signal, k);
+        link_set_samples(&link, k, first, next_sample(link.random, signal, k));
     }
     return link;
 }

@@ -28,7 +28,8 @@ enum link_signal {
 };
 
 struct link link_new(guint32 seed, int packets, enum link_signal signal, double rate_hz);
-void link_add_trailers(struct link *link); /* before any fault */
+void link_set_samples(struct link *link, int packet, int16_t first, int16_t second);
+void link_add_trailers(struct link *link); /* after the samples, and before any fault */
 void link_clear(struct link *link);
 
 /* Positions are in bytes. Work from the end, so that earlier positions stay in place. */

@@ -94,6 +94,37 @@ START_TEST(a_third_of_the_packets_lost_at_random)
 }
 END_TEST
 
+START_TEST(a_regular_loss_costs_no_other_packet)
+{
+    struct link link = link_new(_i, 3000, SIGNAL_EEG, 200);
+    for (int packet = 3000 - MARGIN; packet > MARGIN; packet -= _i)
+        link_drop(&link, 6 * packet, 6);
+    expect_intact(&link, 0);
+}
+END_TEST
+
+/* The radio leaves out the lowest bit, so there are 32768 values. */
+START_TEST(every_value_arrives_in_each_channel)
+{
+    struct link link = link_new(1, 32768, SIGNAL_EEG, 200);
+    for (int k = 0; k < link.packets; k++) /* an odd factor reaches each value once */
+        link_set_samples(&link, k, (int16_t)(2 * 7919 * k), (int16_t)(2 * 251 * k));
+    expect_intact(&link, 0);
+}
+END_TEST
+
+/* Each of these has FF as a byte on the wire, or a byte that could be a counter after one. */
+START_TEST(steady_values_that_resemble_headers_cost_no_packet)
+{
+    const int16_t levels[] = {32766, -2, 510, 1022, 3 * 512, 127 * 512 - 65536};
+    const int count = G_N_ELEMENTS(levels), held = 300; /* for over two turns of the counter */
+    struct link link = link_new(1, count * count * held, SIGNAL_EEG, 200);
+    for (int k = 0; k < link.packets; k++)
+        link_set_samples(&link, k, levels[k / held / count], levels[k / held % count]);
+    expect_intact(&link, 0);
+}
+END_TEST
+
 START_TEST(lost_blocks_while_low_bytes_are_often_ff)
 {
     struct link link = link_new(_i, PACKETS, SIGNAL_NEAR_ZERO, 200);
@@ -168,6 +199,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, whole_packets_beside_lost_ones_are_kept, 0, seed_count());
     tcase_add_loop_test(tests, damaged_bytes_never_give_a_wrong_sample, 0, seed_count());
     tcase_add_loop_test(tests, a_third_of_the_packets_lost_at_random, 0, seed_count());
+    tcase_add_loop_test(tests, a_regular_loss_costs_no_other_packet, 9, 13);
+    tcase_add_test(tests, every_value_arrives_in_each_channel);
+    tcase_add_test(tests, steady_values_that_resemble_headers_cost_no_packet);
     tcase_add_loop_test(tests, lost_blocks_while_low_bytes_are_often_ff, 0, seed_count());
     tcase_add_loop_test(tests, joins_at_any_byte_of_a_railed_stream, 0, 6);
     tcase_add_test(tests, a_railed_channel_beside_a_rising_one_costs_no_packet);

@@ -76,6 +76,8 @@ static const struct example EXAMPLES[] = {
              "1\t0\t0\t1\n",
      .pattern = "3W | *taking \"majority\"",
      .numbers = "W,N1,N2,N3,R"},
+    {.text = "onset\tduration\ttrial_type\n0\t30\tSleep stage R\n30\t60\tSleep stage N1\n",
+     .pattern = "R11"},
     /* Luna */
     {.text = "# N2 | a stage\nclass\tinstance\tchannel\tstart\tstop\tmeta\nW\t.\t.\t0\t+30\ta|b\n"
              "N1\t.\t.\t0+00:00:30\t0+00:01:00\t.\nN2\t.\t.\te:3\te:4\t.\nR\t.\t.\t00.01.00\t00.01."
@@ -87,6 +89,7 @@ static const struct example EXAMPLES[] = {
     /* Visbrain */
     {.text = "*Duration_sec\t120.0\n*Datafile\ta.edf\nWake\t59.99\nArt\t89.99\nREM\t119.99\n",
      .pattern = "WW-R | *Visbrain*"},
+    {.text = "Wake\t30\nN3\t120\n", .pattern = "W333 | *Visbrain*"},
     {.text = "W,30\nN1,30\n", .pattern = "*line 2: expected seconds*"},
     /* RemLogic */
     {.text = REMLOGIC_TOP

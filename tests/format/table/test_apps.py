@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from nights import night
 from programs import radioeeg
 
 UNIX = 1772366400  # 2026-03-01 12:00 UTC
@@ -21,6 +22,13 @@ def read(lines, tail=""):
     found["marks"] = [(round(a["onset_s"], 3), a["text"]) for a in found["annotations"]]
     found["count"] = found["samples"], found["lost_samples"]
     return found, result.stderr
+
+
+def assert_holds(heading, value, lost=()):
+    """At every sample of what was last read."""
+    table = csv.DictReader(radioeeg("convert", "in.txt", "-").stdout.splitlines())
+    found = [row[heading] and float(row[heading]) for row in table]
+    assert found and found == ["" if k in lost else value(k) for k in range(len(found))]
 
 
 def stamp(seconds):
@@ -43,6 +51,14 @@ def test_mind_monitor_has_rows_for_events(rate, labels):
     assert found["marks"][1:] == [(pytest.approx(300.5 / rate, abs=0.002),
                                    "/muse/elements/blink")] * 2
     assert "Battery" in said and ("Constant" in said) == (rate == 1)
+    assert_holds("RAW_TP9_uV", lambda k: 800.5 + wave(k))
+
+
+def test_sleep_takes_a_forehead_channel_of_mind_monitor():
+    read(["TimeStamp,Delta_AF7,RAW_TP9,RAW_AF7,Battery,Elements"] + [
+        f"{stamp(k / 256)},0.{k // 26 % 9},{800 + value:.2f},{820 - value:.2f},90"
+        for k, value in enumerate(night(["W"], 256))])
+    assert json.loads(radioeeg("sleep", "in.txt", "--json").stdout)["channel"] == "RAW_AF7"
 
 
 @pytest.mark.parametrize("first_marked", [9, 2100])
@@ -52,6 +68,7 @@ def test_muse_lsl_markers_need_no_heading(first_marked):
         + (f",{7 * (k == 2304)}" if k >= first_marked else "") for k in range(2400)])
     assert found["signals"] == [("TP9", "uV", 256), ("Right AUX", "uV", 256)]
     assert found["count"] == (2400, 0) and found["marks"] == [(9, "7")]
+    assert_holds("TP9_uV", lambda k: float(f"{wave(k)}.5"))
 
 
 @pytest.mark.parametrize("count, others, rate, counter, lost", [
@@ -64,6 +81,7 @@ def test_brainflow_shows_its_board_by_its_width(count, others, rate, counter, lo
         UNIX + k // 5 * 5 / rate, 4 * (k == rate)]) for k in range(500) if not (lost and k == 400))
     assert found["signals"] == exg(count, rate) and found["count"] == (500, lost)
     assert found["marks"][0] == (1, "4") and found["kind"].startswith("BrainFlow")
+    assert_holds("EXG Channel 3_uV", lambda k: wave(k + 3), lost=[400] * lost)
 
 
 def test_a_cytons_sd_card_with_a_stop_and_an_unwritten_end():
@@ -88,6 +106,7 @@ def test_openbci_rows_of_any_shape_are_all_samples(row, notice):
     found, said = read(["%OpenBCI Raw EEG Data", "%Sample Rate = 250.0 Hz"] + [
         str(k % 256) + row(k, f",{wave(k)}.25" * 8) for k in range(1803)])
     assert found["signals"] == exg(8, 250) and found["count"] == (1803, 0) and notice in said
+    assert_holds("EXG Channel 7_uV", lambda k: float(f"{wave(k)}.25"))
 
 
 def test_opensignals_describes_itself_in_json():
@@ -99,6 +118,7 @@ def test_opensignals_describes_itself_in_json():
     assert found["signals"] == [("A1 EEG", "unknown", 100), ("A3", "unknown", 100)]
     assert found["start"].startswith("2026-03-01T09:05:07.25") and found["count"] == (200, 1)
     assert found["marks"][0] == (0.5, "1")
+    assert_holds("A1 EEG", lambda k: 500 + wave(k), lost=[99])
 
 
 @pytest.mark.parametrize("head, row, label", [
@@ -112,6 +132,7 @@ def test_emotiv(head, row, label):
                                        k * 7 % 5) for k in range(300)])
     assert found["signals"] == [(label, "uV", 128)] and found["marks"] == [(0.5, "9")]
     assert found["start"].startswith("2026-03-0") and found["count"] == (300, 0)
+    assert_holds(f"{label}_uV", lambda k: 4200.5 + wave(k))
 
 
 def test_a_log_of_the_mindflex_library():

@@ -8,19 +8,23 @@
 #define RATE_HZ 250
 
 /*
- * In a form, A and B stand for whole signals, F for one with decimals and V for A in volts. N
- * counts the rows, W does so in a byte, and M, U and S are times in ms, us and s. C is a time of
- * day, which only a file has. P is a rare pulse, and G a flag. A backquote keeps the next letter as
- * it is.
+ * In a form, A and B stand for whole signals, F for one with decimals, V for A in volts and Z for A
+ * with leading zeros. N counts the rows, W does so in a byte, and M, U and S are times in ms, us
+ * and s. C is a time of day and T one in minutes and seconds, which only a file has. P is a rare
+ * pulse, and G a flag. A backquote keeps the next letter as it is.
  */
 static const struct form {
     const char *header, *line, *labels, *columns;
 } forms[] = {
     {"", "F", "raw", "signal"},
     {"Ready.\n", "A,", "raw", "signal"},
+    {"", "V", "raw", "signal"},
+    {"", "Z,", "raw", "signal"},
+    {"", "A,B", "ch1,ch2", "signal:2"},
     {"", "A B", "ch1,ch2", "signal:2"},
     {"", "A,B,A", "ch1,ch2,ch3", "signal:3"},
     {"", "0,1023,A", "ch3", "skip:2,ch3"},
+    {"", "M,A", "raw", "ms,signal"},
     {"", "M,A,B", "ch1,ch2", "ms,signal:2"},
     {"", "U,A,V", "raw,voltage", "us,signal:2"},
     {"", "S;F;", "raw", "s,signal"},
@@ -29,6 +33,8 @@ static const struct form {
     {"", "A,W,G,P", "raw", "signal,counter,skip,marker"},
     {"", "Level: A", "Level", "signal"},
     {"", "`Fp1:A,`Fp2:B", "Fp1,Fp2", "signal:2"},
+    {"", "`Fp1: A, `Fp2: B", "Fp1,Fp2", "signal:2"},
+    {"", "O1: F, O2: F", "O1,O2", "signal:2"},
     {"", "EE`G(u`V): F | `Min: 0, `Max: 900", "EEG", "signal,skip:2"},
     {"", "t=U raw=A", "raw", "us,signal"},
     {"", "`Channel 1: A m`V `Channel 2: B m`V", "Channel 1,Channel 2", "signal:2"},
@@ -50,6 +56,7 @@ static const struct form {
     {"", "C > A", "raw", "time,signal"},
     {"", "[2026-03-01 C] A", "raw", "time,signal"},
     {"'Elapsed time','EEG'\n'hh:mm:ss.mmm','uV'\n", "'C',A", "EEG", "time,signal"},
+    {"'Elapsed time','O1'\n'hh:mm:ss.mmm','uV'\n", "'T',A", "O1", "time,signal"},
 };
 
 static int wave(int row, double hz)
@@ -65,21 +72,34 @@ static int whole_field(char letter, int row)
     return strchr(letters, letter) ? values[strchr(letters, letter) - letters] : -1;
 }
 
+static double signal_field(char letter, int row)
+{
+    if (letter == 'F')
+        return (wave(row, 10) - 512) * 0.37;
+    if (letter == 'V')
+        return round(wave(row, 10) / 204.6 * 1e4) / 1e4;
+    return wave(row, letter == 'B' ? 7 : 10);
+}
+
 /* Returns the first signal's value. */
 static double put_line(GString *text, const char *form, int row)
 {
     double first = NAN;
     for (; *form; form++) {
         int ms = (row / 8 + 1) * 32, whole = whole_field(*form, row);
-        if (isnan(first) && strchr("ABF", *form))
-            first = *form == 'F' ? (wave(row, 10) - 512) * 0.37 : whole;
+        if (isnan(first) && strchr("ABFVZ", *form))
+            first = signal_field(*form, row);
         if (whole >= 0)
             g_string_append_printf(text, "%d", whole);
         else if (*form == 'F')
-            g_string_append_printf(text, "%.2f", (wave(row, 10) - 512) * 0.37);
+            g_string_append_printf(text, "%.2f", signal_field('F', row));
+        else if (*form == 'Z')
+            g_string_append_printf(text, "%05d", wave(row, 10));
         else if (*form == 'V' || *form == 'S')
             g_string_append_printf(text, "%.4f",
-                                   *form == 'V' ? wave(row, 10) / 204.6 : row * 0.004);
+                                   *form == 'V' ? signal_field('V', row) : row * 0.004);
+        else if (*form == 'T')
+            g_string_append_printf(text, "0:%06.3f", row * 0.004);
         else if (*form == 'C')
             g_string_append_printf(text, "12:00:%02d.%03d", ms / 1000, ms % 1000);
         else
@@ -143,12 +163,12 @@ START_TEST(a_form_reads_the_same_saved_live_and_by_its_own_description)
 {
     const struct form *form = &forms[_i];
     double expected[ROWS];
-    for (int is_live = 0; is_live <= !has_field(form->line, "C"); is_live++) {
+    for (int is_live = 0; is_live <= !has_field(form->line, "CT"); is_live++) {
         const char *path = write_input(form, is_live, expected);
         for (int row = 0; strstr(form->header, "dt_ms") && row < ROWS; row++)
             expected[row] = wave(row, 10); /* its B is no signal */
         struct source_options options = {
-            .rate_hz = is_live || has_field(form->line, "MUSC") ? 0 : RATE_HZ};
+            .rate_hz = is_live || has_field(form->line, "MUSCT") ? 0 : RATE_HZ};
         check_reading(form, path, &options, expected);
         options.columns = form->columns;
         check_reading(form, path, &options, expected);

@@ -58,8 +58,17 @@ def test_microseconds_may_overflow():
     assert channels(found) == [("raw", 250, 500)] and "start again" not in said
 
 
-def test_readings_once_a_second_are_timed_in_seconds():
-    found, said = read(["attention,time"] + [f"{wave(k)},{k}" for k in range(60)])
+def test_a_counter_between_unix_time_and_the_signal_is_no_channel():
+    found, _ = read(f"{1772366400 + k / 512:.6f} {k % 100} {wave(k) - 50} {60 - k // 512}"
+                    for k in range(2048))
+    label, rate, samples = channels(found)[0]
+    assert (rate, samples, found["lost_samples"]) == (512, 2048, 0)
+    assert [int(row[label]) for row in rows("in.txt")] == [wave(k) - 50 for k in range(2048)]
+
+
+@pytest.mark.parametrize("decimals", ["", ".0"])
+def test_readings_once_a_second_are_timed_in_seconds(decimals):
+    found, said = read(["attention,time"] + [f"{wave(k)},{k}{decimals}" for k in range(60)])
     assert found["duration_s"] == 60 and "no unit" in said
 
 

@@ -1,4 +1,7 @@
-"""The checks that lie beside the public data, and that were written without our code."""
+"""The checks that lie beside the public data, and that were written without our code.
+
+"make test-outside" runs them. "make test" has tests of our own for each kind of input in them.
+"""
 import subprocess
 import sys
 
