@@ -1,10 +1,12 @@
 #include "base/block_queue.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #define MOST_SAMPLES    4096 /* of the lead channel in a block that is joined or made here */
 #define BYTES_A_SAMPLE  (sizeof(double) + 1)
 #define BYTES_A_CHANNEL 96
+#define BYTES_AN_EVENT  64 /* beside its text */
 
 /* A stretch of the stream. One that is all lost keeps only its length, however long it is. */
 struct entry {
@@ -15,7 +17,9 @@ struct entry {
     double clock_ratio;
     struct acquisition acquired;
     double given_s; /* all the signal up to its end */
-    size_t bytes;
+    size_t bytes, marker_bytes;
+    int64_t markers_left_out;
+    double first_left_out_s;
     struct samples *channels;
 };
 
@@ -26,7 +30,7 @@ struct block_queue {
     GMutex lock;
     GCond has_more;
     GQueue entries;
-    size_t bytes;
+    size_t bytes, marker_bytes;
     double given_s, finished_s;
     bool is_closed;
 
@@ -128,10 +132,24 @@ static void append(struct block_queue *queue, struct entry *entry, const struct 
         }
         to->count += from->count;
     }
+}
+
+static bool append_events(struct block_queue *queue, struct entry *entry, const struct block *block)
+{
+    int64_t left_out = entry->markers_left_out;
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
+        size_t bytes = event->kind == EVENT_ANNOTATION ? BYTES_AN_EVENT + strlen(event->text) : 0;
+        if (bytes > 0 && queue->marker_bytes > queue->most_bytes) {
+            if (entry->markers_left_out++ == 0)
+                entry->first_left_out_s = event->onset_s;
+            continue;
+        }
         event_list_add(entry->events, event->kind, event->onset_s, event->duration_s, event->text);
+        entry->marker_bytes += bytes;
+        queue->marker_bytes += bytes;
     }
+    return entry->markers_left_out == left_out;
 }
 
 static double end_s(const struct block_queue *queue, const struct samples *channels)
@@ -150,6 +168,7 @@ bool block_queue_put(struct block_queue *queue, const struct block *block,
     if (!entry || !can_join(queue, entry, block, is_lost))
         entry = add_entry(queue, block, is_lost);
     append(queue, entry, block);
+    bool has_all_events = append_events(queue, entry, block);
     entry->progress = progress;
     entry->start_us = info->start_us;
     entry->clock_ratio = info->clock_ratio;
@@ -160,7 +179,7 @@ bool block_queue_put(struct block_queue *queue, const struct block *block,
     entry->given_s = queue->given_s;
     g_mutex_unlock(&queue->lock);
     g_cond_signal(&queue->has_more);
-    return !is_valued || !is_lost;
+    return has_all_events && (!is_valued || !is_lost);
 }
 
 void block_queue_close(struct block_queue *queue)
@@ -204,6 +223,7 @@ static void wait_for_entry(struct block_queue *queue)
     g_mutex_lock(&queue->lock);
     if (queue->taken) {
         queue->bytes -= queue->taken->bytes;
+        queue->marker_bytes -= queue->taken->marker_bytes;
         queue->finished_s = queue->taken->given_s;
     }
     free_entry(queue, queue->taken);
@@ -222,6 +242,12 @@ bool block_queue_take(struct block_queue *queue, struct block *block,
         wait_for_entry(queue);
     if (!(entry = queue->taken))
         return false;
+    if (entry->markers_left_out > 0) {
+        g_autofree char *text =
+            g_strdup_printf("markers left out: %" PRId64, entry->markers_left_out);
+        event_list_add(entry->events, EVENT_ANNOTATION, entry->first_left_out_s, 0, text);
+        entry->markers_left_out = 0;
+    }
     *block =
         (struct block){entry->is_lost ? next_lost_piece(queue, entry->channels) : entry->channels,
                        (struct event *)entry->events->data, entry->events->len};

@@ -1,6 +1,7 @@
 /*
  * Blocks on their way from a thread that must never wait to one that may stall. Past the queue's
- * limit, samples come out as lost ones in their own places. Events always come through.
+ * limit, samples come out as lost ones in their own places. Markers have as much room
+ * again, past which one that gives their number stands for them.
  */
 #ifndef BASE_BLOCK_QUEUE_H
 #define BASE_BLOCK_QUEUE_H
@@ -12,7 +13,7 @@ struct block_queue;
 struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes);
 void block_queue_free(struct block_queue *queue);
 
-/* The giver's side. It also passes on what `info` has learnt. False if samples found no room. */
+/* The giver's side. It also passes on what `info` has learnt. False if some found no room. */
 bool block_queue_put(struct block_queue *queue, const struct block *block,
                      const struct stream_info *info, struct source_progress progress);
 void block_queue_close(struct block_queue *queue);

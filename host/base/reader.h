@@ -25,7 +25,10 @@ struct source_progress {
     double now_s;      /* ports: the time in the stream that is being acquired at this moment */
     double fraction;   /* files: how much has been read, 0 to 1 */
     const char *alarm; /* ports: the one that stands now, or NULL; its text lasts for good */
+    int64_t markers_left_out; /* ports: those that came too fast */
 };
+
+#define MARKER_MOST_BYTES 2000 /* of a live marker: a paragraph, or an event in JSON */
 
 struct reader;
 struct wearer;

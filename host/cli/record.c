@@ -1,4 +1,5 @@
 /* radioeeg record */
+#include <inttypes.h>
 #include <string.h>
 
 #include "cli/command.h"
@@ -63,21 +64,26 @@ static void attend(struct recorder *recorder)
     keyboard_close(&keyboard);
 }
 
+/* A file that is not whole has its own message, which says what it holds. */
 static void report(struct recorder *recorder)
 {
-    struct summary summary = recorder_status(recorder).summary;
-    g_autofree char *text = summary_describe(&summary);
-    say("recorded %s: %s", recorder_file(recorder) ? recorder_file(recorder) : "standard output",
-        text);
-    const struct stream_info *info = source_info(recorder_source(recorder));
+    struct recorder_status status = recorder_status(recorder);
+    const char *file = status.outputs.whole_file;
+    g_autofree char *text = summary_describe(&status.summary);
+    if (file && status.input_failed)
+        say("the recording ended early; %s keeps what was written", file);
+    else if (!status.input_failed && (file || !status.outputs.file))
+        say("recorded %s: %s", file ? file : "standard output", text);
+    if (status.progress.markers_left_out > 0)
+        say("markers left out because they came too fast: %" PRId64,
+            status.progress.markers_left_out);
     g_autofree char *doubt =
-        recorder_file(recorder) ? source_doubt_rate(info, recorder_file(recorder)) : NULL;
+        file ? source_doubt_rate(source_info(recorder_source(recorder)), file) : NULL;
     if (doubt)
         say("%s", doubt);
     if (common.json) {
         struct json json = json_begin();
-        json_string(&json, "file", recorder_file(recorder));
-        summary_put_json(&summary, info, &json);
+        recorder_put_json(recorder, &json);
         json_print(&json);
     }
 }
@@ -92,10 +98,8 @@ static bool record(GError **error)
     attend(recorder);
     bool ok = recorder_finish(recorder, error);
     stop_on_request(NULL);
-    if (ok)
+    if (ok || recorder_status(recorder).summary.samples > 0)
         report(recorder);
-    else if (recorder_file(recorder) && recorder_status(recorder).summary.duration_s > 1)
-        say("the recording ended early; %s keeps what was written", recorder_file(recorder));
     recorder_free(recorder);
     return ok;
 }
@@ -113,20 +117,12 @@ static bool run(char **operands, GError **error)
     say_if_unused(plan.outputs && plan.folder, "--folder", "when -o names the file");
     say_if_unused(plan.outputs && plan.pattern, "--pattern", "when -o names the file");
 
-    g_autoptr(GError) problem = NULL;
-    struct settings *settings = settings_load(&problem);
-    g_autofree char *unknown = settings_describe_unknown(settings);
-    if (problem)
-        say("%s; going on without it", problem->message);
-    if (unknown)
-        say("%s", unknown);
-    bool ok = plan_complete(&plan, settings, error);
+    bool ok = plan_complete(&plan, input_settings(), error);
     if (ok)
         say_unused_by_outputs(
             plan.outputs ? plan.outputs : (const char *[]){plan.likely_name, NULL}, units);
     ok = ok && record(error);
     plan_clear(&plan);
-    settings_free(settings);
     return ok;
 }
 
@@ -142,8 +138,9 @@ const struct command record_command = {
                "or on Windows from %LOCALAPPDATA%\\radioeeg\\settings.ini.\n\n"
                "Examples:\n"
                "  radioeeg record\n"
-               "  radioeeg record /dev/ttyUSB0 -o night.edf --duration 8h --labels Fp1,EMG\n"
-               "  radioeeg record -o night.edf -o - --osc 127.0.0.1:9000 | ./my-plotter\n"
+               "  radioeeg record /dev/ttyUSB0 --duration 8h --electrodes Fpz-M1,Chin\n"
+               "  radioeeg record --pattern night-%Y-%m-%d --osc 127.0.0.1:9000\n"
+               "  radioeeg record -o - | ./my-plotter\n"
                "  radioeeg record --lsl bedroom\n"
                "  radioeeg record lsl:Muse --lsl-markers Stimuli\n",
     .options =

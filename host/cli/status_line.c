@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "os/disk_watch.h"
 #include "os/terminal.h"
 
 #define CLEAR_LINE "\r\033[K"
@@ -13,7 +14,8 @@
 #define PLAIN      "\033[0m"
 
 #define LONGEST_LOG_PAUSE_S 600
-#define SLOW_SAVING_UPDATES 6
+#define SLOW_SAVING_US      1500000
+#define LEAST_PAUSE_US      10000 /* between drawings, however fast the input comes */
 
 void status_line_init(struct status_line *line)
 {
@@ -38,6 +40,8 @@ static GString *describe(const struct recorder_status *status, const struct stre
                     number_as_clock(status->progress.now_s).text,
                     link_state_name(status->progress.link), status->summary.by_status[SAMPLE_LOST],
                     summary_lost_percent(&status->summary));
+    if (status->outputs.flawed)
+        g_string_append_printf(text, "  INCOMPLETE: %s", status->outputs.flawed);
     for (size_t i = 0; status->progress.link == LINK_UP && i < status->channel_count; i++) {
         struct quality_report report = status->channels[i];
         g_string_append_printf(text, "  %s ", info->channels[i].label);
@@ -62,19 +66,34 @@ static void draw(const char *text, bool is_alarm)
     fprintf(stderr, CLEAR_LINE "%s%s" PLAIN, is_alarm ? ALARM : "", shown);
 }
 
+static void tell_of_saving(struct status_line *line, const struct recorder_status *status)
+{
+    int64_t now_us = g_get_monotonic_time();
+    if (!line->saving_since_us)
+        line->saving_since_us = now_us;
+    if (line->has_told_of_saving ||
+        (!status->outputs.is_failing && now_us - line->saving_since_us < SLOW_SAVING_US))
+        return;
+    line->has_told_of_saving = true;
+    fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
+    if (status->outputs.is_failing)
+        say("writing still fails; trying for %d s more", DISK_PATIENCE_S);
+    else
+        say("waiting for the disk; keep the computer on");
+}
+
 void status_line_update(struct status_line *line, struct recorder *recorder, const char *typed)
 {
     print_notices(line, recorder);
     struct recorder_status status = recorder_status(recorder);
     if (status.is_saving) {
-        if (++line->saving_updates == SLOW_SAVING_UPDATES) {
-            fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
-            say("waiting for the disk; keep the computer on");
-        }
+        tell_of_saving(line, &status);
         return;
     }
-    if (!line->on_terminal && status.progress.now_s < line->next_in_log_s)
+    if (line->on_terminal ? !*typed && g_get_monotonic_time() - line->drawn_us < LEAST_PAUSE_US
+                          : status.progress.now_s < line->next_in_log_s)
         return;
+    line->drawn_us = g_get_monotonic_time();
     g_autoptr(GString) text = describe(&status, source_info(recorder_source(recorder)));
     if (status.progress.alarm && status.progress.link == LINK_UP)
         g_string_printf(text, "%s  ALARM: %s", number_as_clock(status.progress.now_s).text,

@@ -7,7 +7,8 @@
 struct status_line {
     bool on_terminal;
     double next_in_log_s;
-    int saving_updates;
+    int64_t drawn_us, saving_since_us;
+    bool has_told_of_saving;
 };
 
 void status_line_init(struct status_line *line);

@@ -5,19 +5,17 @@
 #include "lsl/subscription.h"
 #include "os/clock.h"
 
-#define MOST_BYTES    2000
-#define MOST_A_SECOND 100
-#define MOST_AT_ONCE  1000
-#define PATIENCE_US   (5 * G_USEC_PER_SEC)
+#define PATIENCE_US (5 * G_USEC_PER_SEC)
 
 struct marker_feed {
     char *input;
     struct lsl_subscription *subscription;
     struct lsl_stream stream;
     char *level; /* of a stream with a rate: what its last sample held */
-    double allowance, allowed_s;
+    feed_mark_fn *mark;
+    void *data;
     int64_t opened_us;
-    bool has_told_of_stream, has_told_of_clock, has_told_of_flood;
+    bool has_told_of_stream, has_told_of_clock, has_told_of_length;
 };
 
 struct marker_feed *marker_feed_open(const char *name, GError **error)
@@ -39,8 +37,14 @@ void marker_feed_close(struct marker_feed *feed)
     g_free(feed);
 }
 
+const char *marker_feed_name(const struct marker_feed *feed)
+{
+    return feed->input;
+}
+
 /* A stream with a rate holds a level, so only a change to something other than 0 is a marker. */
-static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size_t row)
+static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size_t row,
+                     GArray *events)
 {
     g_autoptr(GString) text = g_string_new(news->text);
     bool is_zero = feed->stream.format != LIBLSL_STRING;
@@ -50,7 +54,11 @@ static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size
         g_string_append_printf(text, "%s%s", i ? ", " : "", number_general(value).text);
         is_zero &= value == 0 || isnan(value);
     }
-    char cut[MOST_BYTES + 1];
+    if (text->len > MARKER_MOST_BYTES && !feed->has_told_of_length)
+        event_list_tell(events, EVENT_WARNING, "%s: its markers are cut after %d bytes",
+                        feed->input, MARKER_MOST_BYTES);
+    feed->has_told_of_length |= text->len > MARKER_MOST_BYTES;
+    char cut[MARKER_MOST_BYTES + 1];
     text_copy(cut, sizeof cut, text->str);
     bool is_event = feed->stream.rate_hz == LIBLSL_IRREGULAR_RATE ||
                     (!is_zero && g_strcmp0(cut, feed->level) != 0);
@@ -59,28 +67,11 @@ static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size
     return g_strstrip(text_to_one_line(is_event ? cut : ""));
 }
 
-static bool is_allowed(struct marker_feed *feed, double arrival_s, GArray *events)
-{
-    feed->allowance =
-        fmin(feed->allowance + (arrival_s - feed->allowed_s) * MOST_A_SECOND, MOST_AT_ONCE);
-    feed->allowed_s = arrival_s;
-    if (feed->allowance >= 1) {
-        feed->allowance--;
-        return true;
-    }
-    if (!feed->has_told_of_flood)
-        event_list_tell(events, EVENT_WARNING,
-                        "%s: sends more than %d markers a second; those past that are left out",
-                        feed->input, MOST_A_SECOND);
-    feed->has_told_of_flood = true;
-    return false;
-}
-
 static void place(struct marker_feed *feed, const struct lsl_news *news, size_t row,
                   struct reader *live)
 {
-    g_autofree char *text = text_of(feed, news, row);
-    if (!*text || !is_allowed(feed, news->arrival_s, live->events))
+    g_autofree char *text = text_of(feed, news, row, live->events);
+    if (!*text)
         return;
     double time_s = g_array_index(news->stamps, double, row) + news->offset_s;
     bool has_time = lsl_is_recent(time_s, news->arrival_s);
@@ -92,7 +83,7 @@ static void place(struct marker_feed *feed, const struct lsl_news *news, size_t 
     feed->has_told_of_clock |= !has_time;
     time_s = has_time ? time_s : news->arrival_s;
     if (live->info.acquired.pace > 0 && time_s >= live->info.acquired.zero_s)
-        live->mark(live, text, clock_now_us() - llround(time_s * 1e6));
+        feed->mark(feed->data, text, clock_now_us() - llround(time_s * 1e6));
 }
 
 static void take(struct marker_feed *feed, const struct lsl_news *news, struct reader *live)
@@ -113,8 +104,10 @@ static void take(struct marker_feed *feed, const struct lsl_news *news, struct r
         place(feed, news, row, live);
 }
 
-void marker_feed_pass(struct marker_feed *feed, struct reader *live)
+void marker_feed_pass(struct marker_feed *feed, struct reader *live, feed_mark_fn *mark, void *data)
 {
+    feed->mark = mark;
+    feed->data = data;
     for (struct lsl_news *news; (news = lsl_next_news(feed->subscription, 0)); lsl_news_free(news))
         take(feed, news, live);
     if (feed->has_told_of_stream || clock_now_us() - feed->opened_us < PATIENCE_US)

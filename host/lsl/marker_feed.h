@@ -10,7 +10,12 @@ struct marker_feed;
 struct marker_feed *marker_feed_open(const char *name, GError **error);
 void marker_feed_close(struct marker_feed *feed);
 
-/* Never waits. Markers go to the reader's mark(), and what the user should hear to its events. */
-void marker_feed_pass(struct marker_feed *feed, struct reader *live);
+const char *marker_feed_name(const struct marker_feed *feed);
+
+typedef void feed_mark_fn(void *data, const char *text, int64_t ago_us);
+
+/* Never waits. Markers go to `mark`, and what the user should hear to the reader's events. */
+void marker_feed_pass(struct marker_feed *feed, struct reader *live, feed_mark_fn *mark,
+                      void *data);
 
 #endif

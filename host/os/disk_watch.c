@@ -135,7 +135,8 @@ void disk_watch_tell(struct disk_watch *watch, GArray *told)
     g_array_set_size(watch->warnings, 0);
 
     bool has_failed_anew = now->failures != was->failures;
-    if (!has_failed_anew && now->failure == was->failure && now->backlog == was->backlog)
+    if (watch->has_given_up ||
+        (!has_failed_anew && now->failure == was->failure && now->backlog == was->backlog))
         return;
     now->alarm = describe_alarm(watch, now->failure);
     if (has_failed_anew) /* though it may be over already */

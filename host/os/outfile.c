@@ -108,7 +108,6 @@ void outfile_watch(struct outfile *file, struct disk_watch *watch)
         return;
     file->watch = watch;
     file->is_watchs_own = disk_watch_adopt(watch, file->path);
-    file->force &= !file->was_absent; /* what appears while the first sample is awaited is kept */
 }
 
 static void set_text(char **text, const char *value)
@@ -427,6 +426,8 @@ bool outfile_keep(struct outfile *file, GError **error)
 {
     if (!file->target)
         return true;
+    file->force &=
+        !file->was_absent; /* hours may have passed, and what is there now is another's */
     int64_t now_us = g_get_monotonic_time();
     bool is_idle = !file->syncing, is_due = is_idle && now_us - file->synced_us >= SYNC_EVERY_US;
     if (is_idle)

@@ -1,11 +1,10 @@
 #include "record/marker_keys.h"
 
-#include <stdbool.h>
+#include "base/reader.h"
 
-#define PAUSE_US         1500000 /* after digits, in which a text may go on */
-#define MAX_MARKER_BYTES 2000    /* a longer line becomes several markers */
-#define KEY_DELETE       0x7F
-#define PLAIN_MARKER     "mark"
+#define PAUSE_US     1500000 /* after digits, in which a text may go on */
+#define KEY_DELETE   0x7F
+#define PLAIN_MARKER "mark"
 
 void marker_keys_cancel(struct marker_keys *keys)
 {
@@ -39,10 +38,10 @@ void marker_keys_wait(struct marker_keys *keys, int64_t now_us)
 
 void marker_keys_add_byte(struct marker_keys *keys, char byte)
 {
-    size_t length = keys->typed->len;
-    bool ends_line = byte == '\n' || byte == '\r', starts_letter = (byte & 0xC0) != 0x80;
-    if (ends_line || (length >= MAX_MARKER_BYTES && starts_letter) ||
-        length >= 2 * MAX_MARKER_BYTES)
+    /* A long line is placed in parts, which end between letters. */
+    size_t letter_end = keys->typed->len + (size_t)g_utf8_skip[(guchar)byte];
+    bool ends_line = byte == '\n' || byte == '\r';
+    if (ends_line || letter_end > MARKER_MOST_BYTES)
         place_text(keys);
     if (!ends_line && byte)
         g_string_append_c(keys->typed, byte);

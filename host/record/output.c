@@ -6,19 +6,16 @@
 
 #define FILE_BYTES     (16 << 20)
 #define LISTENER_BYTES (4 << 20)
-#define STALLED_S      65.0
-#define CAUGHT_UP_S    5.0
 #define FILE_NAP_US    20000                /* lets blocks gather, which spares small writes */
 #define PATIENCE_US    (2 * G_USEC_PER_SEC) /* at the end, for a listener that takes nothing */
 
 struct output {
     char *name;
-    enum output_kind kind;
+    struct disk_watch *watch; /* NULL for a listener */
     struct block_queue *queue;
     struct writer *writer;
     void (*on_disk)(void *data);
     void *data;
-    enum output_state state;
     bool has_dropped, is_closed;
 
     GThread *thread;
@@ -27,18 +24,29 @@ struct output {
     GError *error; /* the thread's until it has failed */
 };
 
-struct output *output_new(const struct stream_info *info, enum output_kind kind)
+struct output *output_new(const struct stream_info *info, struct disk_watch *watch)
 {
     struct output *output = g_new(struct output, 1);
-    *output = (struct output){
-        .kind = kind,
-        .queue = block_queue_new(info, kind == OUTPUT_FILE ? FILE_BYTES : LISTENER_BYTES)};
+    *output = (struct output){.watch = watch,
+                              .queue = block_queue_new(info, watch ? FILE_BYTES : LISTENER_BYTES)};
     return output;
 }
 
 const struct stream_info *output_info(const struct output *output)
 {
     return block_queue_info(output->queue);
+}
+
+static void note_written(struct output *output, const struct block *block)
+{
+    const struct stream_info *info = output_info(output);
+    size_t lead = stream_lead_channel(info);
+    int64_t end = block->channels[lead].first + (int64_t)block->channels[lead].count;
+    disk_watch_note_saved(output->watch, (double)end / info->channels[lead].rate_hz);
+    if (output->on_disk && disk_watch_state(output->watch).exists) {
+        output->on_disk(output->data);
+        output->on_disk = NULL;
+    }
 }
 
 static void *run(void *data)
@@ -52,11 +60,10 @@ static void *run(void *data)
         output->has_failed =
             !writer->write(writer, &block, &output->error) ||
             (writer->keep_up && !writer->keep_up(writer, progress.now_s, &output->error));
-        if (output->on_disk && g_file_test(output->name, G_FILE_TEST_EXISTS)) {
-            output->on_disk(output->data);
-            output->on_disk = NULL;
-        }
-        if (output->kind == OUTPUT_FILE && block_queue_is_empty(output->queue))
+        if (!output->watch || output->has_failed)
+            continue;
+        note_written(output, &block);
+        if (block_queue_is_empty(output->queue))
             g_usleep(FILE_NAP_US);
     }
     output->is_done = true;
@@ -67,6 +74,8 @@ void output_start(struct output *output, struct writer *writer, const char *name
                   void (*on_disk)(void *data), void *data)
 {
     output->name = g_strdup(name);
+    if (output->watch)
+        disk_watch_adopt(output->watch, name);
     output->writer = writer;
     output->on_disk = on_disk;
     output->data = data;
@@ -75,32 +84,20 @@ void output_start(struct output *output, struct writer *writer, const char *name
 
 static bool check_writer(const struct output *output, GError **error)
 {
-    return !output->has_failed || fail(error, "%s", output->error->message);
+    if (!output->has_failed)
+        return true;
+    return output->watch ? disk_watch_check_whole(output->watch, output->error, error)
+                         : fail(error, "%s", output->error->message);
 }
 
 bool output_put(struct output *output, const struct block *block, const struct stream_info *info,
                 struct source_progress progress, GError **error)
 {
     bool has_room = block_queue_put(output->queue, block, info, progress);
-    double backlog_s = block_queue_backlog_s(output->queue);
     output->has_dropped |= !has_room;
-    if (!has_room)
-        output->state = OUTPUT_DROPPING;
-    else if (backlog_s > STALLED_S)
-        output->state = MAX(output->state, OUTPUT_STALLED);
-    else if (backlog_s < CAUGHT_UP_S)
-        output->state = OUTPUT_KEEPING_UP;
+    if (output->watch)
+        disk_watch_note_backlog(output->watch, block_queue_backlog_s(output->queue), has_room);
     return check_writer(output, error);
-}
-
-const char *output_name(const struct output *output)
-{
-    return output->name;
-}
-
-enum output_state output_state(const struct output *output)
-{
-    return output->state;
 }
 
 /* False if a listener is stuck in a write, and still uses all of this. */
@@ -109,9 +106,11 @@ static bool drain(struct output *output)
     if (!output->is_closed) {
         output->is_closed = true;
         block_queue_close(output->queue);
+        if (output->watch)
+            disk_watch_end(output->watch);
         unsigned taken = output->blocks_taken;
         for (int64_t deadline_us = g_get_monotonic_time() + PATIENCE_US;
-             output->kind == OUTPUT_LISTENER && output->thread && !output->is_done &&
+             !output->watch && output->thread && !output->is_done &&
              g_get_monotonic_time() < deadline_us;
              g_usleep(2000)) {
             if (taken != output->blocks_taken)
@@ -119,21 +118,20 @@ static bool drain(struct output *output)
             taken = output->blocks_taken;
         }
     }
-    if (output->kind == OUTPUT_FILE || output->is_done)
+    if (output->watch || output->is_done)
         g_clear_pointer(&output->thread, g_thread_join);
     return !output->thread;
 }
 
 bool output_finish(struct output *output, GError **error)
 {
-    if (!drain(output) || (output->kind == OUTPUT_LISTENER && output->has_dropped))
+    if (!drain(output) || (!output->watch && output->has_dropped))
         return fail(error, "%s: the listener was too slow, and missed some samples", output->name);
-    return check_writer(output, error) &&
-           (output->kind == OUTPUT_LISTENER || output->writer->finish(output->writer, error)) &&
-           (!output->has_dropped ||
-            fail(error,
-                 "%s: the disk stalled for too long; the samples that it missed are marked as lost",
-                 output->name));
+    if (!output->watch)
+        return check_writer(output, error);
+    if (!output->has_failed)
+        output->writer->finish(output->writer, &output->error);
+    return disk_watch_check_whole(output->watch, output->error, error);
 }
 
 void output_free(struct output *output)

@@ -7,22 +7,16 @@
 
 #include "base/reader.h"
 #include "base/writer.h"
-
-enum output_kind {
-    OUTPUT_FILE,     /* waited for at the end, however long it takes */
-    OUTPUT_LISTENER, /* gets each sample at once, and is given up if it stalls at the end */
-};
-
-enum output_state {
-    OUTPUT_KEEPING_UP,
-    OUTPUT_STALLED,  /* over a minute behind, with nothing lost yet */
-    OUTPUT_DROPPING, /* its queue has overflowed, and it has not caught up since */
-};
+#include "os/disk_watch.h"
 
 struct output;
 
-/* Open a writer for output_info(), then hand it to output_start(). */
-struct output *output_new(const struct stream_info *info, enum output_kind kind);
+/*
+ * Open a writer for output_info(), then hand it to output_start(). A file has a watch, which must
+ * outlive it, and is waited for at the end unless it fails. A listener has none: it gets each
+ * sample at once, and is given up if it stalls at the end.
+ */
+struct output *output_new(const struct stream_info *info, struct disk_watch *watch);
 const struct stream_info *output_info(const struct output *output);
 
 /* `on_disk`, which may be NULL, is called once on the output's thread, when its file exists. */
@@ -32,9 +26,6 @@ void output_start(struct output *output, struct writer *writer, const char *name
 /* Never waits. It fails once the writer has. */
 bool output_put(struct output *output, const struct block *block, const struct stream_info *info,
                 struct source_progress progress, GError **error);
-
-const char *output_name(const struct output *output);
-enum output_state output_state(const struct output *output);
 
 /* Writes what is queued. Without this, a file stays as far as it was written. */
 bool output_finish(struct output *output, GError **error);

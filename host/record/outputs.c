@@ -7,15 +7,34 @@
 #include "record/disk_space.h"
 #include "record/file_name.h"
 #include "record/output.h"
+#include "source/capture_writer.h"
+
+/* It has an output or a capture until it is closed. */
+struct saved_file {
+    struct output *output;
+    struct capture_writer *capture;
+    struct disk_watch *watch; /* a capture's is the capture's own */
+    bool is_capture;
+    struct writer_report report;
+    GError *error; /* why it is not whole */
+};
 
 struct outputs {
-    GPtrArray *files, *listeners;  /* struct output */
-    struct writer_report *reports; /* one for each file */
-    size_t report_count;
-    char *claimed; /* a name made from the pattern, until its file is there */
-    const char *alarm;
-    GError *error;
+    GPtrArray *files;     /* struct saved_file, the capture last */
+    GPtrArray *listeners; /* struct output */
+    char *claimed;        /* a name made from the pattern, until its file is there */
 };
+
+static void free_file(void *data)
+{
+    struct saved_file *file = data;
+    output_free(file->output);
+    if (!file->is_capture)
+        disk_watch_free(file->watch);
+    writer_report_clear(&file->report);
+    g_clear_error(&file->error);
+    g_free(file);
+}
 
 static void release_claim(void *data)
 {
@@ -38,39 +57,53 @@ static bool is_pipe(const char *path)
            (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR));
 }
 
-static struct output *add_output(struct outputs *outputs, const struct stream_info *info,
-                                 enum output_kind kind)
+static struct output *add_listener(struct outputs *outputs, const struct stream_info *info)
 {
-    struct output *output = output_new(info, kind);
-    g_ptr_array_add(kind == OUTPUT_FILE ? outputs->files : outputs->listeners, output);
+    struct output *output = output_new(info, NULL);
+    g_ptr_array_add(outputs->listeners, output);
     return output;
 }
 
-static bool open_path(struct outputs *outputs, const char *path, struct writer_options options,
+static struct saved_file *add_file(struct outputs *outputs, struct saved_file file)
+{
+    struct saved_file *added = g_memdup2(&file, sizeof file);
+    g_ptr_array_add(outputs->files, added);
+    return added;
+}
+
+static bool open_pipe(struct outputs *outputs, const char *path, struct writer_options options,
+                      const struct stream_info *info, GError **error)
+{
+    struct output *output = add_listener(outputs, info);
+    struct writer *writer = writer_open(path, output_info(output), &options, error);
+    if (writer)
+        output_start(output, writer, g_str_equal(path, "-") ? "standard output" : path, NULL, NULL);
+    return writer != NULL;
+}
+
+static bool open_file(struct outputs *outputs, const char *path, struct writer_options options,
                       const struct stream_info *info, GArray *told, GError **error)
 {
-    bool is_file = !is_pipe(path);
-    struct output *output = add_output(outputs, info, is_file ? OUTPUT_FILE : OUTPUT_LISTENER);
+    options.watch = disk_watch_new("samples");
+    struct saved_file *file = add_file(
+        outputs, (struct saved_file){output_new(info, options.watch), .watch = options.watch});
     options.force_changed_name = options.force;
-    options.report = is_file ? &outputs->reports[outputs->report_count++] : NULL;
+    options.report = &file->report;
     struct writer *writer = file_name_make_folder(path, told, error)
-                                ? writer_open(path, output_info(output), &options, error)
+                                ? writer_open(path, output_info(file->output), &options, error)
                                 : NULL;
     if (!writer)
         return false;
-    if (is_file)
-        tell_writers_notices(options.report, told);
-    const char *name = is_file                  ? options.report->path
-                       : g_str_equal(path, "-") ? "standard output"
-                                                : path;
-    output_start(output, writer, name, outputs->claimed ? release_claim : NULL, outputs);
+    tell_writers_notices(&file->report, told);
+    output_start(file->output, writer, file->report.path, outputs->claimed ? release_claim : NULL,
+                 outputs);
     return true;
 }
 
 static bool open_osc(struct outputs *outputs, const char *address, const struct stream_info *info,
                      GError **error)
 {
-    struct output *output = add_output(outputs, info, OUTPUT_LISTENER);
+    struct output *output = add_listener(outputs, info);
     struct writer *writer = osc_writer_open(address, output_info(output), error);
     if (writer)
         output_start(output, writer, address, NULL, NULL);
@@ -90,7 +123,7 @@ static const char *lsl_type_of(const struct channel *channel)
 static bool open_lsl(struct outputs *outputs, const char *name, const struct stream_info *info,
                      GArray *told, GError **error)
 {
-    struct output *output = add_output(outputs, info, OUTPUT_LISTENER);
+    struct output *output = add_listener(outputs, info);
     struct writer *writer = lsl_publisher_open(name, output_info(output), lsl_type_of, told, error);
     if (writer)
         output_start(output, writer, name, NULL, NULL);
@@ -108,70 +141,64 @@ static bool open_all(struct outputs *outputs, const struct plan *plan,
         outputs->claimed = g_strdup(named);
     }
     const char *const *paths = plan->outputs ? plan->outputs : (const char *[]){named, NULL};
-    outputs->reports = g_new0(struct writer_report, g_strv_length((char **)paths));
     for (const char *const *path = paths; *path; path++) {
-        if (!open_path(outputs, *path, plan->writing, info, told, error))
+        if (is_pipe(*path) ? !open_pipe(outputs, *path, plan->writing, info, error)
+                           : !open_file(outputs, *path, plan->writing, info, told, error))
             return false;
     }
     g_autoptr(GPtrArray) files = g_ptr_array_new();
-    for (size_t i = 0; i < outputs->report_count; i++)
-        g_ptr_array_add(files, outputs->reports[i].path);
+    for (guint i = 0; i < outputs->files->len; i++)
+        g_ptr_array_add(files, ((struct saved_file *)outputs->files->pdata[i])->report.path);
     disk_space_check(files, plan, info, told);
     return (!plan->osc || open_osc(outputs, plan->osc, info, error)) &&
            (!plan->lsl || open_lsl(outputs, plan->lsl, info, told, error));
 }
 
-struct outputs *outputs_open(const struct plan *plan, const struct stream_info *info, GArray *told,
-                             GError **error)
+struct outputs *outputs_open(const struct plan *plan, const struct stream_info *info,
+                             struct capture_writer *capture, GArray *told, GError **error)
 {
     struct outputs *outputs = g_new0(struct outputs, 1);
-    outputs->files = g_ptr_array_new_with_free_func((GDestroyNotify)output_free);
+    outputs->files = g_ptr_array_new_with_free_func(free_file);
     outputs->listeners = g_ptr_array_new_with_free_func((GDestroyNotify)output_free);
     if (!open_all(outputs, plan, info, told, error))
         g_clear_pointer(&outputs, outputs_free);
+    else if (capture)
+        add_file(outputs, (struct saved_file){.capture = capture,
+                                              .watch = capture_writer_watch(capture),
+                                              .is_capture = true});
     return outputs;
 }
 
-static void tell_of_stall(struct outputs *outputs, const struct output *file, GArray *told)
+/* The capture does not count: it is no recording that the user can open as it is. */
+static guint count_open_files(const struct outputs *outputs)
 {
-    const char *name = output_name(file);
-    if (output_state(file) == OUTPUT_KEEPING_UP) {
-        event_list_tell(told, EVENT_NOTICE, "%s: the disk has caught up", name);
-        return;
-    }
-    g_autofree char *text = g_strdup_printf(
-        output_state(file) == OUTPUT_STALLED
-            ? "%s: the disk is over a minute behind; samples wait in memory, where a crash would "
-              "lose them"
-            : "%s: the disk is too far behind; samples are being lost, and the gap will be marked",
-        name);
-    outputs->alarm = g_intern_string(text);
-    event_list_tell(told, EVENT_ALARM, "%s", text);
+    guint count = 0;
+    for (guint i = 0; i < outputs->files->len; i++)
+        count += ((const struct saved_file *)outputs->files->pdata[i])->output != NULL;
+    return count;
 }
 
+/* A writer fails here only for what no waiting would mend, such as a value out of its range. */
 static bool feed_files(struct outputs *outputs, const struct block *block,
                        const struct stream_info *info, struct source_progress progress,
                        GArray *told)
 {
-    bool is_any_behind = false;
-    for (guint i = outputs->files->len; i-- > 0;) {
-        struct output *file = outputs->files->pdata[i];
-        enum output_state was = output_state(file);
-        g_autoptr(GError) problem = NULL;
-        if (output_put(file, block, info, progress, &problem)) {
-            if (output_state(file) != was)
-                tell_of_stall(outputs, file, told);
-            is_any_behind |= output_state(file) != OUTPUT_KEEPING_UP;
-            continue;
+    for (guint i = 0; i < outputs->files->len; i++) {
+        struct saved_file *file = outputs->files->pdata[i];
+        if (file->output && !output_put(file->output, block, info, progress, &file->error)) {
+            g_clear_pointer(&file->output, output_free);
+            if (count_open_files(outputs) == 0)
+                return false;
+            event_list_tell(told, EVENT_ALARM, "%s; the other files go on", file->error->message);
         }
-        g_ptr_array_remove_index(outputs->files, i);
-        if (outputs->files->len > 0)
-            event_list_tell(told, EVENT_ALARM, "%s; the other files go on", problem->message);
-        if (!outputs->error)
-            outputs->error = g_steal_pointer(&problem);
+        if (file->capture && capture_writer_has_failed(file->capture)) {
+            capture_writer_finish(g_steal_pointer(&file->capture), &file->error);
+            event_list_tell(told, EVENT_ALARM, "%s; the recording goes on", file->error->message);
+        }
+        if (!file->error)
+            disk_watch_tell(file->watch, told);
     }
-    outputs->alarm = is_any_behind ? outputs->alarm : NULL;
-    return outputs->files->len > 0 || !outputs->error;
+    return true;
 }
 
 bool outputs_put(struct outputs *outputs, const struct block *block, const struct stream_info *info,
@@ -182,7 +209,7 @@ bool outputs_put(struct outputs *outputs, const struct block *block, const struc
         if (output_put(outputs->listeners->pdata[i], block, info, progress, &problem))
             continue;
         g_ptr_array_remove_index(outputs->listeners, i);
-        bool goes_on = outputs->files->len + outputs->listeners->len > 0;
+        bool goes_on = count_open_files(outputs) + outputs->listeners->len > 0;
         event_list_tell(told, EVENT_NOTICE, "%s%s", problem->message,
                         goes_on ? "; the recording goes on" : "");
         if (!goes_on)
@@ -191,21 +218,39 @@ bool outputs_put(struct outputs *outputs, const struct block *block, const struc
     return feed_files(outputs, block, info, progress, told);
 }
 
+static void finish_file(struct saved_file *file, bool has_samples, GArray *told)
+{
+    if (file->output && has_samples)
+        output_finish(file->output, &file->error);
+    g_clear_pointer(&file->output, output_free);
+    if (file->capture)
+        capture_writer_finish(g_steal_pointer(&file->capture), &file->error);
+    disk_watch_tell(file->watch, told);
+    tell_writers_notices(&file->report, told);
+}
+
 bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GError **error)
 {
-    for (guint i = 0; has_samples && i < outputs->files->len; i++)
-        output_finish(outputs->files->pdata[i], outputs->error ? NULL : &outputs->error);
-    g_ptr_array_set_size(outputs->files, 0);
+    for (guint i = 0; i < outputs->files->len; i++) /* so that their patience runs out together */
+        disk_watch_end(((struct saved_file *)outputs->files->pdata[i])->watch);
+    bool ok = true;
+    for (guint i = 0; i < outputs->files->len; i++) {
+        struct saved_file *file = outputs->files->pdata[i];
+        finish_file(file, has_samples, told);
+        if (file->error && ok && error)
+            ok = fail(error, "%s", file->error->message);
+        else if (file->error)
+            event_list_tell(told, EVENT_WARNING, "%s", file->error->message);
+        ok &= !file->error;
+    }
     for (guint i = 0; i < outputs->listeners->len; i++) {
         g_autoptr(GError) problem = NULL;
         if (!output_finish(outputs->listeners->pdata[i], &problem))
             event_list_tell(told, EVENT_NOTICE, "%s", problem->message);
     }
     g_ptr_array_set_size(outputs->listeners, 0);
-    for (size_t i = 0; i < outputs->report_count; i++)
-        tell_writers_notices(&outputs->reports[i], told);
     release_claim(outputs);
-    return !pass_on(g_steal_pointer(&outputs->error), error);
+    return ok;
 }
 
 void outputs_free(struct outputs *outputs)
@@ -215,19 +260,44 @@ void outputs_free(struct outputs *outputs)
     g_ptr_array_unref(outputs->files);
     g_ptr_array_unref(outputs->listeners);
     release_claim(outputs);
-    for (size_t i = 0; i < outputs->report_count; i++)
-        writer_report_clear(&outputs->reports[i]);
-    g_free(outputs->reports);
-    g_clear_error(&outputs->error);
     g_free(outputs);
 }
 
-const char *outputs_file(const struct outputs *outputs)
+struct outputs_status outputs_status(const struct outputs *outputs)
 {
-    return outputs->report_count > 0 ? outputs->reports[0].path : NULL;
+    struct outputs_status status = {0};
+    for (guint i = outputs->files->len; i-- > 0;) { /* backwards, so that the first prevails */
+        const struct saved_file *file = outputs->files->pdata[i];
+        struct disk_state state = disk_watch_state(file->watch);
+        bool is_open = file->output || file->capture, is_flawed = file->error || state.has_dropped;
+        if (!file->is_capture)
+            status.file = state.path;
+        if (!file->is_capture && !is_flawed)
+            status.whole_file = state.path;
+        if (is_flawed)
+            status.flawed = state.path;
+        if (is_open && state.alarm)
+            status.alarm = state.alarm;
+        status.is_failing |= is_open && state.failure;
+    }
+    return status;
 }
 
-const char *outputs_alarm(const struct outputs *outputs)
+void outputs_put_json(const struct outputs *outputs, struct json *json)
 {
-    return outputs->alarm;
+    json_open(json, "outputs", '[');
+    for (guint i = 0; i < outputs->files->len; i++) {
+        const struct saved_file *file = outputs->files->pdata[i];
+        struct disk_state state = disk_watch_state(file->watch);
+        json_open(json, NULL, '{');
+        json_string(json, "file", state.path);
+        json_string(json, "kind", file->is_capture ? "capture" : "recording");
+        json_boolean(json, "complete", !file->error);
+        json_number(json, "saved_s", state.saved_s);
+        json_integer(json, "write_failures", state.failures);
+        json_boolean(json, "dropped", state.has_dropped);
+        json_string(json, "error", file->error ? file->error->message : NULL);
+        json_close(json, '}');
+    }
+    json_close(json, ']');
 }

@@ -2,26 +2,38 @@
 #ifndef RECORD_OUTPUTS_H
 #define RECORD_OUTPUTS_H
 
+#include "base/json.h"
 #include "record/plan.h"
 
 struct outputs;
 
-/* In each of these, what the user should hear goes into the event list. */
-struct outputs *outputs_open(const struct plan *plan, const struct stream_info *info, GArray *told,
-                             GError **error);
+/*
+ * In each of these, what the user should hear goes into the event list. The capture, which may be
+ * NULL, is fed by the port; it is watched and finished here with the other files.
+ */
+struct outputs *outputs_open(const struct plan *plan, const struct stream_info *info,
+                             struct capture_writer *capture, GArray *told, GError **error);
 
-/* False when the last has gone. */
+/* False when the last has gone. A file whose disk fails has not: it is tried again. */
 bool outputs_put(struct outputs *outputs, const struct block *block, const struct stream_info *info,
                  struct source_progress progress, GArray *told);
 
-/* With no samples, no file is left. The error is that of the first file that failed, if any did. */
+/* With no samples, no file is left. The error is that of the first file that is not whole. */
 bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GError **error);
 void outputs_free(struct outputs *outputs);
 
-/* The first file, by the name that it really has; NULL if there is none. */
-const char *outputs_file(const struct outputs *outputs);
+/* Its texts are interned, and NULL for none. */
+struct outputs_status {
+    const char *file;       /* the first with samples, where it lies now */
+    const char *whole_file; /* ...of those that lack nothing */
+    const char *flawed;     /* a file or capture that has a gap, or was given up */
+    const char *alarm;
+    bool is_failing; /* some write is being tried again */
+};
 
-/* NULL unless a disk has stalled. The text lasts for good. */
-const char *outputs_alarm(const struct outputs *outputs);
+struct outputs_status outputs_status(const struct outputs *outputs);
+
+/* After the finish: "outputs", with the fate of each file and of the capture. */
+void outputs_put_json(const struct outputs *outputs, struct json *json);
 
 #endif

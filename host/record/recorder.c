@@ -4,13 +4,15 @@
 
 #include "base/number.h"
 #include "record/file_name.h"
-#include "record/outputs.h"
+#include "source/capture_writer.h"
 
-#define MAX_WAITING_NOTICES 1000
+#define MAX_WAITING_NOTICES 2000
+#define MAX_WAITING_MARKERS 1500 /* fewer, so that their echo never crowds out an alarm */
 #define MAX_WAITING_BLOCKS  5000
 
 struct recorder {
     struct source *source;
+    struct capture_writer *capture; /* or NULL */
     struct outputs *outputs;
     GArray *told; /* an event list, on its way to the notices */
     struct quality_meter meters[RECORDER_MAX_METERS];
@@ -93,8 +95,9 @@ static void watch(struct recorder *recorder, const struct block *block)
 {
     struct recorder_status *status = &recorder->working;
     status->progress = source_progress(recorder->source);
-    if (outputs_alarm(recorder->outputs))
-        status->progress.alarm = outputs_alarm(recorder->outputs);
+    status->outputs = outputs_status(recorder->outputs);
+    if (status->outputs.alarm && !(status->progress.alarm && status->progress.link > LINK_UP))
+        status->progress.alarm = status->outputs.alarm;
     status->start_us = source_info(recorder->source)->start_us;
     pass_told(recorder);
     summary_add(&status->summary, source_info(recorder->source), block, NULL);
@@ -104,7 +107,7 @@ static void watch(struct recorder *recorder, const struct block *block)
         const struct event *event = &block->events[i];
         if (event->kind != EVENT_ANNOTATION)
             tell(recorder, event->kind, "%s", event->text);
-        else if (!recorder->blocks)
+        else if (!recorder->blocks && g_async_queue_length(recorder->notices) < MAX_WAITING_MARKERS)
             tell(recorder, EVENT_NOTICE, "marker at %s s: %s", number_short(event->onset_s, 3).text,
                  event->text);
     }
@@ -121,11 +124,14 @@ static void *run(void *data)
                        recorder->told))
         watch(recorder, &block);
     source_stop(source);
+    pass_told(recorder);
+    recorder->working.input_failed = recorder->error != NULL;
     recorder->working.is_saving = true;
     publish(recorder);
     outputs_finish(recorder->outputs, recorder->working.summary.samples > 0, recorder->told,
                    recorder->error ? NULL : &recorder->error);
     pass_told(recorder);
+    recorder->working.outputs = outputs_status(recorder->outputs);
     recorder->working.has_ended = true;
     publish(recorder);
     return NULL;
@@ -133,11 +139,15 @@ static void *run(void *data)
 
 static bool open_all(struct recorder *recorder, const struct plan *plan, GError **error)
 {
-    const char *capture = plan->source.capture_path;
-    return (!capture || file_name_make_folder(capture, recorder->told, error)) &&
-           (recorder->source = source_open_port(plan->port, &plan->source, error)) &&
-           (recorder->outputs =
-                outputs_open(plan, source_info(recorder->source), recorder->told, error));
+    struct source_options options = plan->source;
+    const char *path = options.capture_path;
+    if (path && !(file_name_make_folder(path, recorder->told, error) &&
+                  (recorder->capture = capture_writer_open(path, options.force, error))))
+        return false;
+    options.capture = recorder->capture;
+    return (recorder->source = source_open_port(plan->port, &options, error)) &&
+           (recorder->outputs = outputs_open(plan, source_info(recorder->source), recorder->capture,
+                                             recorder->told, error));
 }
 
 static struct recorder *start(const struct plan *plan, bool is_shown, GError **error)
@@ -154,6 +164,7 @@ static struct recorder *start(const struct plan *plan, bool is_shown, GError **e
 
     const struct stream_info *info = source_info(recorder->source);
     recorder->working.progress = source_progress(recorder->source);
+    recorder->working.outputs = outputs_status(recorder->outputs);
     recorder->working.channel_count = MIN(info->channel_count, RECORDER_MAX_METERS);
     for (size_t i = 0; i < recorder->working.channel_count; i++)
         quality_meter_init(&recorder->meters[i], &info->channels[i]);
@@ -178,9 +189,9 @@ struct block *recorder_next_block(struct recorder *recorder)
     return g_async_queue_try_pop(recorder->blocks);
 }
 
-const char *recorder_file(const struct recorder *recorder)
+const char *recorder_file(struct recorder *recorder)
 {
-    return outputs_file(recorder->outputs);
+    return recorder_status(recorder).outputs.file;
 }
 
 struct source *recorder_source(struct recorder *recorder)
@@ -209,6 +220,15 @@ bool recorder_finish(struct recorder *recorder, GError **error)
     return !pass_on(g_steal_pointer(&recorder->error), error);
 }
 
+void recorder_put_json(struct recorder *recorder, struct json *json)
+{
+    struct recorder_status status = recorder_status(recorder);
+    json_string(json, "file", status.outputs.file);
+    summary_put_json(&status.summary, source_info(recorder->source), json);
+    json_integer(json, "markers_left_out", status.progress.markers_left_out);
+    outputs_put_json(recorder->outputs, json);
+}
+
 void recorder_free(struct recorder *recorder)
 {
     recorder_finish(recorder, NULL);
@@ -218,6 +238,7 @@ void recorder_free(struct recorder *recorder)
         block_free(block, source_info(recorder->source)->channel_count);
     g_clear_pointer(&recorder->blocks, g_async_queue_unref);
     source_close(recorder->source);
+    capture_writer_free(recorder->capture);
     for (size_t i = 0; i < RECORDER_MAX_METERS; i++)
         quality_meter_clear(&recorder->meters[i]);
     g_async_queue_unref(recorder->notices);

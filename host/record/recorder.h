@@ -4,13 +4,15 @@
 
 #include "analysis/quality.h"
 #include "analysis/summary.h"
-#include "record/plan.h"
+#include "record/outputs.h"
 
 #define RECORDER_MAX_METERS 6
 
 struct recorder_status {
     bool is_saving, has_ended; /* saving: nothing more is recorded, but a disk may be behind */
     struct source_progress progress; /* its alarm may be a disk's */
+    bool input_failed;               /* which is what ended it */
+    struct outputs_status outputs;
     struct summary summary;
     int64_t start_us;
     struct quality_report channels[RECORDER_MAX_METERS]; /* of the last second */
@@ -34,8 +36,8 @@ struct recorder *recorder_start(const struct plan *plan, GError **error);
 struct recorder *recorder_start_shown(const struct plan *plan, GError **error);
 struct block *recorder_next_block(struct recorder *recorder);
 
-/* The first output that is a file, by the name that it really has; NULL if there is none. */
-const char *recorder_file(const struct recorder *recorder);
+/* The first output that is a file, where it lies now; NULL if there is none. It is interned. */
+const char *recorder_file(struct recorder *recorder);
 
 /* For source_mark(), source_stop() and the channels' descriptions. */
 struct source *recorder_source(struct recorder *recorder);
@@ -45,9 +47,12 @@ struct recorder_status recorder_status(struct recorder *recorder);
 /* The next thing to tell the user, or NULL. Free it with g_free(). */
 struct notice *recorder_next_notice(struct recorder *recorder);
 
-/* Stops it if need be, and waits until the files are closed. */
+/* Stops it if need be, and waits until the files are closed. It fails if one is not whole. */
 bool recorder_finish(struct recorder *recorder, GError **error);
 void recorder_free(struct recorder *recorder);
+
+/* The summary of a finished recording, as members of an object. */
+void recorder_put_json(struct recorder *recorder, struct json *json);
 
 const char *link_state_name(enum link_state link);
 

@@ -8,6 +8,7 @@
 #include "os/clock.h"
 #include "os/port.h"
 #include "source/capture_writer.h"
+#include "source/channel_lists.h"
 #include "source/link_watch.h"
 #include "source/readers.h"
 #include "source/receiver.h"
@@ -126,17 +127,10 @@ static bool is_time_to_stop(const struct port_reader *self, int64_t time_us)
            (double)(time_us - self->watch.sample_us) * 1e-6 > STREAM_MAX_GAP_HOURS * 3600.0;
 }
 
-/* A capture that cannot be written is given up, and the recording goes on. */
 static void save_capture(struct port_reader *self)
 {
-    if (!self->capture || receiver_counts(self->receiver).bytes == 0)
-        return;
-    g_autoptr(GError) problem = NULL;
-    if (!capture_writer_put(self->capture, self->capture_text, &problem) || self->finished)
-        capture_writer_close(g_steal_pointer(&self->capture), problem ? NULL : &problem);
-    if (problem)
-        event_list_tell(self->reader.events, EVENT_NOTICE, "%s; the capture ends here",
-                        problem->message);
+    if (self->capture && receiver_counts(self->receiver).bytes > 0)
+        capture_writer_put(self->capture, self->capture_text, (double)now_us(self) * 1e-6);
 }
 
 static void poll_once(struct port_reader *self)
@@ -164,13 +158,15 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
     if (!self->finished && !receiver_is_behind(self->receiver))
         poll_once(self);
     save_capture(self);
-    return receiver_take(self->receiver, channels, error);
+    enum source_result result = receiver_take(self->receiver, channels, error);
+    if (self->finished || result != SOURCE_BLOCK)
+        g_clear_pointer(&self->capture, capture_writer_end);
+    return result;
 }
 
 static void destroy(struct reader *reader)
 {
     struct port_reader *self = (struct port_reader *)reader;
-    capture_writer_close(self->capture, NULL);
     g_clear_pointer(&self->awake, awake_end);
     g_string_free(self->capture_text, TRUE);
     receiver_free(self->receiver);
@@ -180,24 +176,24 @@ static void destroy(struct reader *reader)
     reader_free(reader);
 }
 
-/* Everything that a replay needs to give the same recording. */
+/* Everything that a replay needs to give the same recording; its channels must be known by now. */
 static void begin_capture(struct port_reader *self, const struct device *device,
                           const struct source_options *options, int64_t local_time_us)
 {
-    GString *text = self->capture_text;
+    g_autoptr(GString) text = g_string_new("");
     g_autofree char *wall_clock = local_time_to_iso(local_time_us);
     capture_put_header(text, device->name);
     capture_put_note(text, "origin", self->simulated ? SIMULATED_REMARK : NULL);
     capture_put_note(text, "subject",
                      self->simulated && !options->subject ? SIMULATED_SUBJECT : options->subject);
-    capture_put_note(text, "labels", options->labels);
+    channel_lists_put_notes(text, &self->reader.info, options);
     capture_put_note(text, "columns", device->sends_lines ? options->columns : NULL);
-    capture_put_note(text, "calibration", options->calibration);
     if (options->rate_hz > 0)
         capture_put_note(text, "rate", number_general(options->rate_hz).text);
     if (options->duration_s > 0)
         capture_put_note(text, "duration", number_general(options->duration_s).text);
     capture_put_timed_note(text, "wall-clock", 0, wall_clock);
+    g_string_prepend(self->capture_text, text->str);
 }
 
 /* A slow device, or one that stops in mid-survey, is not awaited for ever. */
@@ -255,6 +251,7 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     g_snprintf(self->reader.info.kind, sizeof self->reader.info.kind, "%s port", device->name);
     self->duration_s = options->duration_s;
     self->markers = g_async_queue_new_full(g_free);
+    self->capture = options->capture;
     self->capture_text = g_string_new("");
     struct receiver_setup setup = {port,
                                    device,
@@ -275,9 +272,6 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     self->awake = live_reader_stay_awake(&self->reader); /* first, as an open port must not wait */
     bool ok = port_is_simulated(port) ? open_simulated(self, device, options, error)
                                       : (self->port = port_open(port, baud, error)) != NULL;
-    if (ok && options->capture_path)
-        ok = (self->capture = capture_writer_open(options->capture_path, options->force, error)) !=
-             NULL;
     if (!ok) {
         destroy(&self->reader);
         return NULL;
@@ -285,8 +279,9 @@ struct reader *port_reader_open(const char *port, const struct source_options *o
     int64_t local_time_us = local_time_now();
     self->opened_us = clock_now_us();
     receiver_set_wall_clock(self->receiver, 0, local_time_us);
+    bool is_surveyed = survey(self, device, error);
     begin_capture(self, device, options, local_time_us);
-    if (survey(self, device, error))
+    if (is_surveyed)
         return &self->reader;
     save_capture(self);
     destroy(&self->reader);

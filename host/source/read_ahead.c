@@ -3,6 +3,8 @@
 
 #include "base/block_queue.h"
 #include "os/awake.h"
+#include "os/clock.h"
+#include "source/marker_gate.h"
 #include "source/readers.h"
 
 #define MOST_BYTES (16 << 20)
@@ -11,6 +13,8 @@ struct read_ahead {
     struct reader reader;
     struct reader *live;
     struct marker_feed *markers; /* or NULL */
+    struct marker_gate *users_gate, *feeds_gate;
+    atomic_bool is_stopping, has_ended;
     char *name;
     struct block_queue *queue;
     GThread *thread;
@@ -18,6 +22,20 @@ struct read_ahead {
     atomic_bool has_overflowed;
     bool told_of_overflow;
 };
+
+static void mark_from_feed(void *gate, const char *text, int64_t ago_us)
+{
+    marker_gate_pass(gate, text, ago_us, clock_now_us());
+}
+
+static void attend_to_markers(struct read_ahead *self)
+{
+    marker_gate_tell(self->users_gate, clock_now_us(), self->is_stopping);
+    if (!self->markers)
+        return;
+    marker_feed_pass(self->markers, self->live, mark_from_feed, self->feeds_gate);
+    marker_gate_tell(self->feeds_gate, clock_now_us(), self->is_stopping);
+}
 
 static void *run(void *data)
 {
@@ -28,9 +46,9 @@ static void *run(void *data)
         if (!block_queue_put(self->queue, &block, &live->info, live->progress))
             self->has_overflowed = true;
         g_array_set_size(live->events, 0);
-        if (self->markers)
-            marker_feed_pass(self->markers, live);
+        attend_to_markers(self);
     }
+    self->has_ended = true;
     block_queue_close(self->queue);
     return NULL;
 }
@@ -67,14 +85,16 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
 
 static void mark(struct reader *reader, const char *text, int64_t ago_us)
 {
-    struct reader *live = ((struct read_ahead *)reader)->live;
-    live->mark(live, text, ago_us);
+    struct read_ahead *self = (struct read_ahead *)reader;
+    if (!self->has_ended)
+        marker_gate_pass(self->users_gate, text, ago_us, clock_now_us());
 }
 
 static void stop(struct reader *reader)
 {
-    struct reader *live = ((struct read_ahead *)reader)->live;
-    live->stop(live);
+    struct read_ahead *self = (struct read_ahead *)reader;
+    self->is_stopping = true;
+    self->live->stop(self->live);
 }
 
 static void destroy(struct reader *reader)
@@ -83,6 +103,8 @@ static void destroy(struct reader *reader)
     stop(reader);
     g_thread_join(self->thread);
     g_clear_pointer(&self->markers, marker_feed_close);
+    marker_gate_free(self->users_gate);
+    g_clear_pointer(&self->feeds_gate, marker_gate_free);
     self->live->destroy(self->live);
     block_queue_free(self->queue);
     g_clear_error(&self->error);
@@ -117,6 +139,8 @@ struct reader *read_ahead_open(struct reader *live, struct marker_feed *markers,
         g_memdup2(live->info.channels, live->info.channel_count * sizeof *live->info.channels);
     self->live = live;
     self->markers = markers;
+    self->users_gate = marker_gate_new(live, "the keyboard or standard input");
+    self->feeds_gate = markers ? marker_gate_new(live, marker_feed_name(markers)) : NULL;
     self->name = g_strdup(name);
     self->queue = block_queue_new(&live->info, MOST_BYTES);
     self->thread = g_thread_new("port", run, self);

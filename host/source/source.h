@@ -6,6 +6,7 @@
 #include "base/reader.h"
 
 struct arrival_meter;
+struct capture_writer;
 
 /* From the settings or a capture's notes. These always count the device's own channels. */
 struct kept_lists {
@@ -31,8 +32,9 @@ struct source_options {
 
     const char *lsl_markers; /* live inputs only: an LSL stream whose markers are recorded too */
 
-    const char *capture_path; /* ports only: keep the bytes as they arrive */
-    bool force;               /* ...over an existing file */
+    const char *capture_path;       /* ports only: keep the bytes as they arrive */
+    bool force;                     /* ...over an existing file */
+    struct capture_writer *capture; /* ...which the recorder opens, and which outlives the source */
 
     struct arrival_meter *arrivals; /* ports and captures only: is told when each sample came */
 };

@@ -30,6 +30,8 @@ static struct status_item state_of(const struct model *model)
         return item(TONE_POOR, "Saving");
     if (link == LINK_UNPLUGGED && !setup_is_serial(&model->setup))
         return item(TONE_BAD, "Stream gone");
+    if (link == LINK_UP && model->live.status.outputs.is_failing)
+        return item(TONE_BAD, "● Recording, but cannot save");
     if (link == LINK_UP && model->live.status.progress.alarm)
         return item(TONE_BAD, "● Recording, with an alarm");
     if (link != LINK_NONE)
@@ -83,6 +85,8 @@ struct status status_of(const struct model *model)
     const struct stored *stored = &model->document.stored;
     const struct summary *summary = stored->shown.tape ? &stored->summary : &live->status.summary;
     struct status status = {.state = state_of(model), .size = size_of(model->document.path)};
+    if (live->recorder && live->status.outputs.flawed)
+        status.size = item(TONE_POOR, "File incomplete");
     if (model->setup.publishes)
         status.publishing =
             live->recorder ? item(TONE_POOR, "Publishing") : item(TONE_PLAIN, "Start will publish");

@@ -1,6 +1,9 @@
-"""Recording to disks that are slow, small, plain or shared."""
+"""Recording to disks that are slow, small, failing, plain or shared."""
 import fcntl
+import json
 import os
+import re
+import resource
 import socket
 import subprocess
 import time
@@ -70,6 +73,77 @@ def test_listeners_and_markers_go_on_during_a_stall_and_the_end_waits(bad_disk):
             recorder.wait()
     assert_in_place(rows("a.edf"))
     assert count(rows("a.edf"), "ok") >= 500 and count(rows("a.edf"), "lost") == 0
+
+
+THREE_FILES = ("-o", "a.edf", "-o", "a.csv", "--capture", "a.cap")
+
+
+def summary(recorder):
+    found = json.load(recorder.process.stdout)
+    return found, {output["file"]: output for output in found["outputs"]}
+
+
+def wait_to_say_of_each(recorder, text):
+    for name in ("a.edf", "a.csv", "a.cap"):
+        recorder.wait_to_say(text.format(name))
+
+
+@pytest.mark.parametrize("fault, cause", [
+    ("full", "write: No space left"), ("broken", "write: Input/output error"),
+    ("bad-sync", "write: Input/output error"), ("no-names", "create: Input/output error")])
+def test_a_disk_that_fails_and_recovers_costs_nothing(bad_disk, fault, cause):
+    if fault == "no-names":
+        Path(fault).touch()
+    with Radio(), Recorder("port", *THREE_FILES, "--json", env=bad_disk,
+                           stdout=subprocess.PIPE) as recorder:
+        wait_for(lambda: Path(fault).exists() or Path("a.edf").exists())
+        Path(fault).touch()
+        wait_to_say_of_each(recorder, "ALARM: {}: cannot " + cause)
+        recorder.mark("meanwhile")
+        recorder.wait_to_say("s: meanwhile")
+        Path(fault).unlink()
+        wait_to_say_of_each(recorder, "{}: writing works again, and nothing was lost")
+        recorder.stop()
+        found, outputs = summary(recorder)
+    assert all(output["complete"] and output["write_failures"] for output in outputs.values())
+    assert edflib("a.edf") and "meanwhile" in Path("a.markers.csv").read_text()
+    for name in outputs:
+        assert_in_place(rows(name))
+        assert len(rows(name)) == round(200 * found["duration_s"])
+        assert count(rows(name), "lost") == 0
+
+
+def test_a_stop_on_a_full_disk_ends_and_says_what_each_file_holds():
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3500, 3500))
+
+    with Radio(), Recorder("port", *THREE_FILES, "--json", preexec_fn=limit,
+                           stdout=subprocess.PIPE) as recorder:
+        wait_to_say_of_each(recorder, "ALARM: {}: cannot write")
+        assert edflib("a.edf") and Path("a.csv").read_text().endswith(",ok\n")
+        recorder.process.terminate()
+        recorder.wait(status=1)
+        _, outputs = summary(recorder)
+    assert edflib("a.edf") and len(outputs) == 3
+    assert "recorded a." not in recorder.said() and "works again" not in recorder.said()
+    for name, output in outputs.items():
+        assert not output["complete"] and output["error"] in recorder.said()
+        assert output["saved_s"] == pytest.approx(len(rows(name)) / 200, abs=1.1)
+
+
+@pytest.mark.parametrize("failing, whole", [("a.edf", "a.csv"), ("a.cap", "a.edf")])
+def test_one_failing_file_does_not_end_the_recording(bad_disk, failing, whole):
+    with Radio(), Recorder("port", *THREE_FILES, "--duration", 4.5, "--json", env=bad_disk,
+                           stdout=subprocess.PIPE) as recorder:
+        Path("which").write_text(failing)
+        wait_for(Path(failing).exists)
+        Path("which").rename("full")
+        recorder.wait(status=1)
+        _, outputs = summary(recorder)
+    assert [name for name in outputs if not outputs[name]["complete"]] == [failing]
+    assert f"recorded {whole}: " in recorder.said() and "ended" not in recorder.said()
+    assert re.search(f"0:00:0.  ALARM: {failing}: cannot write", recorder.said())  # the status
+    assert count(rows(whole), "ok") == 900
 
 
 @pytest.mark.parametrize("free, arguments, is_short", [

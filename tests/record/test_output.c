@@ -1,5 +1,6 @@
 /* An output that stalls holds nobody up, keeps every sample in its place, and has bounded memory.
  */
+#include "base/block_queue.h"
 #include "collect.h"
 #include "format/writer.h"
 #include "record/output.h"
@@ -14,6 +15,7 @@ static const struct stream_info info = {.channels = channels, .channel_count = 2
 
 static GMutex stall;
 static struct writer *inner;
+static struct disk_watch *watch;
 static int64_t seconds_put;
 
 static bool write_block(G_GNUC_UNUSED struct writer *writer, const struct block *block,
@@ -34,11 +36,12 @@ static void destroy(G_GNUC_UNUSED struct writer *writer)
     writer_free(inner);
 }
 
-static struct output *open_stalled(enum output_kind kind)
+static struct output *open_stalled(bool is_file)
 {
     static struct writer stalling = {write_block, NULL, finish, destroy};
     seconds_put = 0;
-    struct output *output = output_new(&info, kind);
+    watch = is_file ? disk_watch_new("samples") : NULL;
+    struct output *output = output_new(&info, watch);
     inner = writer_open("a.edf", output_info(output), &(struct writer_options){0}, NULL);
     g_mutex_lock(&stall);
     output_start(output, &stalling, "a.edf", NULL, NULL);
@@ -89,18 +92,18 @@ static size_t assert_file_is_in_place(size_t markers)
 static void catch_up(struct output *output)
 {
     g_mutex_unlock(&stall);
-    for (; output_state(output) != OUTPUT_KEEPING_UP; g_usleep(50000))
+    for (; disk_watch_state(watch).backlog != BACKLOG_NONE; g_usleep(50000))
         put_seconds(output, 1, false, NULL);
 }
 
 START_TEST(a_minute_of_stall_costs_nothing_and_more_is_told)
 {
-    struct output *output = open_stalled(OUTPUT_FILE);
+    struct output *output = open_stalled(true);
     put_seconds(output, 60, false, "early");
     put_seconds(output, 3600, true, "in a long outage, which takes no room");
-    ck_assert_int_eq(output_state(output), OUTPUT_KEEPING_UP);
+    ck_assert_int_eq(disk_watch_state(watch).backlog, BACKLOG_NONE);
     put_seconds(output, 10, false, NULL);
-    ck_assert_int_eq(output_state(output), OUTPUT_STALLED);
+    ck_assert_int_eq(disk_watch_state(watch).backlog, BACKLOG_STALLED);
     catch_up(output);
     ck_assert(output_finish(output, NULL));
     output_free(output);
@@ -110,8 +113,8 @@ END_TEST
 
 START_TEST(past_the_queue_a_gap_is_marked_and_markers_are_kept)
 {
-    struct output *output = open_stalled(OUTPUT_FILE);
-    while (output_state(output) != OUTPUT_DROPPING)
+    struct output *output = open_stalled(true);
+    while (disk_watch_state(watch).backlog != BACKLOG_DROPPING)
         put_seconds(output, 1, false, NULL);
     ck_assert(seconds_put > 3600 && seconds_put < (16 << 20) / (9 * RATE));
     put_seconds(output, 99, false, "while dropping");
@@ -124,16 +127,33 @@ START_TEST(past_the_queue_a_gap_is_marked_and_markers_are_kept)
 }
 END_TEST
 
-START_TEST(a_slow_listener_is_reported)
+START_TEST(markers_have_a_bounded_room_and_the_rest_are_counted)
 {
-    struct output *output = open_stalled(OUTPUT_LISTENER);
-    while (output_state(output) != OUTPUT_DROPPING)
-        put_seconds(output, 1, false, NULL);
-    ck_assert(seconds_put > 600 && seconds_put < (4 << 20) / (9 * RATE));
+    struct block_queue *queue = block_queue_new(&info, 10000);
+    g_autofree char *text = g_strnfill(1000, 'x');
+    int kept = 0;
+    for (int i = 0; i < 100; i++) {
+        struct event event = {EVENT_ANNOTATION, i, 0, text};
+        kept += block_queue_put(queue, &(struct block){(struct samples[2]){{0}}, &event, 1}, &info,
+                                (struct source_progress){0});
+    }
+    struct block block;
+    ck_assert(block_queue_take(queue, &block, &(struct source_progress){0}));
+    ck_assert(kept == 10 && block.event_count == 11 && block.events[10].onset_s == 10);
+    ck_assert_str_eq(block.events[10].text, "markers left out: 90");
+    block_queue_free(queue);
+}
+END_TEST
+
+START_TEST(a_listener_that_is_over_ten_minutes_behind_is_reported)
+{
+    struct output *output = open_stalled(false);
+    put_seconds(output, _i ? (4 << 20) / (9 * RATE) : 600, false, NULL);
     g_mutex_unlock(&stall);
     g_autoptr(GError) error = NULL;
-    ck_assert(!output_finish(output, &error));
-    assert_contains(error->message, "the listener was too slow");
+    ck_assert(output_finish(output, &error) == !_i);
+    if (_i)
+        assert_contains(error->message, "the listener was too slow");
     output_free(output);
 }
 END_TEST
@@ -142,5 +162,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_minute_of_stall_costs_nothing_and_more_is_told);
     tcase_add_test(tests, past_the_queue_a_gap_is_marked_and_markers_are_kept);
-    tcase_add_test(tests, a_slow_listener_is_reported);
+    tcase_add_loop_test(tests, a_listener_that_is_over_ten_minutes_behind_is_reported, 0, 2);
+    tcase_add_test(tests, markers_have_a_bounded_room_and_the_rest_are_counted);
 }

@@ -3,7 +3,6 @@ import json
 import math
 import os
 import re
-import resource
 import signal
 import subprocess
 import time
@@ -152,31 +151,6 @@ def test_a_jump_of_the_wall_clock_moves_nothing():
     shown_hour = int(re.search(r"(\d\d):\d\d:\d\d marker", recorder.said())[1])
     assert (shown_hour - int(found["start"][11:13])) % 24 in (5, 6)
     assert found["lost_samples"] == 0 and 1 <= found["annotations"][0]["onset_s"] < 3
-
-
-@pytest.mark.parametrize("name", ["a.edf", "a.csv"])
-def test_a_full_disk_is_reported_and_leaves_a_valid_file(name):
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (3500, 3500))
-
-    with Radio(), Recorder("port", "-o", name, preexec_fn=limit) as recorder:
-        recorder.wait(status=1)
-    assert f"{name}: cannot write" in recorder.said() and "full" in recorder.said()
-    if name == "a.edf":
-        assert len(edflib(name)[0][0]) == 400
-    else:
-        assert Path(name).read_text().endswith(",ok\n")
-
-
-def test_one_file_goes_on_when_the_others_are_full():
-    def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (8000, 8000))
-
-    with Radio(), Recorder("port", "-o", "a.edf", "-o", "a.csv", "--capture", "a.cap",
-                           "--duration", 3, preexec_fn=limit) as recorder:
-        recorder.wait(status=1)
-    assert "the other files go on" in recorder.said() and "the capture ends" in recorder.said()
-    assert count(rows("a.edf"), "ok") == 600
 
 
 def test_the_file_is_synced_while_it_grows():

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/text.h"
 #include "format/common/csv_cell.h"
 #include "os/outfile.h"
 
@@ -143,6 +144,34 @@ static bool put_markers(struct csv_writer *self, const struct block *block, GErr
     return !text || outfile_append(self->marker_file, text->str, text->len, error);
 }
 
+char *csv_marker_path(const char *path)
+{
+    size_t length = strlen(path) - (path_has_ending(path, ".csv") ? strlen(".csv") : 0);
+    return g_strdup_printf("%.*s.markers.csv", (int)length, path);
+}
+
+/* The first marker may come after the recording was moved, and another has taken its old name. */
+static void place_markers_beside_rows(struct csv_writer *self)
+{
+    if (outfile_is_published(self->marker_file))
+        return;
+    outfile_follow(self->file);
+    outfile_follow(self->marker_file);
+    g_autofree char *path = csv_marker_path(outfile_path(self->file));
+    if (!paths_are_one_file(path, outfile_path(self->marker_file)))
+        outfile_redirect(self->marker_file, path);
+}
+
+static bool save(struct csv_writer *self, bool (*how)(struct outfile *, GError **), GError **error)
+{
+    if (!flush(self, error) || !how(self->file, error))
+        return false;
+    if (!self->has_markers || self->marker_file == self->file)
+        return true;
+    place_markers_beside_rows(self);
+    return how(self->marker_file, error);
+}
+
 static bool write_block(struct writer *writer, const struct block *block, GError **error)
 {
     struct csv_writer *self = (struct csv_writer *)writer;
@@ -151,16 +180,12 @@ static bool write_block(struct writer *writer, const struct block *block, GError
         return false;
     if (!self->has_rows || (!self->options.is_live && outfile_is_regular(self->file)))
         return true;
-    return flush(self, error) && outfile_keep(self->file, error) &&
-           (!self->has_markers || outfile_keep(self->marker_file, error));
+    return save(self, outfile_keep, error);
 }
 
 static bool finish(struct writer *writer, GError **error)
 {
-    struct csv_writer *self = (struct csv_writer *)writer;
-    return flush(self, error) && outfile_finish(self->file, error) &&
-           (!self->has_markers || self->marker_file == self->file ||
-            outfile_finish(self->marker_file, error));
+    return save((struct csv_writer *)writer, outfile_finish, error);
 }
 
 static void destroy(struct writer *writer)
@@ -218,18 +243,23 @@ static void put_header(struct csv_writer *self, const struct stream_info *info)
 static bool open_files(struct csv_writer *self, const char *path, GError **error)
 {
     self->file = outfile_open(path, self->options.force, error);
+    if (!self->file)
+        return false;
+    outfile_watch(self->file, self->options.watch);
     if (self->column_count == 0)
         self->marker_file = self->file; /* annotations are all there is */
-    if (!self->file || self->marker_file || !outfile_is_regular(self->file))
-        return self->file != NULL;
-    g_autofree char *stem = g_strndup(path, strlen(path) - strlen(".csv"));
-    g_autofree char *marker_path = g_strconcat(stem, ".markers.csv", NULL);
-    self->marker_file = outfile_open(marker_path, self->options.force, error);
+    if (self->marker_file || !outfile_is_regular(self->file))
+        return true;
     /* The markers of an overwritten recording must not stay beside the new one. */
-    self->has_markers = self->marker_file && g_file_test(marker_path, G_FILE_TEST_IS_REGULAR);
-    return self->has_markers
-               ? outfile_append(self->marker_file, MARKER_HEADER, strlen(MARKER_HEADER), error)
-               : self->marker_file != NULL;
+    g_autofree char *marker_path = csv_marker_path(path);
+    self->has_markers = g_file_test(marker_path, G_FILE_TEST_IS_REGULAR);
+    self->marker_file = outfile_open(marker_path, self->options.force, error);
+    if (!self->marker_file ||
+        (self->has_markers &&
+         !outfile_append(self->marker_file, MARKER_HEADER, strlen(MARKER_HEADER), error)))
+        return false;
+    outfile_watch(self->marker_file, self->options.watch);
+    return true;
 }
 
 struct writer *csv_writer_open(const char *path, const struct stream_info *info,
