@@ -252,7 +252,7 @@ bool block_queue_take(struct block_queue *queue, struct block *block,
         (struct block){entry->is_lost ? next_lost_piece(queue, entry->channels) : entry->channels,
                        (struct event *)entry->events->data, entry->events->len};
     *progress = entry->progress;
-    /* A writer would fill up to the present with records that the next pieces replace. */
+    /* The samples up to the present are still to come, in the next pieces. */
     if (entry->is_lost && has_samples(queue, entry->channels))
         progress->now_s = end_s(queue, block->channels);
     queue->info.start_us = entry->start_us;

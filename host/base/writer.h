@@ -29,7 +29,7 @@ struct writer_options {
 struct writer {
     bool (*write)(struct writer *writer, const struct block *block, GError **error);
 
-    /* Optional: the stream has reached now_s, though its samples have not. */
+    /* Optional: the link is out, and the stream has reached now_s without its samples. */
     bool (*keep_up)(struct writer *writer, double now_s, GError **error);
 
     bool (*finish)(struct writer *writer, GError **error);

@@ -57,9 +57,9 @@ static void *run(void *data)
     for (struct block block;
          !output->has_failed && block_queue_take(output->queue, &block, &progress);
          output->blocks_taken++) {
-        output->has_failed =
-            !writer->write(writer, &block, &output->error) ||
-            (writer->keep_up && !writer->keep_up(writer, progress.now_s, &output->error));
+        output->has_failed = !writer->write(writer, &block, &output->error) ||
+                             (writer->keep_up && progress.link > LINK_UP &&
+                              !writer->keep_up(writer, progress.now_s, &output->error));
         if (!output->watch || output->has_failed)
             continue;
         note_written(output, &block);
