@@ -47,12 +47,23 @@ static void on_columns(GtkEditable *entry, struct setup *setup)
     setup_type_columns(setup, gtk_editable_get_text(entry));
 }
 
+static void show_problem_of_electrodes(struct setup_bar *bar, const char *problem)
+{
+    widget_set_class(bar->electrodes, "error", problem != NULL);
+    label_set(bar->sites_hint, "%s", problem ? problem : SITES_HINT);
+}
+
 static void on_electrodes(GtkEditable *entry, struct setup_bar *bar)
 {
-    g_autofree char *problem =
-        setup_type_electrodes(&bar->part.model->setup, gtk_editable_get_text(entry));
-    widget_set_class(GTK_WIDGET(entry), "error", problem != NULL);
-    label_set(bar->sites_hint, "%s", problem ? problem : SITES_HINT);
+    setup_type_electrodes(&bar->part.model->setup, gtk_editable_get_text(entry));
+    show_problem_of_electrodes(bar, NULL);
+}
+
+/* Not at each key, as a half-typed site is always unknown. */
+static void check_electrodes(struct setup_bar *bar)
+{
+    g_autofree char *problem = setup_electrodes_problem(&bar->part.model->setup);
+    show_problem_of_electrodes(bar, problem);
 }
 
 static void on_lsl_markers(GtkEditable *entry, struct setup *setup)
@@ -115,7 +126,7 @@ static GtkWidget *add_row(GtkGrid *grid, int row, const char *label, GtkWidget *
         0, 2 * row, 1, 1);
     gtk_grid_attach(grid, entry, 1, 2 * row, 1, 1);
     GtkWidget *help = sentence_new(hint, "hint");
-    gtk_widget_set_margin_bottom(help, 8);
+    gtk_widget_set_margin_bottom(help, 3);
     gtk_grid_attach(grid, help, 1, 2 * row + 1, 2, 1);
     return help;
 }
@@ -135,6 +146,19 @@ static void add_lsl_rows(GtkGrid *grid, int row, struct setup *setup)
 static void show_electrodes(struct setup_bar *bar)
 {
     gtk_editable_set_text(GTK_EDITABLE(bar->electrodes), setup_electrodes(&bar->part.model->setup));
+    check_electrodes(bar);
+}
+
+static void add_electrodes_row(GtkGrid *grid, int row, struct setup_bar *bar)
+{
+    bar->electrodes = gtk_entry_new();
+    bar->sites_hint = add_row(grid, row, "Electrodes", bar->electrodes, SITES_HINT);
+    show_electrodes(bar);
+    GtkEventController *focus = gtk_event_controller_focus_new();
+    gtk_widget_add_controller(bar->electrodes, focus);
+    g_signal_connect(bar->electrodes, "changed", G_CALLBACK(on_electrodes), bar);
+    g_signal_connect_swapped(bar->electrodes, "activate", G_CALLBACK(check_electrodes), bar);
+    g_signal_connect_swapped(focus, "leave", G_CALLBACK(check_electrodes), bar);
 }
 
 static GtkWidget *options_button_new(struct setup_bar *bar)
@@ -147,10 +171,7 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
     g_autofree char *here = g_get_current_dir(), *shown_here = g_filename_display_name(here);
     add_row(grid, 0, "Subject", text_entry_new(setup, "subject", ""),
             "A name or code, kept in the file");
-    bar->electrodes = gtk_entry_new();
-    bar->sites_hint = add_row(grid, 1, "Electrodes", bar->electrodes, SITES_HINT);
-    g_signal_connect(bar->electrodes, "changed", G_CALLBACK(on_electrodes), bar);
-    show_electrodes(bar);
+    add_electrodes_row(grid, 1, bar);
     add_row(grid, 2, "Folder", bar->folder = text_entry_new(setup, "folder", shown_here),
             "Each Start makes a new file there");
     gtk_grid_attach(grid, button_new("Choose…", NULL, G_CALLBACK(on_browse), bar), 2, 4, 1, 1);
@@ -170,9 +191,12 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
     g_signal_connect(rate, "activate", G_CALLBACK(on_read_again), bar->part.model);
     g_signal_connect(bar->columns, "activate", G_CALLBACK(on_read_again), bar->part.model);
     add_lsl_rows(grid, 7, setup);
+    GtkWidget *scroller =
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", grid, "hscrollbar-policy", GTK_POLICY_NEVER,
+                     "propagate-natural-height", TRUE, "focusable", FALSE, NULL);
     return g_object_new(GTK_TYPE_MENU_BUTTON, "label", "_Options", "use-underline", TRUE,
                         "margin-start", 6, "popover",
-                        g_object_new(GTK_TYPE_POPOVER, "child", grid, NULL), NULL);
+                        g_object_new(GTK_TYPE_POPOVER, "child", scroller, NULL), NULL);
 }
 
 static GtkWidget *menu_button_new(void)

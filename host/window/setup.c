@@ -182,14 +182,18 @@ const char *setup_electrodes(const struct setup *setup)
     return text ? text : "";
 }
 
-char *setup_type_electrodes(struct setup *setup, const char *text)
+void setup_type_electrodes(struct setup *setup, const char *text)
 {
     if (setup_is_serial(setup))
         settings_set(setup->settings, devices[setup->device.chosen]->name, "electrodes", text);
     else
         setup->electrodes = *text ? g_intern_string(text) : NULL;
+}
+
+char *setup_electrodes_problem(const struct setup *setup)
+{
     g_autoptr(GError) problem = NULL;
-    return electrodes_check(text, &problem) ? NULL : g_strdup(problem->message);
+    return electrodes_check(setup_electrodes(setup), &problem) ? NULL : g_strdup(problem->message);
 }
 
 bool setup_type_rate(struct setup *setup, const char *text)

@@ -52,9 +52,10 @@ void setup_choose_baud(struct setup *setup, guint item);
 const char *setup_text(const struct setup *setup, const char *key);
 void setup_type_text(struct setup *setup, const char *key, const char *text);
 
-/* Those of the chosen device. Typing returns what is wrong with the text, or NULL; free it. */
+/* Those of the chosen device. */
 const char *setup_electrodes(const struct setup *setup);
-char *setup_type_electrodes(struct setup *setup, const char *text);
+void setup_type_electrodes(struct setup *setup, const char *text);
+char *setup_electrodes_problem(const struct setup *setup); /* NULL if there is none */
 
 /* Returns whether the text is a rate, or empty. */
 bool setup_type_rate(struct setup *setup, const char *text);
