@@ -259,6 +259,20 @@ static bool take_given(struct lists *self, enum list list, GError **error)
     return true;
 }
 
+/* A headset's reports are known by their labels, which a list meant for two channels would take. */
+static void spare_reading(struct lists *self, size_t index)
+{
+    const struct channel *channel = &self->all->channels[index];
+    const char **electrodes = &self->rows[index].items[ELECTRODES];
+    if (!*electrodes || channel_is_waveform(channel) || channel_microvolts_per_unit(channel) > 0)
+        return;
+    event_list_notice(self->notices, 0,
+                      "%s: channel %zu (%s) is a slow reading and has no electrodes, so \"%s\" is "
+                      "not used",
+                      self->name, index + 1, channel->label, *electrodes);
+    *electrodes = NULL;
+}
+
 /* A channel has one name. An option wins over what was kept, and kept electrodes over labels. */
 static bool settle_name(struct lists *self, size_t channel, GError **error)
 {
@@ -315,6 +329,7 @@ static bool settle(struct lists *self, GError **error)
     for (enum list list = LABELS; ok && list < LIST_COUNT; list++)
         ok = take_kept(self, list, error) && take_given(self, list, error);
     for (size_t i = 0; ok && i < self->all->channel_count; i++) {
+        spare_reading(self, i);
         ok = settle_name(self, i, error);
         doubt_electrodes(self, i);
     }

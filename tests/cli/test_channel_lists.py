@@ -104,6 +104,13 @@ def test_edflib_reads_standard_labels_and_transducers():
     assert header["transducers"] == ["Surface electrodes at E1 and M2", "AgAgCl"]
 
 
+def test_a_slow_reading_keeps_its_name():
+    edf = write_edf(Path("in.edf"), {"attention": [0] * 5}, rate=1)
+    edf.write_bytes(edf.read_bytes().replace(b"uV", b"  ", 1))
+    result = radioeeg("convert", edf, "-", "--electrodes", "Chin")
+    assert result.stdout.startswith("time_s,attention,") and "has no electrodes" in result.stderr
+
+
 def test_other_commands_give_the_same_results_with_electrodes():
     sim("--signal", write_edf(Path("in.edf"), {"EEG": night(["W", "N2", "N3"])}), "-o", "in.cap")
     radioeeg("convert", "in.cap", "plain.edf")
