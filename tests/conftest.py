@@ -7,6 +7,7 @@ def own_folder(tmp_path, monkeypatch):
     """Every test runs in an empty folder, away from the user's settings."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("XDG_CONFIG_HOME", str(tmp_path / ".config"))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / ".data"))
     for bus in "SYSTEM", "SESSION":  # a test that needs a bus makes its own
         monkeypatch.setenv(f"DBUS_{bus}_BUS_ADDRESS", "disabled:")
     # A sanitizer's report must not pass for the programs' own exit status 1.

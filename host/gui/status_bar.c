@@ -7,7 +7,8 @@
 
 struct status_bar {
     struct part part;
-    GtkWidget *state, *publishing, *time, *loss, *channels[RECORDER_MAX_METERS], *file, *size;
+    GtkWidget *state, *unsaved, *publishing, *time, *loss, *channels[RECORDER_MAX_METERS], *file,
+        *size;
 };
 
 static void show_item(GtkWidget *label, const struct status_item *item)
@@ -36,6 +37,7 @@ static void update(struct part *part)
         return;
     struct status status = status_of(part->model);
     show_item(bar->state, &status.state);
+    gtk_widget_set_visible(bar->unsaved, reviewing_has_unsaved(&part->model->reviewing));
     show_item(bar->publishing, &status.publishing);
     show_item(bar->time, &status.time);
     show_item(bar->loss, &status.loss);
@@ -59,6 +61,10 @@ struct part *status_bar_new(struct model *model, GtkWindow *frame)
     GtkBox *box = toolbar_new();
     gtk_box_set_spacing(box, 10);
     bar->state = add_label(box, "pill");
+    bar->unsaved = add_label(box, "pill");
+    gtk_widget_add_css_class(bar->unsaved, "bad");
+    gtk_widget_set_visible(bar->unsaved, FALSE);
+    label_set(bar->unsaved, "Review not saved");
     bar->publishing = add_label(box, "pill");
     bar->time = add_label(box, "clock");
     bar->loss = add_label(box, "figure");

@@ -67,29 +67,9 @@ static gboolean tick(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static void on_close_answer(GtkWindow *dialog, int response, struct model *model)
-{
-    gtk_window_destroy(dialog);
-    if (response == GTK_RESPONSE_ACCEPT)
-        model_close(model);
-}
-
 static gboolean on_close_request(struct window *window)
 {
-    if (!window->model->live.recorder) {
-        model_close(window->model);
-        return TRUE;
-    }
-    GtkWidget *dialog =
-        gtk_message_dialog_new(window->frame, GTK_DIALOG_MODAL, GTK_MESSAGE_QUESTION,
-                               GTK_BUTTONS_NONE, "Stop recording and quit?");
-    gtk_message_dialog_format_secondary_text(GTK_MESSAGE_DIALOG(dialog),
-                                             "What has been recorded is kept.");
-    gtk_dialog_add_buttons(GTK_DIALOG(dialog), "_Keep Recording", GTK_RESPONSE_CANCEL,
-                           "_Stop and Quit", GTK_RESPONSE_ACCEPT, NULL);
-    gtk_dialog_set_default_response(GTK_DIALOG(dialog), GTK_RESPONSE_CANCEL);
-    g_signal_connect(dialog, "response", G_CALLBACK(on_close_answer), window->model);
-    gtk_window_present(GTK_WINDOW(dialog));
+    model_quit(window->model);
     return TRUE;
 }
 
@@ -172,6 +152,7 @@ void window_open(struct model *model, GtkApplication *application)
     add_part(&window, actions_new);
     add_part(&window, page_window_new);
     add_part(&window, speller_window_new);
+    add_part(&window, question_dialog_new);
     size_to_screen(window.frame);
     g_signal_connect_swapped(window.frame, "close-request", G_CALLBACK(on_close_request), &window);
     update(&window);

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "format/edf/edf_header.h"
-#include "format/stages/review.h"
 #include "format/stages/scoring.h"
 #include "format/unread_formats.h"
 #include "source/source.h"
@@ -68,14 +67,6 @@ static bool read_table(struct scoring *scoring, struct infile *file, GError **er
     return true;
 }
 
-static bool read_review(struct review *review, struct infile *file, GError **error)
-{
-    g_autoptr(GString) text = g_string_new("");
-    review_init(review);
-    return infile_append_rest(file, text, error) &&
-           review_parse(review, text->str, file->name, error);
-}
-
 static bool read_file(struct sleep_reference *reference, struct infile *file, GError **error)
 {
     struct scoring *scoring = &reference->scoring;
@@ -97,23 +88,48 @@ static bool read_file(struct sleep_reference *reference, struct infile *file, GE
     if (!infile_begin_text(file, error) ||
         !(start = infile_peek(file, INFILE_MAX_LINE / 4, &length, error)))
         return false;
-    if (review_has_signature(start, length))
-        return read_review(&reference->review, file, error);
+    if (review_has_signature(start, length)) {
+        review_init(&reference->review);
+        return review_read(&reference->review, file, error);
+    }
     return is_xml(start, length) ? scoring_read_xml(scoring, file, error)
                                  : read_table(scoring, file, error);
+}
+
+int64_t sleep_input_start_us(const struct stream_info *recording)
+{
+    return recording->start_us
+               ? recording->start_us - llround(recording->skipped_s * G_USEC_PER_SEC)
+               : 0;
+}
+
+static struct sleep_reference *new_reference(const struct stream_info *recording, GArray *notices)
+{
+    struct sleep_reference *reference = g_new0(struct sleep_reference, 1);
+    struct scoring *scoring = &reference->scoring;
+    reference->skipped_s = recording->skipped_s;
+    scoring->recording_us = sleep_input_start_us(recording);
+    scoring->notices = notices ? g_array_ref(notices) : event_list_new();
+    scoring->spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
+    return reference;
+}
+
+struct sleep_reference *sleep_reference_of_review(struct review *review, const char *name,
+                                                  const struct stream_info *recording,
+                                                  GArray *notices)
+{
+    struct sleep_reference *reference = new_reference(recording, notices);
+    reference->name = g_strdup(name);
+    reference->review = *review;
+    *review = (struct review){0};
+    return reference;
 }
 
 struct sleep_reference *sleep_reference_open(const char *path, const struct stream_info *recording,
                                              const char *numbers, GArray *notices, GError **error)
 {
-    struct sleep_reference *reference = g_new0(struct sleep_reference, 1);
+    struct sleep_reference *reference = new_reference(recording, notices);
     struct scoring *scoring = &reference->scoring;
-    reference->skipped_s = recording->skipped_s;
-    if (recording->start_us)
-        scoring->recording_us =
-            recording->start_us - llround(recording->skipped_s * G_USEC_PER_SEC);
-    scoring->notices = notices ? g_array_ref(notices) : event_list_new();
-    scoring->spans = g_array_new(FALSE, FALSE, sizeof(struct stage_span));
     struct infile *file = NULL;
     if ((!numbers || stage_numbers_parse(&scoring->numbers, numbers, error)) &&
         (file = infile_open(path, error)) && read_file(reference, file, error))
@@ -142,10 +158,11 @@ void sleep_reference_free(struct sleep_reference *reference)
 static void fit_review(struct sleep_reference *reference, struct stage_list *list)
 {
     const struct review *review = &reference->review;
-    g_autofree char *doubt =
-        review_doubt_start(review, reference->scoring.recording_us, reference->name);
+    g_autofree char *doubt = review_doubt_start(review->start_us, reference->scoring.recording_us);
     if (doubt)
-        event_list_tell(reference->scoring.notices, EVENT_WARNING, "%s", doubt);
+        event_list_tell(reference->scoring.notices, EVENT_WARNING,
+                        "warning: %s %s; it is used only because you named it", reference->name,
+                        doubt);
     size_t skipped = MIN((size_t)(reference->skipped_s / EPOCH_S + 0.5), review->stages.count);
     list->count = review->stages.count - skipped;
     list->epochs =

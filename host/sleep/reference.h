@@ -2,7 +2,7 @@
 #ifndef SLEEP_REFERENCE_H
 #define SLEEP_REFERENCE_H
 
-#include "format/stages/stage_list.h"
+#include "format/stages/review.h"
 
 struct sleep_reference;
 
@@ -14,6 +14,14 @@ struct sleep_reference;
 struct sleep_reference *sleep_reference_open(const char *path, const struct stream_info *recording,
                                              const char *numbers, GArray *notices, GError **error);
 void sleep_reference_free(struct sleep_reference *reference);
+
+/* Takes over a review that has been read, and leaves zeros. */
+struct sleep_reference *sleep_reference_of_review(struct review *review, const char *name,
+                                                  const struct stream_info *recording,
+                                                  GArray *notices);
+
+/* The start of the whole input, whatever was skipped; 0 when unknown. */
+int64_t sleep_input_start_us(const struct stream_info *recording);
 
 /*
  * Call once, when it is known how much was staged, and whether that reached the recording's end.

@@ -1,18 +1,41 @@
 #include "sleep/scored_night.h"
 
-#include "format/stages/review.h"
 #include "sleep/description.h"
 #include "sleep/reference.h"
+#include "sleep/review_search.h"
 
-static char *find_user_path(const char *name, const char *given, GArray *notices)
+static bool search_review(struct scored_night *scored, const struct stream_info *info,
+                          struct review *review, GError **error)
 {
-    if (given)
-        return g_str_equal(given, MODEL_STAGES) ? NULL : g_strdup(given);
-    g_autofree char *path = review_path_for(name);
-    if (!g_file_test(name, G_FILE_TEST_IS_REGULAR) || !g_file_test(path, G_FILE_TEST_EXISTS))
-        return NULL;
-    event_list_notice(notices, 0, "using your stages in %s; --stages model leaves them out", path);
-    return g_steal_pointer(&path);
+    g_autofree char *name = g_steal_pointer(&scored->searched_name);
+    struct review_places places;
+    scored->user_path =
+        g_strdup(review_search(name, sleep_input_start_us(info), review, &places, scored->notices));
+    if (scored->user_path)
+        event_list_notice(scored->notices, 0,
+                          "using your stages in %s; --stages model leaves them out",
+                          scored->user_path);
+    bool ok = scored->user_path || !places.damage ||
+              fail(error, "%s, or leave the file out with --stages model", places.damage);
+    review_places_clear(&places);
+    return ok;
+}
+
+static bool open_own_review(struct scored_night *scored, const struct stream_info *info,
+                            GError **error)
+{
+    const char *text = scored->files.review_text;
+    if (scored->user_file || (!text && !scored->searched_name))
+        return true;
+    struct review review;
+    review_init(&review);
+    bool ok = text ? review_parse(&review, text, "the review", error)
+                   : search_review(scored, info, &review, error);
+    if (ok && (text || scored->user_path))
+        scored->user_file =
+            sleep_reference_of_review(&review, scored->user_path, info, scored->notices);
+    review_clear(&review);
+    return ok;
 }
 
 static bool open_list(struct scored_night *scored, const char *path, const struct stream_info *info,
@@ -25,7 +48,8 @@ static bool open_list(struct scored_night *scored, const char *path, const struc
 
 static bool open_lists(struct scored_night *scored, const struct stream_info *info, GError **error)
 {
-    return open_list(scored, scored->user_path, info, &scored->user_file, error) &&
+    return open_own_review(scored, info, error) &&
+           open_list(scored, scored->user_path, info, &scored->user_file, error) &&
            open_list(scored, scored->files.reference, info, &scored->reference_file, error);
 }
 
@@ -58,7 +82,10 @@ bool scored_night_begin(struct scored_night *scored, const struct source *source
         .night = night_new(info, name, error), .files = *files, .notices = notices};
     if (!scored->night)
         return false;
-    scored->user_path = find_user_path(name, files->user, notices);
+    if (files->user && !g_str_equal(files->user, MODEL_STAGES))
+        scored->user_path = g_strdup(files->user);
+    else if (!files->user && !files->review_text && g_file_test(name, G_FILE_TEST_IS_REGULAR))
+        scored->searched_name = g_strdup(name);
     /* Faults in the lists should show early, but a capture tells its start only as it is read. */
     return (!info->start_us && !source_is_live(source)) || open_lists(scored, info, error);
 }
@@ -89,6 +116,7 @@ void scored_night_clear(struct scored_night *scored)
 {
     night_free(scored->night);
     g_free(scored->user_path);
+    g_free(scored->searched_name);
     sleep_reference_free(scored->user_file);
     sleep_reference_free(scored->reference_file);
     g_free(scored->reference_list.epochs);

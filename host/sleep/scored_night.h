@@ -12,7 +12,8 @@
 
 /* Each may be NULL. The files count their times from the input's start, whatever was skipped. */
 struct stage_files {
-    const char *user; /* a path or MODEL_STAGES; if NULL, any NAME.review beside the input */
+    const char *user;        /* a path or MODEL_STAGES; if NULL, the input's own review */
+    const char *review_text; /* that review, from a caller who has a later state than any file */
     const char *reference;
     const char *numbers; /* what stages given as numbers mean */
     bool is_cut_short;   /* the input is not read to its end, so the lists may run on */
@@ -24,6 +25,7 @@ struct scored_night {
     char *user_path;                    /* likewise */
 
     struct stage_files files;
+    char *searched_name; /* the input, until its review has been looked for */
     struct sleep_reference *user_file, *reference_file;
     struct stage_list reference_list;
     GArray *notices;

@@ -1,18 +1,42 @@
 #include "view/export_job.h"
 
+#include "base/text.h"
+#include "format/table/csv_writer.h"
 #include "format/writer.h"
 #include "os/outfile.h"
+
+char *export_other_path(const char *path, const struct stream_info *info)
+{
+    if (path_has_ending(path, ".csv"))
+        return info->channel_count > 0 ? csv_marker_path(path) : NULL;
+    g_autofree char *written = writer_path(path, info);
+    return g_str_equal(written, path) ? NULL : g_steal_pointer(&written);
+}
+
+static bool check_paths(const struct export *export, const char *recording,
+                        const struct stream_info *info, GError **error)
+{
+    g_autofree char *other = export_other_path(export->path, info);
+    const char *paths[] = {export->path, other, NULL};
+    for (const char **path = paths; *path; path++) {
+        if (paths_are_one_file(*path, recording))
+            return fail(error,
+                        "%s: is the recording itself, which is never changed; choose another name",
+                        *path);
+    }
+    return !other || export->replaces_other || !g_file_test(other, G_FILE_TEST_EXISTS) ||
+           fail(error, "%s: already exists; choose another name", other);
+}
 
 static struct writer *open_writer(struct job *job, struct export *export,
                                   const struct stream_info *info, GError **error)
 {
-    if (paths_are_one_file(export->path, job_path(job))) {
-        fail(error, "%s: is the recording itself, which is never changed; choose another name",
-             export->path);
+    if (!check_paths(export, job_path(job), info, error))
         return NULL;
-    }
-    struct writer_options options = {
-        .force = true, .input = job_path(job), .report = &export->written};
+    struct writer_options options = {.force = true,
+                                     .force_changed_name = export->replaces_other,
+                                     .input = job_path(job),
+                                     .report = &export->written};
     return writer_open(export->path, info, &options, error);
 }
 

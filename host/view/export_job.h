@@ -10,8 +10,12 @@ struct export
 {
     char *path;
     GArray *annotations; /* an event list, in the time of the whole recording */
+    bool replaces_other; /* the user has agreed to lose what export_other_path() names */
     struct writer_report written;
 };
+
+/* The file of another name that an export to this one writes, as well or instead; or NULL. */
+char *export_other_path(const char *path, const struct stream_info *info);
 
 /* The stretch that the job's options choose, with those of the annotations that lie in it. */
 bool export_stretch_job(struct job *job, struct source *source, void *export, GError **error);

@@ -21,10 +21,7 @@ void editor_open(struct editor *editor, const char *recording, int64_t start_us,
 {
     struct review *review = &editor->review;
     review_init(review);
-    review_store_open(&editor->store, recording, review, message);
-    g_autofree char *doubt = review_doubt_start(review, start_us, editor->store.path);
-    if (doubt)
-        message_add_problem(message, "%s", doubt);
+    review_store_open(&editor->store, recording, start_us, review, message);
     review->start_us = review->start_us ? review->start_us : start_us;
     editor->gesture = -1;
     editor->revision++;

@@ -11,21 +11,22 @@ void exports_clear(struct exports *exports)
 }
 
 static void start(struct exports *exports, const struct document *document,
-                  struct source_options options, job_fn *work, GArray *annotations,
-                  const char *path)
+                  struct source_options options, job_fn *work, struct export export)
 {
     exports_clear(exports);
-    exports->export = (struct export){g_strdup(path), .annotations = annotations};
+    exports->export = export;
     exports->job = job_start(document->path, &options, work, &exports->export);
 }
 
 void exports_save_stretch(struct exports *exports, const struct document *document,
-                          struct viewport stretch, GArray *notes, const char *path)
+                          struct viewport stretch, GArray *notes, const char *path,
+                          bool replaces_other)
 {
     struct source_options options = document->options;
     options.start = (struct moment){MOMENT_ELAPSED, stretch.start_s};
     options.end = (struct moment){MOMENT_ELAPSED, stretch.start_s + stretch.span_s};
-    start(exports, document, options, export_stretch_job, notes, path);
+    start(exports, document, options, export_stretch_job,
+          (struct export){g_strdup(path), notes, .replaces_other = replaces_other});
 }
 
 void exports_save_annotations(struct exports *exports, const struct document *document,
@@ -33,7 +34,8 @@ void exports_save_annotations(struct exports *exports, const struct document *do
 {
     struct source_options options = document->options;
     options.start.kind = MOMENT_ELAPSED; /* so that a capture's start is known */
-    start(exports, document, options, export_annotations_job, annotations, path);
+    start(exports, document, options, export_annotations_job,
+          (struct export){g_strdup(path), .annotations = annotations});
 }
 
 void exports_tick(struct exports *exports, struct message *message)

@@ -15,7 +15,8 @@ struct exports {
 
 /* Each takes over the event list. */
 void exports_save_stretch(struct exports *exports, const struct document *document,
-                          struct viewport stretch, GArray *notes, const char *path);
+                          struct viewport stretch, GArray *notes, const char *path,
+                          bool replaces_other);
 void exports_save_annotations(struct exports *exports, const struct document *document,
                               GArray *annotations, const char *path);
 

@@ -25,6 +25,10 @@ void message_show(struct message *message, enum message_kind kind, const char *f
     G_GNUC_PRINTF(3, 4);
 /* Goes behind any problem that is showing, so that neither hides the other. */
 void message_add_problem(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* News that must be seen, and so goes behind any problem too. */
+void message_add_news(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Takes away a problem that has ended, and leaves any other. */
+void message_withdraw(struct message *message, const char *text);
 void message_dismiss(struct message *message);
 
 /* Takes away old news. */

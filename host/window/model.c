@@ -1,5 +1,8 @@
 #include "window/model.h"
 
+#include "base/text.h"
+#include "os/outfile.h"
+
 #define TICKS_A_CHORE (1000 / MODEL_TICK_MS)
 
 void model_init(struct model *model, bool desktop_is_dark)
@@ -53,6 +56,7 @@ void model_clear(struct model *model)
     exports_clear(&model->exports);
     reviewing_clear(&model->reviewing);
     g_free(model->asked_path);
+    question_clear(&model->question);
     picture_clear(&model->picture);
     display_clear(&model->display);
     setup_clear(&model->setup);
@@ -65,17 +69,44 @@ static void load_document(struct model *model)
     document_load(&model->document, &model->display.filter);
 }
 
-void model_open(struct model *model, const char *path)
+/* Pages and exports read the file for themselves, so only quitting ends them. */
+static struct stakes stakes_of(const struct model *model, enum deed deed)
 {
-    if (model->live.recorder)
-        return;
+    bool quits = deed == DEED_QUIT;
+    return (struct stakes){.recording = quits && model->live.recorder,
+                           .review = reviewing_has_unsaved(&model->reviewing),
+                           .page = quits && model->pages.job,
+                           .export = quits && model->exports.job};
+}
+
+/* Puts the question if it is not. */
+static bool is_harmless(struct model *model, enum deed deed, const char *path)
+{
+    reviewing_flush(&model->reviewing);
+    struct stakes stakes = stakes_of(model, deed);
+    if (!stakes_are_any(stakes))
+        return true;
+    question_begin(&model->question, deed, path);
+    question_word_stakes(&model->question, stakes);
+    return false;
+}
+
+static void open_document(struct model *model, const char *path)
+{
     g_autofree char *earlier = model->asked_path; /* which `path` may be */
     model->asked_path = g_strdup(path);
     message_dismiss(&model->message);
     close_document(model);
+    reviewing_give_up_unsaved(&model->reviewing);
     model->document.path = g_strdup(path);
     model->document.options = setup_options_for(&model->setup, path);
     load_document(model);
+}
+
+void model_open(struct model *model, const char *path)
+{
+    if (!model->live.recorder && is_harmless(model, DEED_OPEN, path))
+        open_document(model, path);
 }
 
 void model_open_again(struct model *model)
@@ -128,10 +159,8 @@ static void show_loaded(struct model *model)
     fit_display(model);
 }
 
-void model_start(struct model *model)
+static void start_recording(struct model *model)
 {
-    if (model->live.starting || model->live.recorder)
-        return;
     g_autoptr(GError) error = NULL;
     message_dismiss(&model->message);
     if (live_begin_start(&model->live, &model->setup, &error))
@@ -140,6 +169,17 @@ void model_start(struct model *model)
                                                        : setup_port(&model->setup));
     else
         message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+}
+
+static bool is_idle(const struct model *model)
+{
+    return !model->live.starting && !model->live.recorder;
+}
+
+void model_start(struct model *model)
+{
+    if (is_idle(model) && is_harmless(model, DEED_START, NULL))
+        start_recording(model);
 }
 
 void model_start_or_stop(struct model *model)
@@ -221,6 +261,11 @@ static void follow_recording(struct model *model)
     model->message.alarm = live->status.progress.alarm;
     picture_advance(&model->picture, live->status.progress.now_s, live->status.start_us,
                     live_link(live) > LINK_UP);
+    const char *path = recorder_file(live->recorder); /* the user may have moved it */
+    if (g_strcmp0(model->document.path, path) != 0) {
+        g_free(model->document.path);
+        model->document.path = g_strdup(path);
+    }
     if (live->status.has_ended)
         show_ended(model);
 }
@@ -241,6 +286,9 @@ void model_tick(struct model *model)
     reviewing_tick(&model->reviewing);
     exports_tick(&model->exports, &model->message);
     pages_tick(&model->pages, &model->message);
+    enum deed deed = model->question.deed;
+    if (deed && deed != DEED_EXPORT_STRETCH)
+        question_word_stakes(&model->question, stakes_of(model, deed));
     if (model->spelling)
         spelling_tick(model->spelling);
     display_follow_span(&model->display, model->picture.dashboard.view.span_s,
@@ -279,18 +327,35 @@ void model_make_page(struct model *model, enum page_kind kind)
     size_t analysed = model->picture.dashboard.channel;
     size_t channel =
         kind == PAGE_SLEEP ? model->reviewing.staging.channel.chosen : analysed + (analysed > 0);
-    pages_make(&model->pages, kind, &model->document, channel,
-               reviewing_stage_files(&model->reviewing), &model->message);
+    g_autofree char *review = review_to_text(&model->reviewing.editor.review);
+    struct stage_files stages = {.review_text = review,
+                                 .reference = model->reviewing.staging.reference_path,
+                                 .numbers = model->reviewing.staging.numbers};
+    pages_make(&model->pages, kind, &model->document, channel, stages, &model->message);
 }
 
-void model_export_stretch(struct model *model, const char *path)
+static void export_stretch(struct model *model, const char *path, bool replaces_other)
 {
     const struct dashboard *dashboard = &model->picture.dashboard;
     if (model->reviewing.is_open)
         exports_save_stretch(&model->exports, &model->document,
                              dashboard->selection.is_set ? selection_stretch(dashboard->selection)
                                                          : dashboard->view,
-                             reviewing_annotations(&model->reviewing, false), path);
+                             reviewing_annotations(&model->reviewing, false), path, replaces_other);
+}
+
+void model_export_stretch(struct model *model, const char *path)
+{
+    if (!model->reviewing.is_open)
+        return;
+    g_autofree char *other = export_other_path(path, &model->document.stored.info);
+    if (other && g_file_test(other, G_FILE_TEST_EXISTS) &&
+        !paths_are_one_file(other, model->document.path)) { /* which the export refuses */
+        question_begin(&model->question, DEED_EXPORT_STRETCH, path);
+        question_word_replacing(&model->question, other, path_has_ending(path, ".csv"));
+    } else {
+        export_stretch(model, path, false);
+    }
 }
 
 void model_export_review(struct model *model, const char *path)
@@ -316,6 +381,29 @@ void model_close(struct model *model)
 {
     model->is_closing = true;
     live_stop(&model->live);
+}
+
+void model_quit(struct model *model)
+{
+    if (is_harmless(model, DEED_QUIT, NULL))
+        model_close(model);
+}
+
+void model_answer(struct model *model, bool is_yes)
+{
+    enum deed deed = is_yes ? model->question.deed : DEED_NONE;
+    g_autofree char *path = g_steal_pointer(&model->question.path);
+    question_clear(&model->question);
+    if (deed == DEED_QUIT) {
+        exports_clear(&model->exports);
+        model_close(model);
+    } else if (deed == DEED_OPEN && !model->live.recorder) {
+        open_document(model, path);
+    } else if (deed == DEED_START && is_idle(model)) {
+        start_recording(model);
+    } else if (deed == DEED_EXPORT_STRETCH) {
+        export_stretch(model, path, true);
+    }
 }
 
 bool model_has_closed(const struct model *model)

@@ -10,6 +10,7 @@
 #include "window/exports.h"
 #include "window/live.h"
 #include "window/pages.h"
+#include "window/question.h"
 #include "window/reviewing.h"
 #include "window/spelling.h"
 
@@ -28,6 +29,7 @@ struct model {
     struct exports exports;
     struct spelling *spelling; /* NULL unless open */
     struct message message;
+    struct question question;
 
     bool is_closing, told_of_settings;
     unsigned ticks;
@@ -38,6 +40,9 @@ void model_clear(struct model *model); /* once it has closed */
 
 /* Takes in what the other threads have done. Call it every MODEL_TICK_MS. */
 void model_tick(struct model *model);
+
+/* Starting, opening, exporting and quitting may put a question, and then wait for this. */
+void model_answer(struct model *model, bool is_yes);
 
 void model_start(struct model *model);
 void model_start_or_stop(struct model *model);
@@ -54,6 +59,8 @@ void model_export_review(struct model *model, const char *path);
 
 void model_open_speller(struct model *model);
 void model_close_speller(struct model *model);
+
+void model_quit(struct model *model);
 
 /* Ends any recording without asking. It has closed once the files are. */
 void model_close(struct model *model);

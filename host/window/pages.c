@@ -74,7 +74,7 @@ void pages_make(struct pages *pages, enum page_kind kind, const struct document 
                           document->path, document->options, .stages = stages};
     g_autofree char *number = channel > 0 ? g_strdup_printf("%zu", channel) : NULL;
     page->options.channels = number;
-    const char **texts[] = {&page->input, &page->options.channels, &page->stages.user,
+    const char **texts[] = {&page->input, &page->options.channels, &page->stages.review_text,
                             &page->stages.reference, &page->stages.numbers};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = *texts[i] ? g_string_chunk_insert(page->texts, *texts[i]) : NULL;
@@ -84,7 +84,11 @@ void pages_make(struct pages *pages, enum page_kind kind, const struct document 
 void pages_save(struct pages *pages, struct page *page, const char *path)
 {
     message_dismiss(&page->message);
-    if (path_is_page(path) && !paths_are_one_file(path, page->input))
+    if (pages->job)
+        message_show(&page->message, MESSAGE_PROBLEM,
+                     "%s: not saved, as a page is still being made; save again when that is done",
+                     path);
+    else if (path_is_page(path) && !paths_are_one_file(path, page->input))
         start_work(pages, page_keep(page), g_strdup(path), NULL);
     else
         message_show(&page->message, MESSAGE_PROBLEM,

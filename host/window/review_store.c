@@ -1,71 +1,116 @@
 #include "window/review_store.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
+#include "os/failure.h"
 #include "os/outfile.h"
 
-void review_store_open(struct review_store *store, const char *recording, struct review *review,
-                       struct message *message)
+#define RETRY_US G_USEC_PER_SEC /* soon enough to seem the answer to freeing some space */
+
+void review_store_open(struct review_store *store, const char *recording, int64_t start_us,
+                       struct review *review, struct message *message)
 {
-    *store = (struct review_store){.path = review_path_for(recording)};
-    g_autoptr(GError) error = NULL;
-    if (!g_file_test(store->path, G_FILE_TEST_EXISTS) ||
-        ((store->on_disk = infile_read_text(store->path, &error)) &&
-         review_parse(review, store->on_disk, store->path, &error)))
-        return;
-    review_clear(review);
-    review_init(review);
-    store->unusable = g_strdup(error->message);
-    message_add_problem(message, "Your earlier stages and notes are not shown. %s", error->message);
+    *store = (struct review_store){0};
+    const struct review_places *places = &store->places;
+    g_autoptr(GArray) notices = event_list_new();
+    const char *path = review_search(recording, start_us, review, &store->places, notices);
+    if (path || !places->home_is_dated)
+        store->told_place = g_strdup(path ? path : places->home.path);
+    store->presence = presence_new(recording, places->home.path);
+    store->came_second = presence_is_shared(store->presence);
+
+    if (store->came_second)
+        message_add_problem(message,
+                            "This recording is open in another window too. While it is, what you "
+                            "change here goes to a separate file, so it is best to score in one.");
+    if (!path && places->damage)
+        message_add_problem(message, "Your earlier stages and notes are not shown. %s",
+                            places->damage);
+    for (guint i = 0; i < notices->len; i++)
+        message_add_problem(message, "%s", g_array_index(notices, struct event, i).text);
+    if (places->away_is_spare)
+        message_add_news(message, "Your stages and notes are from %s", path);
 }
 
-static bool write_in_place(struct review_store *store, GError **error)
+/* A file that has gone has nothing to lose. */
+static bool is_as_we_left_it(const struct review_file *file)
 {
-    if (store->unusable)
-        return fail(error, "%s", store->unusable);
-    bool exists = g_file_test(store->path, G_FILE_TEST_EXISTS);
-    g_autofree char *found = exists ? infile_read_text(store->path, NULL) : NULL;
-    if (exists && (!found || g_strcmp0(found, store->on_disk) != 0))
-        return fail(error, "%s: another window or program has changed it", store->path);
-    return outfile_save(store->path, exists, store->writing, strlen(store->writing), error);
+    if (!g_file_test(file->path, G_FILE_TEST_EXISTS))
+        return true;
+    g_autofree char *found = infile_read_text(file->path, NULL);
+    return found && g_strcmp0(found, file->text) == 0;
 }
 
-static bool write_elsewhere(struct review_store *store, GError **error)
+static bool replace(struct review_file *file, const char *text, GError **error)
 {
-    g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "radioeeg", NULL);
-    g_autofree char *name = g_path_get_basename(store->path);
-    g_autofree char *path = g_build_filename(folder, name, NULL);
+    if (!is_as_we_left_it(file))
+        return fail(error, "%s: another window or program has changed it", file->path);
+    if (!outfile_save(file->path, g_file_test(file->path, G_FILE_TEST_EXISTS), text, strlen(text),
+                      error))
+        return false;
+    g_free(file->text);
+    file->text = g_strdup(text);
+    return true;
+}
+
+/* All that the file away from home held is then at home, so that file goes. */
+static bool write_home(struct review_store *store, GError **error)
+{
+    struct review_places *places = &store->places;
+    if (store->came_second)
+        return fail(error, "The recording is open in another window too");
+    if (places->damage && g_file_test(places->home.path, G_FILE_TEST_EXISTS))
+        return fail(error, "%s", places->damage);
+    if (!replace(&places->home, store->writing, error))
+        return false;
+    g_clear_pointer(&places->damage, g_free);
+    if (places->away.path && !places->away_is_borrowed && is_as_we_left_it(&places->away))
+        g_unlink(places->away.path);
+    review_file_clear(&places->away);
+    return true;
+}
+
+static char *unused_spare_path(const char *home, GError **error)
+{
+    g_autofree char *folder = review_spare_folder(), *name = g_path_get_basename(home);
+    if (g_mkdir_with_parents(folder, 0700) != 0) {
+        fail_errno(error, folder, "create");
+        return NULL;
+    }
+    char *path = g_build_filename(folder, name, NULL);
     for (int i = 2; g_file_test(path, G_FILE_TEST_EXISTS); i++) {
         g_free(path);
         g_autofree char *numbered = g_strdup_printf("%d-%s", i, name);
         path = g_build_filename(folder, numbered, NULL);
     }
-    g_mkdir_with_parents(folder, 0700);
-    if (!outfile_save(path, false, store->writing, strlen(store->writing), error))
+    return path;
+}
+
+static bool write_spare(struct review_store *store, GError **error)
+{
+    struct review_places *places = &store->places;
+    g_autofree char *text = review_spare_text(places, store->writing);
+    if (places->away.path && places->away_is_spare && !places->away_is_borrowed &&
+        (store->made_spare || !store->came_second) && is_as_we_left_it(&places->away) &&
+        replace(&places->away, text, NULL))
+        return true;
+    g_autofree char *path = unused_spare_path(places->home.path, error);
+    if (!path || !outfile_save(path, false, text, strlen(text), error))
         return false;
-    g_free(store->path);
-    store->path = g_steal_pointer(&path);
-    g_clear_pointer(&store->unusable, g_free);
+    review_file_clear(&places->away);
+    places->away = (struct review_file){g_steal_pointer(&path), g_steal_pointer(&text)};
+    places->away_is_spare = store->made_spare = true;
+    places->away_is_borrowed = false;
     return true;
 }
 
 static void *write_review(void *data)
 {
     struct review_store *store = data;
-    g_autoptr(GError) first = NULL, second = NULL;
-    if (!write_in_place(store, &first))
-        store->problem =
-            write_elsewhere(store, &second)
-                ? g_strdup_printf("Your stages and notes are now saved as %s; move that beside the "
-                                  "recording to use it. %s",
-                                  store->path, first->message)
-                : g_strdup_printf("Your stages and notes are NOT saved; export them to another "
-                                  "place. %s",
-                                  first->message);
-    if (!second) {
-        g_free(store->on_disk);
-        store->on_disk = g_steal_pointer(&store->writing);
-    }
+    store->came_second = store->came_second && presence_is_shared(store->presence);
+    if (!write_home(store, &store->home_error))
+        write_spare(store, &store->spare_error);
     g_atomic_int_set(&store->is_done, TRUE);
     return NULL;
 }
@@ -76,19 +121,63 @@ void review_store_put(struct review_store *store, char *text)
     store->waiting = text;
 }
 
-static void end_writing(struct review_store *store, struct message *message)
+/* Takes over the text, which may be NULL. */
+static void complain(struct review_store *store, char *text, struct message *message)
 {
-    g_clear_pointer(&store->thread, g_thread_join);
-    if (store->problem)
-        message_show(message, MESSAGE_PROBLEM, "%s", store->problem);
-    g_clear_pointer(&store->problem, g_free);
-    g_clear_pointer(&store->writing, g_free);
+    if (store->complaint)
+        message_withdraw(message, store->complaint);
+    g_free(store->complaint);
+    store->complaint = text;
+    if (text)
+        message_add_problem(message, "%s", text);
 }
 
-void review_store_tick(struct review_store *store, struct message *message)
+static void tell_of_failure(struct review_store *store, struct message *message)
 {
-    if (store->thread && g_atomic_int_get(&store->is_done))
-        end_writing(store, message);
+    if (!store->has_failed)
+        complain(store,
+                 g_strdup_printf("Your stages and notes are NOT saved. Saving is tried again every "
+                                 "second, and Export… can put them elsewhere.\n%s\n%s",
+                                 store->home_error->message, store->spare_error->message),
+                 message);
+    g_clear_pointer(&store->told_place, g_free);
+}
+
+static void tell_of_success(struct review_store *store, struct message *message)
+{
+    const char *path = store->home_error ? store->places.away.path : store->places.home.path;
+    if (g_strcmp0(path, store->told_place) == 0)
+        return;
+    g_free(store->told_place);
+    store->told_place = g_strdup(path);
+    g_autofree char *news = g_strdup_printf("Your stages and notes are now saved as %s", path);
+    complain(store,
+             store->home_error ? g_strdup_printf("%s, and are found there when you open this "
+                                                 "recording again.\n%s",
+                                                 news, store->home_error->message)
+                               : NULL,
+             message);
+    if (!store->home_error)
+        message_add_news(message, "%s", news);
+}
+
+static void end_writing(struct review_store *store, struct message *message)
+{
+    if (!store->thread)
+        return;
+    g_thread_join(g_steal_pointer(&store->thread));
+    (store->spare_error ? tell_of_failure : tell_of_success)(store, message);
+    store->has_failed = store->spare_error != NULL;
+    store->retry_us = store->has_failed ? g_get_monotonic_time() + RETRY_US : 0;
+    if (store->has_failed && !store->waiting)
+        store->waiting = g_steal_pointer(&store->writing);
+    g_clear_pointer(&store->writing, g_free);
+    g_clear_error(&store->home_error);
+    g_clear_error(&store->spare_error);
+}
+
+static void begin_writing(struct review_store *store)
+{
     if (store->thread || !store->waiting)
         return;
     store->writing = g_steal_pointer(&store->waiting);
@@ -96,18 +185,30 @@ void review_store_tick(struct review_store *store, struct message *message)
     store->thread = g_thread_new("review", write_review, store);
 }
 
+void review_store_tick(struct review_store *store, struct message *message)
+{
+    if (g_atomic_int_get(&store->is_done))
+        end_writing(store, message);
+    if (g_get_monotonic_time() >= store->retry_us)
+        begin_writing(store);
+}
+
 void review_store_flush(struct review_store *store, struct message *message)
 {
     end_writing(store, message);
-    review_store_tick(store, message);
+    begin_writing(store);
     end_writing(store, message);
 }
 
 void review_store_close(struct review_store *store, struct message *message)
 {
     review_store_flush(store, message);
-    g_free(store->path);
-    g_free(store->on_disk);
-    g_free(store->unusable);
+    if (store->has_failed)
+        complain(store, NULL, message); /* nothing is tried again from here on */
+    review_places_clear(&store->places);
+    presence_free(store->presence);
+    g_free(store->waiting);
+    g_free(store->told_place);
+    g_free(store->complaint);
     *store = (struct review_store){0};
 }

@@ -19,6 +19,7 @@ void reviewing_init(struct reviewing *reviewing, struct picture *picture,
 void reviewing_clear(struct reviewing *reviewing)
 {
     reviewing_close(reviewing);
+    reviewing_give_up_unsaved(reviewing);
     staging_type_numbers(&reviewing->staging, "");
     choice_clear(&reviewing->jump);
 }
@@ -75,8 +76,26 @@ void reviewing_open(struct reviewing *reviewing)
     reviewing_choose_side(reviewing, length_s(reviewing) >= A_NAP_S ? SIDE_SLEEP : SIDE_SPECTRA);
 }
 
+void reviewing_flush(struct reviewing *reviewing)
+{
+    review_store_flush(&reviewing->left_behind, reviewing->message);
+    review_store_flush(&reviewing->editor.store, reviewing->message);
+}
+
+bool reviewing_has_unsaved(const struct reviewing *reviewing)
+{
+    return reviewing->editor.store.has_failed || reviewing->left_behind.has_failed;
+}
+
 void reviewing_close(struct reviewing *reviewing)
 {
+    struct review_store *store = &reviewing->editor.store;
+    review_store_flush(store, reviewing->message);
+    if (store->has_failed) {
+        review_store_close(&reviewing->left_behind, reviewing->message);
+        reviewing->left_behind = *store;
+        *store = (struct review_store){0};
+    }
     editor_close(&reviewing->editor, reviewing->message);
     staging_close(&reviewing->staging);
     reviewing->is_open = false;
@@ -84,9 +103,17 @@ void reviewing_close(struct reviewing *reviewing)
     reviewing_refresh(reviewing);
 }
 
+void reviewing_give_up_unsaved(struct reviewing *reviewing)
+{
+    review_store_close(&reviewing->left_behind, reviewing->message);
+}
+
 void reviewing_tick(struct reviewing *reviewing)
 {
     review_store_tick(&reviewing->editor.store, reviewing->message);
+    review_store_tick(&reviewing->left_behind, reviewing->message);
+    if (!reviewing->left_behind.has_failed)
+        review_store_close(&reviewing->left_behind, reviewing->message);
     if (staging_tick(&reviewing->staging))
         reviewing_refresh(reviewing);
 }
@@ -235,16 +262,6 @@ void reviewing_jump(struct reviewing *reviewing, enum jump_kind kind, int direct
     else
         message_show(reviewing->message, MESSAGE_NEWS, "There is no %s %s",
                      direction > 0 ? "later" : "earlier", jump_name(kind));
-}
-
-struct stage_files reviewing_stage_files(struct reviewing *reviewing)
-{
-    struct review_store *store = &reviewing->editor.store;
-    review_store_flush(store, reviewing->message);
-    return (struct stage_files){.user =
-                                    store->on_disk && !store->unusable ? store->path : MODEL_STAGES,
-                                .reference = reviewing->staging.reference_path,
-                                .numbers = reviewing->staging.numbers};
 }
 
 GArray *reviewing_annotations(const struct reviewing *reviewing, bool with_stages)

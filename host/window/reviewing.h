@@ -29,6 +29,7 @@ struct reviewing {
     bool is_open; /* the actions below do nothing unless it is */
     enum side side;
     struct editor editor;
+    struct review_store left_behind; /* of a recording that closed before its review was saved */
     struct staging staging;
     struct choice jump;
     int note_to_name; /* the one last added */
@@ -43,6 +44,11 @@ void reviewing_clear(struct reviewing *reviewing);
 void reviewing_open(struct reviewing *reviewing);
 void reviewing_close(struct reviewing *reviewing);
 void reviewing_tick(struct reviewing *reviewing);
+
+/* Waits for one more attempt at whatever is not yet on disk. */
+void reviewing_flush(struct reviewing *reviewing);
+bool reviewing_has_unsaved(const struct reviewing *reviewing);
+void reviewing_give_up_unsaved(struct reviewing *reviewing); /* of a closed recording */
 
 /* Shows a change that was made to the editor or the staging. */
 void reviewing_refresh(struct reviewing *reviewing);
@@ -64,9 +70,6 @@ double reviewing_read_time(struct reviewing *reviewing, const char *text);
 char *reviewing_write_time(const struct reviewing *reviewing, double time_s);
 
 void reviewing_jump(struct reviewing *reviewing, enum jump_kind kind, int direction);
-
-/* Waits until the review is on disk, so that a job can make the same night from these. */
-struct stage_files reviewing_stage_files(struct reviewing *reviewing);
 
 /* New event lists: the notes alone, or with the stages as they stand. */
 GArray *reviewing_annotations(const struct reviewing *reviewing, bool with_stages);

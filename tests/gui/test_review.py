@@ -1,4 +1,5 @@
 """Reviewing a night in the real window, worked by keys and mouse."""
+import os
 import subprocess
 import time
 from pathlib import Path
@@ -9,6 +10,9 @@ from live import Radio, packet
 from programs import info, radioeeg, wait_for
 
 PROBLEM_YELLOW = 0xF5C451
+ALARM_RED = 0xC8232C
+# Root writes to a read-only folder unless it gives up the right to.
+OBEYING_PERMISSIONS = ["setpriv", "--bounding-set", "-dac_override"] if os.geteuid() == 0 else []
 
 
 @pytest.fixture
@@ -17,12 +21,12 @@ def desktop():
         yield desktop
 
 
-def open_night(desktop):
+def open_night(desktop, name="night.edf", under=()):
     """Eleven minutes."""
     turn = b"".join(packet(k, (2 * (k * 37 % 101) * 5, 2 * (k * 53 % 59))) for k in range(127))
     Path("night.bin").write_bytes(turn * 1040)
-    radioeeg("convert", "night.bin", "night.edf")
-    desktop.open("night.edf")
+    radioeeg("convert", "night.bin", name)
+    desktop.open(name, under=under)
     desktop.wait_for_title("night.edf")
 
 
@@ -72,6 +76,41 @@ def test_click_score_note_and_export_then_crash(desktop):
     desktop.program.kill()
     assert Path("night.edf").read_bytes() == recording
     assert "300,N2,1.00" in radioeeg("sleep", "night.edf").stdout
+
+
+def test_unsaved_scores_hold_up_quitting_and_come_back_from_the_users_folder(desktop):
+    if subprocess.run([*OBEYING_PERMISSIONS, "true"]).returncode != 0:
+        pytest.skip("root cannot give up its rights here")
+    card, data = Path("card"), Path(os.environ["XDG_DATA_HOME"])
+    card.mkdir()
+    data.mkdir(0o500)
+    open_night(desktop, "card/night.edf", under=OBEYING_PERMISSIONS)
+    card.chmod(0o500)
+    desktop.keys("e", "r")
+    wait_for(lambda: desktop.area_of(ALARM_RED) > 1000)
+    desktop.keys("ctrl+q")
+    desktop.dialog()
+    desktop.keys("Escape")
+    data.chmod(0o700)
+    wait_for(lambda: desktop.area_of(ALARM_RED) < 500)
+    desktop.focus(desktop.window)
+    desktop.keys("ctrl+q")
+    desktop.wait_for_exit()
+    assert os.listdir(card) == ["night.edf"]
+    assert "0,R,1.00,user" in radioeeg("sleep", "card/night.edf").stdout.splitlines()
+    card.chmod(0o700)
+
+
+def test_an_export_asks_about_the_file_of_markers(desktop):
+    markers = Path("part.markers.csv")
+    markers.write_text("unrelated\n")
+    open_night(desktop)
+    desktop.keys("e", "ctrl+s")
+    save_as(desktop, "Save What Is in View", "part.csv")
+    desktop.dialog()
+    assert markers.read_text() == "unrelated\n"
+    desktop.keys("alt+r")
+    wait_for(lambda: markers.read_text().startswith("onset_s"))
 
 
 def test_shortcuts_work_on_a_russian_layout(desktop):

@@ -29,8 +29,9 @@ class Desktop:
         return subprocess.run(["xdotool", *map(str, arguments)], env=self.environment,
                               capture_output=True, text=True).stdout.strip()
 
-    def open(self, *arguments):
-        self.program = subprocess.Popen(command("radioeeg-gui", *arguments), env=self.environment)
+    def open(self, *arguments, under=()):
+        self.program = subprocess.Popen([*under, *command("radioeeg-gui", *arguments)],
+                                        env=self.environment)
         self.window = self.find("radioeeg$")
         self.xdotool("windowsize", self.window, *self.size)
         self.focus(self.window)

@@ -246,6 +246,9 @@ START_TEST(a_review_that_is_not_ours_to_write_is_left_alone)
     ck_assert_str_eq(left, theirs[_i]);
     assert_contains(rescued, "stage 0 60 N2");
     assert_contains(model.message.text, haven);
+    open_night();
+    ck_assert_int_eq(reviewing->staging.night->user_epochs, _i < 2 ? 2 : 1);
+    assert_contains(model.message.text, haven);
     g_remove(haven);
     end();
 }

@@ -22,21 +22,24 @@ void review_clear(struct review *review)
     *review = (struct review){0};
 }
 
-char *review_path_for(const char *recording)
+bool review_starts_agree(int64_t one_us, int64_t other_us)
 {
-    g_autofree char *name = g_path_get_basename(recording);
-    const char *dot = strrchr(name, '.');
-    int stem = (int)(strlen(recording) - (dot && dot != name ? strlen(dot) : 0));
-    return g_strdup_printf("%.*s.review", stem, recording);
+    return llabs(one_us - other_us) <= SAME_START_US;
 }
 
-char *review_doubt_start(const struct review *review, int64_t start_us, const char *name)
+static char *start_for_people(int64_t start_us)
 {
-    if (!start_us || !review->start_us || llabs(start_us - review->start_us) <= SAME_START_US)
+    g_autoptr(GDateTime) date = local_time_to_date(start_us);
+    return date ? g_date_time_format(date, "%Y-%m-%d %H:%M:%S") : g_strdup("?");
+}
+
+char *review_doubt_start(int64_t review_us, int64_t recording_us)
+{
+    if (!review_us || !recording_us || review_starts_agree(review_us, recording_us))
         return NULL;
-    return g_strdup_printf("warning: %s was made for a recording that began at another time; if it "
-                           "is not this one's, move it away",
-                           name);
+    g_autofree char *theirs = start_for_people(review_us), *ours = start_for_people(recording_us);
+    return g_strdup_printf("was made for a recording that began at another time (%s, not %s)",
+                           theirs, ours);
 }
 
 enum stage review_stage(const struct review *review, size_t epoch)
@@ -149,6 +152,13 @@ bool review_parse(struct review *review, const char *text, const char *name, GEr
     return true;
 }
 
+bool review_read(struct review *review, struct infile *file, GError **error)
+{
+    g_autoptr(GString) text = g_string_new("");
+    return infile_append_rest(file, text, error) &&
+           review_parse(review, text->str, file->name, error);
+}
+
 void review_list_annotations(const struct review *review, GArray *annotations)
 {
     for (size_t at = 0, run; (run = stage_list_run(&review->stages, at)) > 0; at += run) {
@@ -179,12 +189,10 @@ static enum source_result read_nothing(G_GNUC_UNUSED struct reader *reader,
 
 struct reader *review_reader_open(struct infile *file, GError **error)
 {
-    g_autoptr(GString) text = g_string_new("");
     struct review review;
     struct reader *reader = NULL;
     review_init(&review);
-    if (infile_append_rest(file, text, error) &&
-        review_parse(&review, text->str, file->name, error)) {
+    if (review_read(&review, file, error)) {
         reader = reader_new(sizeof *reader, read_nothing, reader_free);
         reader->info.start_us = review.start_us;
         g_strlcpy(reader->info.kind, "review", sizeof reader->info.kind);

@@ -1,6 +1,6 @@
 /*
- * What a user adds to a recording: stages and notes. It lies beside the recording as NAME.review.
- * docs/review.md describes the file.
+ * What a user adds to a recording: stages and notes. docs/review.md describes the file, and
+ * sleep/review_search.h finds it.
  */
 #ifndef FORMAT_STAGES_REVIEW_H
 #define FORMAT_STAGES_REVIEW_H
@@ -21,10 +21,11 @@ struct review {
 void review_init(struct review *review);
 void review_clear(struct review *review);
 
-char *review_path_for(const char *recording);
+/* Could these be one recording's start, as two programs or formats keep it? */
+bool review_starts_agree(int64_t one_us, int64_t other_us);
 
-/* A message if it seems to belong to another recording than one with this start; else NULL. */
-char *review_doubt_start(const struct review *review, int64_t start_us, const char *name);
+/* "was made for a recording that began at another time...", if both are known and differ. */
+char *review_doubt_start(int64_t review_us, int64_t recording_us);
 
 enum stage review_stage(const struct review *review, size_t epoch);
 void review_set_stage(struct review *review, size_t epoch, enum stage stage);
@@ -33,6 +34,9 @@ char *review_to_text(const struct review *review);
 
 /* Into a review that has just been initialised. `name` is for messages. */
 bool review_parse(struct review *review, const char *text, const char *name, GError **error);
+
+/* Likewise, from the rest of a file that has begun as text. */
+bool review_read(struct review *review, struct infile *file, GError **error);
 
 /* Appends each run of a stage, and each note, to an event list that is in order of onset. */
 void review_list_annotations(const struct review *review, GArray *annotations);

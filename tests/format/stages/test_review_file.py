@@ -42,10 +42,27 @@ def test_a_damaged_line_is_named(line, message):
 def test_its_stages_and_notes_reach_the_sleep_command():
     sim("--night", "--seconds", 125, "-o", "a.cap")
     Path("a.review").write_text(SAMPLE.read_text("utf-8"), "utf-8")
-    done = radioeeg("sleep", "a.cap", "--start", 30, "-o", "-", "-o", "a.pdf")
+    done = radioeeg("sleep", "a.cap", "--start", 30, "-o", "-")
+    assert "began at another time" in done.stderr and "user" not in done.stdout
+    done = radioeeg("sleep", "a.cap", "--start", 30, "--stages", "a.review", "-o", "-",
+                    "-o", "a.pdf")
     assert {"0,W,1.00,user", "60,N2,1.00,user"} <= set(done.stdout.splitlines())
     assert "began at another time" in done.stderr
     assert "snore" in subprocess.check_output(["pdftotext", "a.pdf", "-"], text=True)
     Path("a.review").write_text("# radioeeg review 1\nnote 5 0 only this\n")
     assert radioeeg("sleep", "a.cap").stdout == \
         radioeeg("sleep", "a.cap", "--stages", "model").stdout
+
+
+def test_the_sleep_command_finds_a_renamed_recordings_review_and_changes_nothing():
+    sim("--night", "--seconds", 125, "-o", "a.cap")
+    radioeeg("convert", "a.cap", "monday.edf")
+    text = f"# radioeeg review 1\nstart {info('monday.edf')['start']}\nstage 60 30 R\n"
+    Path("night.review").write_text(text)
+    done = radioeeg("sleep", "monday.edf", "--start", 30)
+    assert "30,R,1.00,user" in done.stdout and "under another name" in done.stderr
+    assert [path.read_text() for path in Path().glob("*.review")] == [text]
+
+    Path("night.edf").write_bytes(Path("monday.edf").read_bytes())
+    done = radioeeg("sleep", "monday.edf")
+    assert "user" not in done.stdout and "belongs to night.edf" in done.stderr

@@ -1,0 +1,68 @@
+#include "window/question.h"
+
+#include <glib.h>
+
+void question_clear(struct question *question)
+{
+    g_free(question->path);
+    g_free(question->heading);
+    g_free(question->detail);
+    *question = (struct question){0};
+}
+
+void question_begin(struct question *question, enum deed deed, const char *path)
+{
+    char *copy = g_strdup(path);
+    question_clear(question);
+    *question = (struct question){deed, copy, .no = "_Cancel"};
+}
+
+void question_word_stakes(struct question *question, struct stakes stakes)
+{
+    static const struct {
+        const char *heading, *yes, *yes_with_loss;
+    } WORDS[] = {
+        [DEED_QUIT] = {"Quit", "_Quit", "_Quit Anyway"},
+        [DEED_OPEN] = {"Open the file", "_Open", "_Open Anyway"},
+        [DEED_START] = {"Start recording", "_Start", "_Start Anyway"},
+    };
+    bool is_unfinished = stakes.page || stakes.export, has_loss = stakes.review || is_unfinished;
+    GString *detail = g_string_new(stakes.recording ? "What has been recorded is kept. " : "");
+    if (stakes.review)
+        g_string_append(detail, "Your latest stages and notes could not be saved, and would be "
+                                "lost. Saving is tried again every second. ");
+    if (stakes.export)
+        g_string_append(detail, "An export is still being written, and would be given up. ");
+    if (stakes.page)
+        g_string_append(detail, "A page is still being made, and would be given up. ");
+    if (!stakes_are_any(stakes))
+        g_string_append(detail, "Nothing is unsaved or under way any more.");
+    g_free(question->detail);
+    question->detail = g_strchomp(g_string_free(detail, FALSE));
+    g_free(question->heading);
+    question->heading = stakes.recording ? g_strdup("Stop recording and quit?")
+                                         : g_strconcat(WORDS[question->deed].heading,
+                                                       stakes.review   ? " without saving?"
+                                                       : is_unfinished ? " with work unfinished?"
+                                                                       : "?",
+                                                       NULL);
+    question->no = stakes.recording ? "_Keep Recording" : "_Cancel";
+    question->yes = stakes.recording ? "_Stop and Quit"
+                    : has_loss       ? WORDS[question->deed].yes_with_loss
+                                     : WORDS[question->deed].yes;
+}
+
+void question_word_replacing(struct question *question, const char *other, bool holds_markers)
+{
+    g_autofree char *asked = g_filename_display_basename(question->path),
+                    *name = g_filename_display_basename(other);
+    question->heading = g_strdup_printf("Replace “%s”?", name);
+    question->detail =
+        holds_markers
+            ? g_strdup_printf("The markers of “%s” are saved as “%s”, which exists already.", asked,
+                              name)
+            : g_strdup_printf("EDF’s 16 bits would coarsen this recording, so “%s” is saved as "
+                              "“%s”, which exists already.",
+                              asked, name);
+    question->yes = "_Replace";
+}
