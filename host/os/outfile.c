@@ -1,6 +1,7 @@
 #include "os/outfile.h"
 
 #include <errno.h>
+#include <glib/gstdio.h>
 #include <stdatomic.h>
 #include <string.h>
 
@@ -17,7 +18,8 @@ struct outfile {
     char *target;    /* with links followed; NULL when written directly */
     char *temporary; /* NULL once published */
     struct file *bytes;
-    bool force, was_absent;
+    bool force;
+    GStatBuf old; /* the file that `force` was meant for, or zeros */
     int64_t size;
 
     struct disk_watch *watch; /* NULL unless it is a recording */
@@ -67,6 +69,12 @@ static bool open_stream(struct outfile *file, GError **error)
     return file->bytes || fail_errno(error, file->path, "write");
 }
 
+static GStatBuf look_at(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0 ? status : (GStatBuf){0};
+}
+
 static bool open_path(struct outfile *file, GError **error)
 {
     enum path_kind kind = g_str_equal(file->path, "-") ? PATH_STREAM : path_kind(file->path);
@@ -80,7 +88,7 @@ static bool open_path(struct outfile *file, GError **error)
         return fail_exists(file->path, error);
     if (kind == PATH_FILE && outfile_is_being_written(file->path))
         return fail_being_written(file->path, error);
-    file->was_absent = kind == PATH_ABSENT;
+    file->old = look_at(file->path);
     file->target = kind == PATH_FILE ? path_to_overwrite(file->path) : g_strdup(file->path);
     return file->target ? open_temporary(file, file->target, error)
                         : fail_errno(error, file->path, "overwrite");
@@ -422,12 +430,21 @@ static void *sync_in_background(void *data)
     return NULL;
 }
 
+/* A growing file may begin hours after it was opened, and its name be another file's by then. */
+static bool old_file_is_in_place(struct outfile *file)
+{
+    outfile_follow(file);
+    GStatBuf now = look_at(file->target);
+    return now.st_ino == file->old.st_ino && now.st_size == file->old.st_size &&
+           now.st_mtime == file->old.st_mtime;
+}
+
 bool outfile_keep(struct outfile *file, GError **error)
 {
     if (!file->target)
         return true;
-    file->force &=
-        !file->was_absent; /* hours may have passed, and what is there now is another's */
+    if (file->temporary && file->force)
+        file->force = old_file_is_in_place(file);
     int64_t now_us = g_get_monotonic_time();
     bool is_idle = !file->syncing, is_due = is_idle && now_us - file->synced_us >= SYNC_EVERY_US;
     if (is_idle)

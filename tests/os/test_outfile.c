@@ -45,6 +45,18 @@ START_TEST(a_file_that_appears_meanwhile_is_kept)
 }
 END_TEST
 
+START_TEST(a_growing_file_replaces_only_the_one_that_it_found)
+{
+    write_text("a", "old");
+    struct outfile *file = outfile_open("a", true, NULL);
+    if (_i)
+        write_text("a", "theirs");
+    ck_assert(outfile_append(file, "night", 5, NULL) && outfile_keep(file, NULL) == !_i);
+    outfile_free(file);
+    expect_only("a", _i ? "theirs" : "night");
+}
+END_TEST
+
 START_TEST(a_running_recording_is_never_replaced)
 {
     g_autoptr(GError) error = NULL;
@@ -98,6 +110,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_existing_file_needs_force);
     tcase_add_test(tests, even_with_force_it_stays_until_the_new_one_is_whole);
     tcase_add_test(tests, a_file_that_appears_meanwhile_is_kept);
+    tcase_add_loop_test(tests, a_growing_file_replaces_only_the_one_that_it_found, 0, 2);
     tcase_add_test(tests, a_running_recording_is_never_replaced);
     tcase_add_test(tests, nor_is_one_that_began_at_the_same_time);
     tcase_add_loop_test(tests, a_recording_is_rewritten_even_while_someone_reads_it, 0, 2);

@@ -153,6 +153,21 @@ def test_a_jump_of_the_wall_clock_moves_nothing():
     assert found["lost_samples"] == 0 and 1 <= found["annotations"][0]["onset_s"] < 3
 
 
+def test_a_flood_of_markers_is_limited_and_every_one_is_accounted_for():
+    with Radio(), Recorder("port", "-o", "a.csv", "--json", stdout=subprocess.PIPE) as recorder:
+        wait_for(Path("a.csv").exists)
+        recorder.mark("\n".join(["flood"] * 20000))
+        recorder.wait_to_say("s: markers left out")
+        recorder.mark("calm")
+        recorder.wait_to_say("s: calm")
+        recorder.stop()
+        left_out = json.load(recorder.process.stdout)["markers_left_out"]
+    texts = [line.split(",")[2] for line in Path("a.markers.csv").read_text().splitlines()]
+    assert "more than 100 markers a second" in recorder.said()
+    assert 1000 <= texts.count("flood") == 20000 - left_out < 5000
+    assert sum(int(text.split(": ")[1]) for text in texts if "left out" in text) == left_out
+
+
 def test_the_file_is_synced_while_it_grows():
     trace = ["strace", "-f", "--seccomp-bpf", "-e", "trace=fdatasync", "-o", "trace"]
     with Radio(), Recorder("port", "-o", "a.edf", "--duration", 5, prefix=trace,
