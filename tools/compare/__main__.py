@@ -1,0 +1,86 @@
+"""Runs two builds on the same inputs. Fails if a file, a result or an exit status differs.
+
+Messages that differ are listed too, but are no failure, since their wording is not promised.
+"""
+import argparse
+import json
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from . import cases, outcome
+
+
+class Baseline:
+    """The earlier build. What it gives cannot change, so it is kept in that build's folder."""
+
+    def __init__(self, build: Path) -> None:
+        self.build = build
+        self.cache = build / "outcomes.json"
+        self.outcomes: dict[str, outcome.Outcome] = (
+            json.loads(self.cache.read_text()) if self.cache.exists() else {})
+
+    def capture(self, seed: int) -> Path:
+        options = cases.simulation(seed)
+        path = self.build / "captures" / ("".join(options).lstrip("-") + ".cap")
+        if not path.exists():
+            path.parent.mkdir(exist_ok=True)
+            subprocess.run([self.build / "bin" / "radioeeg-sim", *options, "-o", path],
+                           check=True, capture_output=True)
+        return path
+
+    def run(self, case: cases.Case) -> outcome.Outcome:
+        key = f"{case.content} {case}"
+        if key not in self.outcomes:
+            self.outcomes[key] = outcome.run(self.build, case)
+        return self.outcomes[key]
+
+    def save(self) -> None:
+        partial = self.cache.with_suffix(".new")
+        partial.write_text(json.dumps(self.outcomes))
+        partial.replace(self.cache)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tools.compare", description=__doc__)
+    parser.add_argument("earlier", type=Path, help="the earlier commit's build folder")
+    parser.add_argument("today", type=Path, help="today's build folder")
+    parser.add_argument("folders", type=Path, nargs="*", help="every file in these is an input")
+    parser.add_argument("--captures", type=int, default=0, help="how many to simulate")
+    options = parser.parse_intermixed_args()
+    for folder in options.folders:
+        if not folder.is_dir():
+            parser.error(f"{folder}: is no folder")
+    baseline, today = Baseline(options.earlier.resolve()), options.today.resolve()
+
+    def compare(case: cases.Case) -> dict[str, str]:
+        return outcome.differences(baseline.run(case), outcome.run(today, case))
+
+    files = list(cases.distinct_files(options.folders))
+    changed = reworded = 0
+    pool = ThreadPoolExecutor(os.cpu_count())
+    try:
+        todo = [case for path, content in files for case in cases.of_file(path, content)]
+        for seed, path in enumerate(pool.map(baseline.capture, range(options.captures))):
+            todo += cases.of_capture(path, seed)
+        for case, found in zip(todo, pool.map(compare, todo)):
+            if not found:
+                continue
+            is_reworded = list(found) == [outcome.MESSAGES]
+            reworded += is_reworded
+            changed += not is_reworded
+            print("reworded:" if is_reworded else "CHANGED:", case)
+            for part, difference in found.items():
+                print(f"  {part} {difference}", flush=True)
+    finally:
+        pool.shutdown(cancel_futures=True)
+        baseline.save()
+    print(f"{len(todo)} commands on {len(files)} files and {options.captures} simulated captures: "
+          f"{changed} changed, {reworded} only reworded")
+    return 1 if changed or not todo else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
