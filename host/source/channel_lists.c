@@ -57,7 +57,7 @@ static size_t count_items(GStrv items)
 
 static const char *item_at(GStrv items, size_t index)
 {
-    return index < count_items(items) && *items[index] ? items[index] : NULL;
+    return items && index < count_items(items) && *items[index] ? items[index] : NULL;
 }
 
 static bool check_sites(GStrv items, GError **error)
