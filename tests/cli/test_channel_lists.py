@@ -1,4 +1,4 @@
-"""--electrodes, --labels and --calibration: which channel gets what, from flags, settings, notes."""
+"""--electrodes, --labels and --calibration: which channel gets what, and from where."""
 import json
 from pathlib import Path
 
