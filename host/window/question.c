@@ -29,8 +29,11 @@ void question_word_stakes(struct question *question, struct stakes stakes)
     bool is_unfinished = stakes.page || stakes.export, has_loss = stakes.review || is_unfinished;
     GString *detail = g_string_new(stakes.recording ? "What has been recorded is kept. " : "");
     if (stakes.review)
-        g_string_append(detail, "Your latest stages and notes could not be saved, and would be "
-                                "lost. Saving is tried again every second. ");
+        g_string_append_printf(
+            detail,
+            "Your latest stages and notes could not be saved, and would be lost%s. "
+            "Saving is tried again every second. ",
+            question->deed == DEED_START ? " if that lasts until you quit" : "");
     if (stakes.export)
         g_string_append(detail, "An export is still being written, and would be given up. ");
     if (stakes.page)
