@@ -112,8 +112,9 @@ static const char *describe_alarm(const struct disk_watch *watch, const char *fa
         text = g_strdup_printf("%s. Its %s no longer fit in memory, and are being lost", failure,
                                watch->contents);
     else if (failure)
-        text = g_strdup_printf("%s. Its %s wait in memory while writing is tried again", failure,
-                               watch->contents);
+        text = g_strdup_printf(
+            "%s. Its %s wait in memory while writing is tried again, and a stop would lose them",
+            failure, watch->contents);
     else if (state->backlog == BACKLOG_DROPPING)
         text = g_strdup_printf(
             "%s: the disk is too far behind; %s are being lost, and the gap will be marked",
