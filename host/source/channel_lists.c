@@ -179,24 +179,24 @@ static size_t times_chosen(const struct lists *self, size_t channel)
     return times;
 }
 
-static void tell_who_got_what(const struct lists *self, enum list list, bool follows_choice)
+static void tell_who_got_what(const struct lists *self, enum list list)
 {
     g_autoptr(GString) text = g_string_new("");
     for (guint i = 0; i < self->chosen->len; i++) {
         size_t channel = chosen_at(self, i);
-        const char *item = item_at(self->given[list], follows_choice ? i : channel);
+        const char *item = item_at(self->given[list], channel);
         g_string_append_printf(text, "%schannel %zu (%s) gets ", i ? ", " : "", channel + 1,
                                self->all->channels[channel].label);
         g_string_append_printf(text, item ? "\"%s\"" : "%s", item ? item : "nothing");
     }
-    event_list_notice(self->notices, 0, "%s: --%s follows the order of %s, so %s", self->name,
-                      KEYS[list], follows_choice ? "--channel" : "the input and not of --channel",
-                      text->str);
+    event_list_notice(self->notices, 0,
+                      "%s: --%s follows the order of the input and not of --channel, so %s",
+                      self->name, KEYS[list], text->str);
 }
 
 /*
- * A list is in the input's order, as it has always been. Only where that makes no sense, as when
- * it would describe a channel that is left out, does it follow --channel.
+ * A list is in the input's order, as it has always been. It follows --channel only where it would
+ * otherwise be refused, or describe none of the chosen channels.
  */
 static bool follows_choice(const struct lists *self, enum list list)
 {
@@ -214,13 +214,13 @@ static bool follows_choice(const struct lists *self, enum list list)
     bool fits_input = has_fitting_length(list, items, self->all->channel_count);
     bool fits_choice =
         !self->is_chosen_by_new_names && has_fitting_length(list, items, self->chosen->len);
-    bool follows = fits_choice && !has_repeats && (!fits_input || left_out > 0);
+    bool has_no_effect = used == 0 && left_out > 0;
+    bool follows = fits_choice && !has_repeats && (!fits_input || has_no_effect);
 
     bool is_ambiguous =
         used > 0 && ((fits_choice && orders_differ) || self->old_names_choose_others);
-    bool has_no_effect = !follows && used == 0 && left_out > 0;
-    if (fits_input && (is_ambiguous || has_no_effect))
-        tell_who_got_what(self, list, follows);
+    if (fits_input && !follows && (is_ambiguous || has_no_effect))
+        tell_who_got_what(self, list);
     return follows;
 }
 

@@ -64,12 +64,16 @@ def test_which_channel_gets_what(notes, options, columns, notice):
     assert [notice in line for line in said] == ([True] if notice else []), said
 
 
-def test_lists_follow_the_choice_among_many_channels():
+@pytest.mark.parametrize("choice, labels, columns, notice", [
+    ("4,3", "X,Y", "X_uV,Y_uV", None),
+    ("2,3", "X,Y", "Y_uV,c_uV", 'channel 2 (b) gets "Y", channel 3 (c) gets nothing'),
+    ("3,1", "X,Y", "c_uV,X_uV", 'channel 3 (c) gets nothing, channel 1 (a) gets "X"'),
+    ("2,3", ",X,Y", "X_uV,Y_uV", None)])
+def test_a_label_that_reaches_a_chosen_channel_stays_on_it(choice, labels, columns, notice):
     path = write_edf(Path("in.edf"), {name: [0] * 100 for name in "abcd"})
-    for choice, has_notice in ("4,3", False), ("2,3", True):
-        result = radioeeg("convert", path, "-", "--channel", choice, "--labels", "X,Y")
-        assert result.stdout.startswith("time_s,X_uV,Y_uV,")
-        assert ("follows the order of --channel" in result.stderr) == has_notice
+    result = radioeeg("convert", path, "-", "--channel", choice, "--labels", labels)
+    assert result.stdout.startswith(f"time_s,{columns},")
+    assert notice in result.stderr if notice else " gets " not in result.stderr
 
 
 @pytest.mark.parametrize("options, text", [
