@@ -1,5 +1,6 @@
 #include "record/plan.h"
 
+#include "format/writer.h"
 #include "lsl/listing.h"
 #include "lsl/publisher.h"
 #include "os/outfile.h"
@@ -108,14 +109,16 @@ static bool check_is_new(const char *path, const char *other_remedy, GError **er
                 path, dated, other_remedy);
 }
 
-static bool check_nothing_is_replaced(const struct plan *plan, GError **error)
+bool plan_check_outputs_are_new(const struct plan *plan, const struct stream_info *info,
+                                GError **error)
 {
     for (const char *const *output = plan->outputs; output && *output; output++) {
-        if (!check_is_new(*output, ", or leave out -o to get one every time (see --pattern)",
-                          error))
+        g_autofree char *path = info ? writer_path(*output, info) : g_strdup(*output);
+        if (!plan->writing.force &&
+            !check_is_new(path, ", or leave out -o to get one every time (see --pattern)", error))
             return false;
     }
-    return check_is_new(plan->source.capture_path, "", error);
+    return true;
 }
 
 static bool check_publishing(const struct plan *plan, GError **error)
@@ -136,7 +139,8 @@ bool plan_complete(struct plan *plan, struct settings *settings, GError **error)
     plan->writing.is_live = true;
     plan->source.force = plan->writing.force;
     return complete_input(plan, settings, error) && complete_outputs(plan, settings, error) &&
-           (plan->writing.force || check_nothing_is_replaced(plan, error)) &&
+           plan_check_outputs_are_new(plan, NULL, error) &&
+           (plan->writing.force || check_is_new(plan->source.capture_path, "", error)) &&
            (!plan->lsl || check_publishing(plan, error));
 }
 

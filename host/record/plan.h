@@ -26,4 +26,8 @@ void plan_clear(struct plan *plan);
 bool plan_complete_source(struct source_options *options, const char *port,
                           struct settings *settings, GError **error);
 
+/* To be asked again once `info` is known, as a stream too wide for night.edf goes to night.bdf. */
+bool plan_check_outputs_are_new(const struct plan *plan, const struct stream_info *info,
+                                GError **error);
+
 #endif

@@ -146,6 +146,7 @@ static bool open_all(struct recorder *recorder, const struct plan *plan, GError 
         return false;
     options.capture = recorder->capture;
     return (recorder->source = source_open_port(plan->port, &options, error)) &&
+           plan_check_outputs_are_new(plan, source_info(recorder->source), error) &&
            (recorder->outputs = outputs_open(plan, source_info(recorder->source), recorder->capture,
                                              recorder->told, error));
 }

@@ -172,3 +172,13 @@ def test_a_second_evening_is_advised_a_dated_name(option, name):
     said = radioeeg("record", "simulated", option, name, status=1).stderr
     assert said.index("dated name such as night-20") < said.index("--force")
     assert Path(name).read_text() == "the first night"
+
+
+def test_a_dated_name_is_advised_where_the_first_night_became_bdf():
+    Path("night.bdf").write_text("the first night")
+    with Radio(lambda index: b"%d\n" % (index * 7919 % 4000000)):
+        said = radioeeg("record", "port", "--device", "text", "--rate", 200, "-o", "night.edf",
+                        status=1).stderr
+    assert "night.bdf: already exists; choose a dated name" in said
+    assert Path("night.bdf").read_text() == "the first night"
+    radioeeg("record", "simulated", "-o", "night.edf", "--duration", 0.3)
