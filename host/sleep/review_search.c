@@ -336,12 +336,20 @@ static const char *find_rival(const struct search *search, const char *home)
     return NULL;
 }
 
+/* Data sets hide their dates by giving every night one start, such as 23:00:00 on 1 January. */
+static bool start_may_be_made_up(const struct search *search)
+{
+    return search->start_us && search->start_us % G_TIME_SPAN_MINUTE == 0;
+}
+
 /* Why the only review without a recording cannot be taken for this one's; or NULL. */
 static char *doubt_orphan(const struct search *search, const struct candidate *orphan,
                           const char *home)
 {
     if (!search->fingerprint && llabs(orphan->start_us - search->start_us) > EXACT_START_US)
         return g_strdup("its start is close to this recording's, but not the same");
+    if (start_may_be_made_up(search))
+        return g_strdup("a start on a whole minute may be made up, and shared by other nights");
     const char *rival = find_rival(search, home);
     return rival ? g_strdup_printf("it fits %s as well as this recording", rival) : NULL;
 }
@@ -373,7 +381,7 @@ static const struct candidate *choose_renamed(const struct search *search, const
         event_list_tell(search->notices, EVENT_WARNING,
                         "warning: %s is left out, as %s; to use one here, rename it to %s",
                         orphan->file.path, doubt, home);
-    else if (owned)
+    else if (owned && !start_may_be_made_up(search))
         event_list_notice(search->notices, 0,
                           "%s has the same start, but belongs to %s; to use it here, copy it to %s",
                           owned->file.path, its_owner, home);

@@ -191,6 +191,25 @@ START_TEST(a_review_that_may_be_anothers_is_not_taken)
 }
 END_TEST
 
+START_TEST(a_made_up_start_does_not_tie_two_nights)
+{
+    const char *start = "2000-01-01T23:00:00";
+    begin("");
+    write_night("first.edf", start, 1);
+    write_review("first.review", start, "R");
+    write_night("second.edf", start, 2);
+    open_night("second.edf");
+    ck_assert_ptr_null(model.message.text);
+    g_remove("first.edf");
+    open_night("second.edf");
+    assert_contains(model.message.text, "first.review is left out");
+    ck_assert_int_eq(users_stage(0), STAGE_UNSCORED);
+    score(0, STAGE_N1);
+    assert_holds("first.review", "stage 0 30 R\n");
+    finish();
+}
+END_TEST
+
 START_TEST(scores_that_could_not_go_beside_the_recording_come_back)
 {
     const char *start = _i ? MONDAY : NULL;
@@ -387,6 +406,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, another_nights_review_is_left_out_and_kept);
     tcase_add_loop_test(tests, a_review_that_may_be_anothers_is_not_taken, 0, 6);
+    tcase_add_test(tests, a_made_up_start_does_not_tie_two_nights);
     tcase_add_loop_test(tests, scores_that_could_not_go_beside_the_recording_come_back, 0, 2);
     tcase_add_test(tests, a_spare_file_that_names_no_recording_comes_back);
     tcase_add_test(tests, two_windows_each_keep_their_work);
