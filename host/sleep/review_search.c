@@ -179,6 +179,11 @@ static void try_home(const struct search *search, int64_t stamp_us, struct revie
         event_list_tell(search->notices, EVENT_WARNING,
                         "warning: %s %s, so it is left out and kept as it is", path, doubt);
     } else {
+        if (there && !there->start_us != !search->start_us)
+            event_list_tell(search->notices, EVENT_WARNING,
+                            "warning: %s may have been made for another file, as only %s has a "
+                            "start time; unless both begin together, its times are wrong here",
+                            path, there->start_us ? "the review" : "this recording");
         places->damage = error   ? g_strdup(error->message)
                          : doubt ? g_strdup_printf("%s: %s; move it away", path, doubt)
                                  : NULL;

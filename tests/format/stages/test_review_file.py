@@ -66,3 +66,17 @@ def test_the_sleep_command_finds_a_renamed_recordings_review_and_changes_nothing
     Path("night.edf").write_bytes(Path("monday.edf").read_bytes())
     done = radioeeg("sleep", "monday.edf")
     assert "user" not in done.stdout and "belongs to night.edf" in done.stderr
+
+
+def night_with_review():
+    sim("--night", "--seconds", 65, "-o", "a.cap")
+    radioeeg("convert", "a.cap", "night.edf")
+    start = info("night.edf")["start"]
+    Path("night.review").write_text(f"# radioeeg review 1\nstart {start}\nstage 0 30 R\n")
+
+
+def test_a_copy_without_a_start_takes_the_review_only_with_a_warning():
+    night_with_review()
+    radioeeg("convert", "night.edf", "night.bdf", "--start", 30, "--anonymize")
+    assert "only the review has a start time" in radioeeg("sleep", "night.bdf").stderr
+    assert "start time" not in radioeeg("sleep", "night.edf").stderr
