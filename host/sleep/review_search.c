@@ -303,16 +303,18 @@ static enum kinship kinship_of(const struct search *search, const char *path)
     if (path_has_ending(path, ENDING) || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
         paths_are_one_file(path, search->recording))
         return KIN_NONE;
-    struct source *source = source_open(path, &(struct source_options){0}, NULL);
-    if (!source)
-        return path_has_ending(path, ending_of(search->recording)) ? KIN_UNKNOWN : KIN_NONE;
-    const struct stream_info *info = source_info(source);
-    enum kinship kinship = info->channel_count == 0                                ? KIN_NONE
-                           : !info->start_us || !search->start_us                  ? KIN_UNKNOWN
-                           : review_starts_agree(info->start_us, search->start_us) ? KIN_SAME_START
-                                                                                   : KIN_NONE;
+    /* With a moment to begin at, a capture's start is known once it is open. */
+    struct source *source =
+        source_open(path, &(struct source_options){.start.kind = MOMENT_ELAPSED}, NULL);
+    bool is_empty = source && source_info(source)->channel_count == 0;
+    int64_t start_us = source ? source_info(source)->start_us : 0;
     source_close(source);
-    return kinship;
+    if (is_empty)
+        return KIN_NONE;
+    if (start_us && search->start_us)
+        return review_starts_agree(start_us, search->start_us) ? KIN_SAME_START : KIN_NONE;
+    /* A file of another kind with no start may be anything, such as the night's hypnogram. */
+    return path_has_ending(path, ending_of(search->recording)) ? KIN_UNKNOWN : KIN_NONE;
 }
 
 /* The recording that it still belongs to, or NULL. */

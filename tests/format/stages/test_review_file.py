@@ -80,3 +80,12 @@ def test_a_copy_without_a_start_takes_the_review_only_with_a_warning():
     radioeeg("convert", "night.edf", "night.bdf", "--start", 30, "--anonymize")
     assert "only the review has a start time" in radioeeg("sleep", "night.bdf").stderr
     assert "start time" not in radioeeg("sleep", "night.edf").stderr
+
+
+def test_a_capture_keeps_a_review_but_a_hypnogram_does_not():
+    night_with_review()
+    radioeeg("sleep", "night.edf", "-o", "night.csv")
+    Path("night.edf").rename("monday.edf")
+    assert "0,R,1.00,user" in radioeeg("sleep", "monday.edf").stdout
+    Path("a.cap").rename("night.cap")
+    assert "belongs to night.cap" in radioeeg("sleep", "monday.edf").stderr
