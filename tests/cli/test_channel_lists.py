@@ -135,7 +135,7 @@ def test_other_commands_give_the_same_results_with_electrodes():
 def test_a_replay_gives_the_same_file(choice, lists, notes):
     write_settings("[radio]\nelectrodes = Fpz-M1,Chin\ncalibration = 2,3\n")
     with Radio():
-        radioeeg("record", "port", "-o", "live.edf", "--capture", "a.cap", "--duration", 1,
+        radioeeg("record", "port", "-o", "live.edf", "--capture", "a.cap", "--duration", 3,
                  *choice, *lists)
     assert notes in Path("a.cap").read_text()
     radioeeg("convert", "a.cap", "again.edf", *choice)
