@@ -69,6 +69,8 @@ struct stream_info {
     char columns[256]; /* for people: what the columns of text were taken for; else "" */
     char subject[81];  /* "" when unknown */
     struct identity identity;
+    bool stamps_hold_fraction; /* of the start's second, as in the EDF+ file that it came from */
+    bool keeps_backlog;        /* live: its sender delivers what an outage held up, however late */
 
     /* These are learnt while a device is read, so look at them last. */
     int64_t start_us;   /* local time of sample 0, as microseconds from 1970; 0 when unknown */

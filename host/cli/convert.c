@@ -98,7 +98,7 @@ static bool run(char **operands, GError **error)
     const char *in = operands[0], *out = operands[1] ? operands[1] : output;
     if (!operands[1] == !output)
         return fail_usage(error, "usage: radioeeg convert IN OUT, or IN -o OUT; name one output");
-    struct writer_options options = {.force = force, .input = in};
+    struct writer_options options = {.force = force, .force_changed_name = force, .input = in};
     struct filter_choice choice;
     if (!parse_units(units, &options.in_counts, error) ||
         !filter_choice_parse(&choice, notch, band, error) || !check_output(in, out, error))

@@ -7,9 +7,10 @@
 
 static void report(const char *path, const struct edf_repair *repair)
 {
+    bool is_repaired = repair->damage || repair->is_renewed;
     if (common.json) {
         struct json json = json_begin();
-        json_boolean(&json, "repaired", repair->damage != NULL);
+        json_boolean(&json, "repaired", is_repaired);
         json_integer(&json, "records", repair->records);
         json_number(&json, "duration_s", repair->duration_s);
         json_string(&json, "tail_file", repair->tail_path);
@@ -18,7 +19,9 @@ static void report(const char *path, const struct edf_repair *repair)
     }
     if (repair->damage)
         say("%s: %s", path, repair->damage);
-    say("%s: %s; it lasts %s", path, repair->damage ? "mended" : "needs no repair",
+    if (repair->is_renewed)
+        say("%s: an earlier radioeeg wrote notes where EDFbrowser and EDFlib refuse them", path);
+    say("%s: %s; it lasts %s", path, is_repaired ? "mended" : "needs no repair",
         number_as_clock(repair->duration_s).text);
     if (repair->tail_path)
         say("%s: keeps what followed the last whole record (%" PRId64 " bytes)", repair->tail_path,
@@ -42,10 +45,12 @@ const struct command repair_command = {
     .operands = "FILE.edf",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Mend an EDF or BDF file whose writer was cut off",
-    .details = "Sets the header's record count to what the file holds. Bytes after the last whole\n"
-               "record are moved to FILE.edf.tail, so nothing is destroyed.\n\n"
-               "Examples:\n"
-               "  radioeeg repair night.edf\n",
+    .summary = "Mend an EDF or BDF file that other programs refuse",
+    .details =
+        "Sets the header's record count to what the file holds. Bytes after the last whole\n"
+        "record are moved to FILE.edf.tail, so nothing is destroyed. A file from an earlier\n"
+        "radioeeg, which EDFbrowser refuses, is replaced by an exact copy that it accepts.\n\n"
+        "Examples:\n"
+        "  radioeeg repair night.edf\n",
     .run = run,
 };

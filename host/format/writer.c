@@ -49,11 +49,13 @@ static struct writer *open_bdf_instead(const char *asked, const struct channel *
         g_free(options->report->path);
         options->report->path = g_strdup(path);
     }
+    struct writer_options changed = *options;
+    changed.force = options->force_changed_name;
     struct writer *writer = NULL;
     if (options->input && paths_are_one_file(options->input, path))
         fail(error, "%s: is the input too; choose another name for the output", path);
     else
-        writer = edf_writer_open(path, info, options, error);
+        writer = edf_writer_open(path, info, &changed, error);
     if (!writer)
         g_prefix_error(error, "%s; ", reason);
     return writer;

@@ -73,6 +73,7 @@ void inflow_describe(struct inflow *inflow)
         info->channels[i].rate_hz = inflow->rate_hz;
     double zero_s = stamp_timeline_time_of(&inflow->timeline, 0, inflow->offset_s);
     info->start_us = local_time_now() - clock_now_us() + llround(zero_s * 1e6);
+    info->keeps_backlog = true;
     update_clock(inflow);
 
     if (inflow->timeline.uses_arrivals)

@@ -8,7 +8,7 @@
 #define USUAL_NIGHT_S (12 * 3600.0)
 
 /* Generous guesses. */
-#define ANNOTATION_BYTES_A_SECOND 256
+#define ANNOTATION_BYTES_A_SECOND 400
 #define CSV_BYTES_A_ROW           16
 #define CSV_BYTES_A_VALUE         10
 #define CAPTURE_BYTES_A_READ      14

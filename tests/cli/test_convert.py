@@ -69,9 +69,8 @@ def test_mne_reads_volts_annotations_and_start(edf):
 def test_biosig_reads_values_units_and_annotations(edf):
     header = subprocess.run(["save2gdf", "-JSON", edf], capture_output=True, text=True).stdout
     assert len(re.findall(r'"PhysicalUnit"\s*: "uV"', header)) == 2
-    # BioSig counts onsets from the header's whole second, in any program's files.
     onset, = re.findall(r'"POS"\s*: ([\d.]+),\s*"DUR"\s*: 0.255', header)
-    assert float(onset) == pytest.approx(2.995 + float(info(edf)["start"][19:]), abs=0.003)
+    assert float(onset) == pytest.approx(2.995, abs=0.003)
     assert "BAD_ACQ_SKIP" in header
     subprocess.run(["save2gdf", "-CSV", edf, "biosig.csv"], check=True, capture_output=True)
     values = np.loadtxt("biosig.csv", delimiter=",", skiprows=1).T

@@ -75,7 +75,7 @@ def test_sigkill_leaves_a_file_that_opens_with_its_markers(silent):
             recorder.wait_to_say(f"s: {text}")
             marked.append(range(before - 5, radio.index() + 10))
         time.sleep(2)
-        last = radio.index()
+        last = marked[-1].start + 2 * 200 if silent else radio.index()  # an outage may wait
         recorder.process.kill()
     first = first_index(rows("a.edf"))
     assert len(edflib("a.edf")[0][0]) >= last - first - 2 * 200

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "format/edf/edf_notes.h"
 #include "format/edf/edf_tal.h"
 
 #define TIME_STAMP_SIZE 64
@@ -63,6 +64,24 @@ static void find_first_record(struct edf_file *edf)
         header->slack = (size_t)slack;
 }
 
+static bool read_notes(struct edf_file *edf, GError **error)
+{
+    size_t length;
+    const uint8_t *bytes = infile_peek(edf->file, edf_header_size(&edf->header), &length, error);
+    if (!bytes)
+        return false;
+    g_autoptr(GArray) annotations = event_list_new();
+    if (edf->timekeeper) {
+        size_t size = edf->timekeeper->samples * edf->header.sample_size;
+        int64_t offset = edf_record_offset(&edf->header, 0) + (int64_t)edf->timekeeper->offset;
+        g_autofree uint8_t *area = g_malloc(size);
+        if (edf_file_read(edf, offset, area, size, NULL)) /* or there is no whole record */
+            tal_parse(area, size, annotations);
+    }
+    edf_notes_read(&edf->header, bytes, annotations);
+    return true;
+}
+
 /* After a power cut, a file can end in records that were given room but never written. */
 static void count_records(struct edf_file *edf)
 {
@@ -91,6 +110,8 @@ bool edf_file_open(struct edf_file *edf, struct infile *file, GError **error)
             edf->timekeeper = &edf->header.signals[i];
     }
     find_first_record(edf);
+    if (!read_notes(edf, error))
+        return false;
     count_records(edf);
     return edf->records > 0 || fail(error,
                                     "%s: holds no whole record (one needs %" PRId64

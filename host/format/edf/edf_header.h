@@ -1,4 +1,4 @@
-/* The header of EDF, EDF+ and BDF, to and from bytes. docs/formats.md lists our own notes in it. */
+/* The header of EDF, EDF+ and BDF, to and from bytes. */
 #ifndef FORMAT_EDF_EDF_HEADER_H
 #define FORMAT_EDF_EDF_HEADER_H
 
@@ -10,11 +10,12 @@
 #define EDF_BLOCK_SIZE       256 /* the fixed part, and each signal's */
 #define EDF_RECORD_COUNT_AT  236
 #define EDF_NUMBER_WIDTH     8
+#define EDF_LARGEST_NUMBER   1e30
 #define EDF_MAX_RECORDS      99999999
 #define EDF_MAX_RECORD_BYTES (64 << 20)
 
 #define EDF_ADVISED_RECORD_BYTES 61440 /* by the specification; some programs insist */
-#define EDF_FIRST_AREA_BYTES     240   /* for annotations; more is made when needed */
+#define EDF_FIRST_AREA_BYTES     240   /* for annotations; a conversion makes more when needed */
 #define EDF_MARKER_BYTES         15360 /* in one record; the rest wait for the next */
 
 struct edf_signal {
@@ -23,6 +24,8 @@ struct edf_signal {
     bool is_annotations, has_no_scale;
     size_t samples; /* in each record */
     size_t offset;  /* in bytes, within a record */
+
+    double gain_through_zero; /* from the lower limit alone, if that is all but exact; else 0 */
 
     /* In our own files, lost samples hold this count. It may be the channel's spare one. */
     bool has_fill, fill_is_spare;
@@ -47,10 +50,20 @@ struct edf_header {
     size_t record_size;
     size_t slack; /* bytes that some programs leave between the header and the first record */
 
-    bool is_ours;
+    bool stamps_hold_fraction; /* of the start's second; otherwise a note does */
+
+    bool is_ours; /* its notes hold for it, and each gap is marked in the record where it starts */
     double measured_rate_hz; /* of the lead channel; 0 when unknown */
-    int64_t padding;         /* samples of the lead channel that only fill up the last record */
+    int64_t padding;         /* samples of the lead channel that only fill up the last records */
     bool ends_suspect;       /* the last sample is unconfirmed, with no gap beside it */
+
+    /* Only when reading. */
+    bool has_old_notes, uses_reserved_fields;
+
+    /* Only when writing. */
+    bool is_live;         /* so that the notes that change must be in the header */
+    bool has_fills_apart; /* live: their notes are too long for it, and go in the first record */
+    bool needs_fills;     /* gap annotations alone do not tell which samples are lost */
 };
 
 bool edf_is_padding(const uint8_t *bytes, size_t length); /* spaces, zeros or the like */
@@ -70,10 +83,16 @@ void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes);
 /* Is there room for all of the subject and the identity? */
 bool edf_header_holds_identity(const struct edf_header *header);
 
-/* The header gives the start in whole seconds. This is the rest, which every onset includes. */
-double edf_start_fraction_s(const struct edf_header *header);
+/* The notes that have no place in the header, for an annotation in the first record; or NULL. */
+char *edf_header_notes_apart(const struct edf_header *header);
 
-/* The nearest number that fits a field, or "" if none does. */
+/* Could a live file's header hold the notes of the signals, however long the others grow? */
+bool edf_header_holds_fills(const struct edf_header *header);
+
+/* The header gives the start in whole seconds. This is the rest. */
+int edf_start_fraction_us(const struct edf_header *header);
+
+/* The nearest number that fits a field, or "" if none does. A long one gets an exponent. */
 void edf_format_number(char text[EDF_NUMBER_WIDTH + 1], double value);
 double edf_as_written(double value); /* NAN if none fits */
 
@@ -88,6 +107,12 @@ static inline int32_t edf_largest_count(size_t sample_size)
 static inline size_t edf_header_size(const struct edf_header *header)
 {
     return EDF_BLOCK_SIZE * (header->signal_count + 1);
+}
+
+/* In a file that we write, the bytes of a record before its annotations. */
+static inline size_t edf_data_size(const struct edf_header *header)
+{
+    return header->signals[header->signal_count - 1].offset;
 }
 
 static inline int64_t edf_record_offset(const struct edf_header *header, int64_t record)
@@ -110,7 +135,14 @@ static const struct edf_field EDF_LABEL = {0, 16}, EDF_TRANSDUCER = {16, 80}, ED
                               EDF_PHYSICAL_MIN = {104, 8}, EDF_PHYSICAL_MAX = {112, 8},
                               EDF_DIGITAL_MIN = {120, 8}, EDF_DIGITAL_MAX = {128, 8},
                               EDF_PREFILTER = {136, 80}, EDF_SAMPLES = {216, 8},
-                              EDF_SIGNAL_NOTE = {224, 32};
+                              EDF_RESERVED = {224, 32};
+
+/* A field's text: trimmed UTF-8. Bytes past ASCII that are not UTF-8 are taken for Latin-1. */
+struct edf_text {
+    char text[2 * 80 + 1];
+};
+
+struct edf_text edf_get_text(const uint8_t *bytes, struct edf_field field);
 
 static inline struct edf_field edf_signal_field(const struct edf_header *header, size_t index,
                                                 struct edf_field field)

@@ -7,10 +7,14 @@
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "format/edf/edf_notes.h"
 
 /* Two digits can name only these years, and EDFlib refuses any other. */
 #define FIRST_YEAR 1985
 #define LAST_YEAR  2084
+
+#define LEAST_RATE_DIGITS 5 /* enough to tell of a wrong rate */
+#define MOST_PADDING      9999999
 
 G_GNUC_PRINTF(3, 4)
 static void put(uint8_t *bytes, struct edf_field field, const char *format, ...)
@@ -39,6 +43,11 @@ void edf_format_number(char text[EDF_NUMBER_WIDTH + 1], double value)
         if (strlen(number.text) <= EDF_NUMBER_WIDTH && !strchr(number.text, 'e'))
             g_strlcpy(text, number.text, EDF_NUMBER_WIDTH + 1);
     }
+    for (int exponent = 3; fabs(value) < EDF_LARGEST_NUMBER && !text[0]; exponent++) {
+        g_autofree char *number = g_strdup_printf("%.0fE%d", value / pow(10, exponent), exponent);
+        if (strlen(number) <= EDF_NUMBER_WIDTH)
+            g_strlcpy(text, number, EDF_NUMBER_WIDTH + 1);
+    }
 }
 
 double edf_as_written(double value)
@@ -65,10 +74,10 @@ static GDateTime *get_start(const struct edf_header *header)
     return start;
 }
 
-double edf_start_fraction_s(const struct edf_header *header)
+int edf_start_fraction_us(const struct edf_header *header)
 {
     g_autoptr(GDateTime) start = get_start(header);
-    return start ? g_date_time_get_microsecond(start) / 1e6 : 0;
+    return start ? g_date_time_get_microsecond(start) : 0;
 }
 
 static void put_start(const struct edf_header *header, uint8_t *bytes)
@@ -80,28 +89,9 @@ static void put_start(const struct edf_header *header, uint8_t *bytes)
     put(bytes, EDF_TIME, "%s", time ? time : "00.00.00");
 }
 
-/* Our notes stand for the equipment, unless the recording field has a story of its own to keep. */
-static bool has_notes_in_signals(const struct edf_header *header)
-{
-    return identity_describes_recording(&header->identity);
-}
-
-static void append_rate_note(const struct edf_header *header, GString *notes)
-{
-    if (header->measured_rate_hz > 0)
-        g_string_append_printf(notes, "%srate=%s", notes->len ? "," : "",
-                               number_general(header->measured_rate_hz).text);
-}
-
-static void append_end_notes(const struct edf_header *header, GString *notes)
-{
-    if (header->padding > 0)
-        g_string_append_printf(notes, ",pad=%" PRId64, header->padding);
-    if (header->ends_suspect)
-        g_string_append(notes, ",end=suspect");
-}
-
-static bool format_recording(const struct edf_header *header, char field[EDF_IDENTITY_SIZE])
+/* False if something had to be shortened. */
+static bool join_recording(const struct edf_header *header, const struct identity *identity,
+                           char field[EDF_IDENTITY_SIZE])
 {
     g_autoptr(GDateTime) start = get_start(header);
     int year = FIRST_YEAR, month = 1, day = 1; /* how EDF+ says that the day is withheld */
@@ -110,15 +100,81 @@ static bool format_recording(const struct edf_header *header, char field[EDF_IDE
         g_date_time_get_ymd(start, &year, &month, &day);
     if (year > FIRST_YEAR || month > 1 || day > 1)
         g_snprintf(date, sizeof date, "%02d-%.3s-%d", day, &EDF_MONTHS[3 * (month - 1)], year);
+    return edf_format_recording(field, date, identity);
+}
 
-    struct identity identity = header->identity;
-    if (!has_notes_in_signals(header)) {
-        g_autoptr(GString) notes = g_string_new(EDF_OUR_NAME);
-        append_rate_note(header, notes);
-        append_end_notes(header, notes);
-        g_strlcpy(identity.equipment, notes->str, sizeof identity.equipment);
+static char *format_notes(const struct edf_header *header, int rate_digits)
+{
+    GString *notes = g_string_new(EDF_NOTES_NAME);
+    edf_notes_put_recording(notes, header, rate_digits);
+    if (!header->has_fills_apart)
+        edf_notes_put_signals(notes, header);
+    return g_string_free(notes, FALSE);
+}
+
+/* Does it all fit, with the notes for the equipment? */
+static bool join_with_notes(const struct edf_header *header, struct identity identity,
+                            int rate_digits, char field[EDF_IDENTITY_SIZE])
+{
+    g_autofree char *notes = format_notes(header, rate_digits);
+    g_strlcpy(identity.equipment, notes, sizeof identity.equipment);
+    return join_recording(header, &identity, field);
+}
+
+/* A live file's notes have no other place, so the rate's last digits and then the rest give way. */
+static bool format_live_recording(const struct edf_header *header, char field[EDF_IDENTITY_SIZE])
+{
+    for (int digits = EDF_RATE_DIGITS; digits >= LEAST_RATE_DIGITS; digits--) {
+        if (join_with_notes(header, header->identity, digits, field))
+            return !*header->identity.equipment;
     }
-    return edf_format_recording(field, date, &identity);
+    join_with_notes(header, (struct identity){0}, LEAST_RATE_DIGITS, field);
+    return false;
+}
+
+/* A recording field that tells of something else is changed only if there is a need. */
+static bool has_notes(const struct edf_header *header)
+{
+    return !identity_describes_recording(&header->identity) || edf_notes_are_needed(header);
+}
+
+static bool join_if_notes_fit(const struct edf_header *header, char field[EDF_IDENTITY_SIZE])
+{
+    return !*header->identity.equipment &&
+           join_with_notes(header, header->identity, EDF_RATE_DIGITS, field);
+}
+
+static bool format_recording(const struct edf_header *header, char field[EDF_IDENTITY_SIZE])
+{
+    if (header->is_live)
+        return format_live_recording(header, field);
+    return (has_notes(header) && join_if_notes_fit(header, field)) ||
+           join_recording(header, &header->identity, field);
+}
+
+char *edf_header_notes_apart(const struct edf_header *header)
+{
+    char field[EDF_IDENTITY_SIZE];
+    if (header->has_fills_apart) {
+        GString *notes = g_string_new(EDF_NOTES_NAME);
+        edf_notes_put_signals(notes, header);
+        return g_string_free(notes, FALSE);
+    }
+    return header->is_live || !has_notes(header) || join_if_notes_fit(header, field)
+               ? NULL
+               : format_notes(header, EDF_RATE_DIGITS);
+}
+
+bool edf_header_holds_fills(const struct edf_header *header)
+{
+    struct edf_header longest = *header;
+    longest.start_us = local_time_from_parts(LAST_YEAR, 1, 1, 0, 0, 0) - 1;
+    longest.measured_rate_hz = G_PI;
+    longest.padding = MOST_PADDING;
+    longest.ends_suspect = true;
+    char field[EDF_IDENTITY_SIZE];
+    return !header->has_fills_apart &&
+           join_with_notes(&longest, (struct identity){0}, LEAST_RATE_DIGITS, field);
 }
 
 bool edf_header_holds_identity(const struct edf_header *header)
@@ -153,22 +209,6 @@ static void put_label(const struct edf_signal *signal, uint8_t *bytes, struct ed
         bytes[field.at + 3] = '_';
 }
 
-static void put_notes(const struct edf_header *header, const struct edf_signal *signal,
-                      uint8_t *bytes, struct edf_field field)
-{
-    g_autoptr(GString) notes = g_string_new("");
-    if (signal->has_fill)
-        g_string_printf(notes, "%s=%" PRId32, signal->fill_is_spare ? "lost" : "fill",
-                        signal->fill);
-    if (has_notes_in_signals(header) && signal->is_annotations) {
-        g_string_append(notes, EDF_OUR_NAME);
-        append_end_notes(header, notes);
-    } else if (has_notes_in_signals(header) && signal == header->signals) {
-        append_rate_note(header, notes);
-    }
-    put(bytes, field, "%s", notes->str);
-}
-
 void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes)
 {
     for (size_t i = 0; i < header->signal_count; i++) {
@@ -186,7 +226,7 @@ void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes)
         put_number(bytes, FIELD(EDF_DIGITAL_MAX), channel->count_max);
         put_text(bytes, FIELD(EDF_PREFILTER), channel->prefilter);
         put(bytes, FIELD(EDF_SAMPLES), "%zu", signal->samples);
-        put_notes(header, signal, bytes, FIELD(EDF_SIGNAL_NOTE));
+        put_text(bytes, FIELD(EDF_RESERVED), "");
 #undef FIELD
     }
 }

@@ -10,12 +10,7 @@
 
 #define BDF_VERSION "\377BIOSEMI"
 
-/* A field's text: trimmed UTF-8. Bytes past ASCII that are not UTF-8 are taken for Latin-1. */
-struct field_text {
-    char text[2 * 80 + 1];
-};
-
-static struct field_text get_text(const uint8_t *bytes, struct edf_field field)
+struct edf_text edf_get_text(const uint8_t *bytes, struct edf_field field)
 {
     char raw[81] = "";
     bool has_begun = false;
@@ -26,7 +21,7 @@ static struct field_text get_text(const uint8_t *bytes, struct edf_field field)
     }
     g_strstrip(raw);
 
-    struct field_text result = {""};
+    struct edf_text result = {""};
     if (g_utf8_validate(raw, -1, NULL)) {
         g_strlcpy(result.text, raw, sizeof result.text);
     } else {
@@ -39,7 +34,7 @@ static struct field_text get_text(const uint8_t *bytes, struct edf_field field)
 
 static bool get_number(const uint8_t *bytes, struct edf_field field, double *value)
 {
-    struct field_text number = get_text(bytes, field);
+    struct edf_text number = edf_get_text(bytes, field);
     return number_parse(g_strdelimit(number.text, ",", '.'), value);
 }
 
@@ -95,7 +90,7 @@ static bool fail_field(const uint8_t *bytes, struct edf_field field, const char 
     return fail(error,
                 "%s: the header's %s, \"%s\" at byte %zu, is impossible; the file is "
                 "damaged, so get a new copy or export it again",
-                name, what, get_text(bytes, field).text, field.at);
+                name, what, edf_get_text(bytes, field).text, field.at);
 }
 
 size_t edf_header_size_of(const uint8_t *fixed, const char *name, GError **error)
@@ -110,7 +105,7 @@ size_t edf_header_size_of(const uint8_t *fixed, const char *name, GError **error
 
 static bool get_three_numbers(const uint8_t *bytes, struct edf_field field, int numbers[3])
 {
-    struct field_text text = get_text(bytes, field);
+    struct edf_text text = edf_get_text(bytes, field);
     char *at = text.text;
     for (int i = 0; i < 3; i++) {
         at += strcspn(at, "0123456789");
@@ -137,40 +132,15 @@ static int64_t parse_start(const uint8_t *bytes, const char *long_date)
                : local_time_from_parts(year, date[1], date[0], time[0], time[1], time[2]);
 }
 
-/* The number after "key=" in a list of notes, or `otherwise`. */
-static double get_note(const char *notes, const char *key, double otherwise)
-{
-    const char *at = strstr(notes, key);
-    double value = at ? g_ascii_strtod(at + strlen(key), NULL) : NAN;
-    return fabs(value) < 1e9 ? value : otherwise;
-}
-
 static void parse_identity(struct edf_header *header, const uint8_t *bytes)
 {
-    struct field_text recording = get_text(bytes, EDF_RECORDING);
-    edf_parse_patient(get_text(bytes, EDF_PATIENT).text, header->is_plus, header->subject,
+    struct edf_text recording = edf_get_text(bytes, EDF_RECORDING);
+    edf_parse_patient(edf_get_text(bytes, EDF_PATIENT).text, header->is_plus, header->subject,
                       &header->identity);
     edf_parse_recording(recording.text, &header->identity);
     g_auto(GStrv) what = g_strsplit(recording.text, " ", 5);
     bool has_subfields = g_strv_length(what) >= 2 && g_str_equal(what[0], "Startdate");
     header->start_us = parse_start(bytes, has_subfields ? what[1] : "");
-
-    /* Our notes are in the reserved fields of the last and first signals, or else the equipment. */
-    struct field_text last =
-        get_text(bytes, edf_signal_field(header, header->signal_count - 1, EDF_SIGNAL_NOTE));
-    struct field_text first = get_text(bytes, edf_signal_field(header, 0, EDF_SIGNAL_NOTE));
-    g_autofree char *notes =
-        g_str_has_prefix(last.text, EDF_OUR_NAME)
-            ? g_strjoin(",", last.text, first.text, NULL)
-            : g_strdup(has_subfields && g_strv_length(what) == 5 ? what[4] : "");
-    header->is_ours = g_str_has_prefix(notes, EDF_OUR_NAME);
-    if (header->is_ours) {
-        header->measured_rate_hz = fmax(0, get_note(notes, "rate=", 0));
-        header->padding = (int64_t)fmax(0, get_note(notes, "pad=", 0));
-        header->ends_suspect = strstr(notes, "end=suspect") != NULL;
-        if (header->start_us) /* only version 0.1 writes this one */
-            header->start_us += (int64_t)(fmod(get_note(notes, "ms=", 0), 1000) * 1000);
-    }
 }
 
 /* As programs write the limits of a signal that is flat or empty. */
@@ -195,9 +165,9 @@ static bool parse_scale(const struct edf_header *header, size_t index, const uin
     double limits[4];
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
         struct edf_field field = edf_signal_field(header, index, fields[i]);
-        if (is_left_open(get_text(bytes, field).text))
+        if (is_left_open(edf_get_text(bytes, field).text))
             limits[i] = NAN;
-        else if (!get_number(bytes, field, &limits[i]) || fabs(limits[i]) > 1e30)
+        else if (!get_number(bytes, field, &limits[i]) || fabs(limits[i]) > EDF_LARGEST_NUMBER)
             return fail_field(bytes, field, name, "signal range", error);
     }
 
@@ -218,36 +188,22 @@ static bool parse_scale(const struct edf_header *header, size_t index, const uin
     channel->count_min = (int32_t)CLAMP(fmin(limits[2], limits[3]), -largest - 1, largest - 1);
     channel->count_max =
         (int32_t)CLAMP(fmax(limits[2], limits[3]), channel->count_min + 1, largest);
-    if (header->is_ours && limits[2] < 0 && limits[3] <= -limits[2] &&
-        fabs(channel->offset / channel->gain) < 0.01) {
-        /* Undo the rounding of the upper limit to eight characters. */
-        channel->gain = limits[0] / limits[2];
-        channel->offset = 0;
-    }
+    /* In our own files this undoes the rounding of the upper limit to eight characters. */
+    if (limits[2] < 0 && limits[3] <= -limits[2] && fabs(channel->offset / channel->gain) < 0.01)
+        header->signals[index].gain_through_zero = limits[0] / limits[2];
     return true;
-}
-
-static void parse_fill(struct edf_signal *signal, const char *note)
-{
-    double lost = get_note(note, "lost=", NAN), fill = get_note(note, "fill=", lost);
-    signal->has_fill = !isnan(fill);
-    signal->fill = signal->has_fill ? (int32_t)fill : 0;
-    signal->fill_is_spare = signal->channel.has_spare_count = !isnan(lost);
-    signal->channel.spare_count = signal->fill;
 }
 
 static bool parse_signal(struct edf_header *header, size_t index, const uint8_t *bytes,
                          const char *name, GError **error)
 {
-#define SIGNAL_TEXT(field) get_text(bytes, edf_signal_field(header, index, field)).text
+#define SIGNAL_TEXT(field) edf_get_text(bytes, edf_signal_field(header, index, field)).text
     struct edf_signal *signal = &header->signals[index];
     struct channel *channel = &signal->channel;
     text_copy(channel->label, sizeof channel->label, SIGNAL_TEXT(EDF_LABEL));
     text_copy(channel->transducer, sizeof channel->transducer, SIGNAL_TEXT(EDF_TRANSDUCER));
     text_copy(channel->prefilter, sizeof channel->prefilter, SIGNAL_TEXT(EDF_PREFILTER));
     channel_set_unit(channel, respell_unit(SIGNAL_TEXT(EDF_UNIT)));
-    if (header->is_ours)
-        parse_fill(signal, SIGNAL_TEXT(EDF_SIGNAL_NOTE));
 #undef SIGNAL_TEXT
     signal->is_annotations = g_str_equal(channel->label, "EDF Annotations") ||
                              g_str_equal(channel->label, "BDF Annotations");
@@ -280,7 +236,7 @@ static bool parse_signal(struct edf_header *header, size_t index, const uint8_t 
 bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const char *name,
                       GError **error)
 {
-    struct field_text variant = get_text(bytes, EDF_VARIANT);
+    struct edf_text variant = edf_get_text(bytes, EDF_VARIANT);
     bool is_bdf =
         bytes[0] == 0xFF ||
         (!has_version(bytes, EDF_BLOCK_SIZE) &&

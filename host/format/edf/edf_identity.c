@@ -90,7 +90,7 @@ void edf_parse_recording(const char *field, struct identity *identity)
     KEEP(identity->recording_remarks, rest);
     if (!g_str_has_prefix(equipment, EDF_OUR_NAME))
         KEEP(identity->equipment, equipment);
-    else if (identity_describes_recording(identity))
+    else if (identity_describes_recording(identity) && !g_str_has_prefix(equipment, EDF_NOTES_NAME))
         KEEP(identity->equipment, EDF_OUR_NAME); /* without the notes, which are of one file */
 }
 

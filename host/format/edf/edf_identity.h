@@ -6,6 +6,7 @@
 
 #define EDF_IDENTITY_SIZE 81 /* of either field as a string */
 #define EDF_OUR_NAME      "radioeeg"
+#define EDF_NOTES_NAME    EDF_OUR_NAME "3" /* with the version of the notes that follow it */
 #define EDF_MONTHS        "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC"
 
 /* "02-MAR-2002" as day, month and year. A month in another language leaves date[1] as it was. */

@@ -52,6 +52,21 @@ static bool encode_counts(struct edf_lane *lane, const struct samples *samples, 
     return true;
 }
 
+struct samples edf_lane_skip_owed(struct edf_lane *lane, struct samples samples)
+{
+    for (; lane->owed > 0 && samples.count > 0; lane->owed--, samples.count--, samples.values++)
+        lane->too_late += sample_is_good(*samples.status++);
+    return samples;
+}
+
+void edf_lane_give_up(struct edf_lane *lane, size_t length)
+{
+    for (uint8_t fill[3]; edf_lane_length(lane) < length; lane->owed++) {
+        encode(fill, lane->signal->fill, lane->sample_size);
+        g_byte_array_append(lane->queued, fill, (guint)lane->sample_size);
+    }
+}
+
 bool edf_lane_add(struct edf_lane *lane, const struct samples *samples, const char *path,
                   GError **error)
 {
@@ -78,7 +93,8 @@ void edf_lane_copy(const struct edf_lane *lane, int64_t ahead, uint8_t *record)
         encode(to + at, lane->signal->fill, lane->sample_size);
 }
 
-void edf_lane_finish(struct edf_lane *lane, const char *path, GArray *notices)
+void edf_lane_finish(struct edf_lane *lane, const struct edf_header *header, const char *path,
+                     GArray *notices)
 {
     struct edf_signal *signal = lane->signal;
     const struct channel *channel = &signal->channel;
@@ -91,7 +107,9 @@ void edf_lane_finish(struct edf_lane *lane, const char *path, GArray *notices)
     if (lane->unmarked == 0 || signal->fill_is_spare)
         return;
     signal->fill_is_spare = !lane->fill_is_taken;
-    if (lane->fill_is_taken)
+    if (header->is_live && !edf_header_holds_fills(header))
+        signal->fill_is_spare = false;
+    if (!signal->fill_is_spare)
         event_list_notice(notices, 0,
                           "%s: %" PRId64 " missing values of \"%s\" are written as %s, like some "
                           "real ones; .csv keeps them apart",

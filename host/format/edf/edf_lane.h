@@ -9,6 +9,9 @@ struct edf_lane {
     size_t sample_size;
     GByteArray *queued;
 
+    size_t owed;      /* samples still to come whose places are already filled */
+    int64_t too_late; /* good ones among those that came */
+
     bool passes_limits; /* as some files do with those in their header */
     int64_t clipped;
     int64_t unmarked;   /* lost samples that no gap annotation covers */
@@ -20,13 +23,20 @@ static inline size_t edf_lane_length(const struct edf_lane *lane)
     return lane->queued->len / lane->sample_size;
 }
 
+/* What is left of them after those that are owed. */
+struct samples edf_lane_skip_owed(struct edf_lane *lane, struct samples samples);
+
 bool edf_lane_add(struct edf_lane *lane, const struct samples *samples, const char *path,
                   GError **error);
+
+/* Fills it up to this length, in the place of the samples that are still to come. */
+void edf_lane_give_up(struct edf_lane *lane, size_t length);
 
 /* Copies out the record that lies `ahead` records into the queue, filled up where that runs out. */
 void edf_lane_copy(const struct edf_lane *lane, int64_t ahead, uint8_t *record);
 
 /* Declares the fill to mean "lost" if that is needed and true, and tells what was not kept. */
-void edf_lane_finish(struct edf_lane *lane, const char *path, GArray *notices);
+void edf_lane_finish(struct edf_lane *lane, const struct edf_header *header, const char *path,
+                     GArray *notices);
 
 #endif

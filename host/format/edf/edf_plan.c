@@ -4,8 +4,15 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/edf/edf_gaps.h"
 #include "format/edf/edf_record_length.h"
 #include "format/edf/edf_scale.h"
+
+/* Bytes for annotations in a record. */
+#define LEAST_AREA       64  /* a time stamp and a gap */
+#define LEAST_LIVE_AREA  168 /* a time stamp, a merged gap without its bits, a piece of a marker */
+#define LIVE_MARKER_AREA 200 /* more than that, for a dozen markers */
+#define LIVE_AREA_SHARE  8   /* or this part of the samples' bytes, which costs little */
 
 const struct channel *edf_find_wide_channel(const struct stream_info *info)
 {
@@ -105,8 +112,42 @@ void edf_set_annotation_size(struct edf_header *header, size_t bytes)
     edf_header_lay_out(header);
 }
 
+static size_t most_samples(const struct edf_header *header)
+{
+    size_t most = 0;
+    for (size_t i = 0; i + 1 < header->signal_count; i++)
+        most = MAX(most, header->signals[i].samples);
+    return most;
+}
+
+size_t edf_grow_area(const struct edf_header *header, size_t size, size_t wanted)
+{
+    /* Wonambi takes the signal with the most samples for the rate, even if it is this one. */
+    size_t unseen = (MAX(most_samples(header), 1) - 1) * header->sample_size;
+    size_t advised =
+        (EDF_ADVISED_RECORD_BYTES - MIN(edf_data_size(header), EDF_ADVISED_RECORD_BYTES)) /
+        header->sample_size * header->sample_size;
+    wanted = size < unseen ? MIN(wanted, unseen) : wanted;
+    return size < advised ? MIN(wanted, advised) : wanted;
+}
+
+/* A live file's never grows, so it must do for the densest gaps. */
+static void plan_area(struct edf_header *header)
+{
+    edf_header_lay_out(header);
+    size_t least = LEAST_AREA, wanted = EDF_FIRST_AREA_BYTES;
+    if (header->is_live) {
+        header->has_fills_apart = !edf_header_holds_fills(header);
+        g_autofree char *notes = edf_header_notes_apart(header);
+        least = LEAST_LIVE_AREA + edf_gaps_bits_size(most_samples(header)) +
+                (notes ? strlen(notes) + sizeof "+0\x14\x14" : 0);
+        wanted = MAX(least + LIVE_MARKER_AREA, edf_data_size(header) / LIVE_AREA_SHARE);
+    }
+    edf_set_annotation_size(header, edf_grow_area(header, least - 1, wanted));
+}
+
 bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t sample_size,
-              const char *path, GArray *notices, GError **error)
+              bool is_live, const char *path, GArray *notices, GError **error)
 {
     *header =
         (struct edf_header){.sample_size = sample_size, .signal_count = info->channel_count + 1};
@@ -114,6 +155,8 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
     text_copy(header->subject, sizeof header->subject, info->subject);
     header->identity = info->identity;
     header->start_us = info->start_us;
+    header->stamps_hold_fraction = info->stamps_hold_fraction;
+    header->is_live = header->needs_fills = is_live;
     header->record_s = info->channel_count > 0 ? edf_choose_record_length(info, sample_size) : 0;
     if (info->channel_count > 0 && header->record_s == 0)
         return fail(error,
@@ -124,7 +167,7 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
         const struct channel *channel = &info->channels[i];
         if (!edf_scale_fit(&header->signals[i], channel, sample_size))
             return fail(error,
-                        "%s: the range of \"%s\" does not fit a header's eight characters; leave "
+                        "%s: the values of \"%s\" are too large for an EDF header; leave "
                         "it out with --channel, or write .csv instead",
                         path, channel->label);
         header->signals[i].samples = (size_t)llround(channel->rate_hz * header->record_s);
@@ -137,7 +180,7 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
         (struct channel){.gain = 1, .count_min = -largest - 1, .count_max = largest};
     g_snprintf(annotations->channel.label, sizeof annotations->channel.label, "%cDF Annotations",
                sample_size == 3 ? 'B' : 'E');
-    edf_set_annotation_size(header, EDF_FIRST_AREA_BYTES);
+    plan_area(header);
     if (header->signal_count > STREAM_MAX_CHANNELS || header->record_size > EDF_MAX_RECORD_BYTES)
         return fail(error,
                     "%s: would pass the limit of %d signals or of %d bytes a record; choose fewer "

@@ -12,8 +12,11 @@ const struct channel *edf_find_wide_channel(const struct stream_info *info);
  * file will differ from the stream.
  */
 bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t sample_size,
-              const char *path, GArray *notices, GError **error);
+              bool is_live, const char *path, GArray *notices, GError **error);
 
 void edf_set_annotation_size(struct edf_header *header, size_t bytes);
+
+/* `wanted` bytes for annotations, or less if on the way from `size` some programs would fail. */
+size_t edf_grow_area(const struct edf_header *header, size_t size, size_t wanted);
 
 #endif

@@ -5,6 +5,8 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/edf/edf_gaps.h"
+#include "format/edf/edf_notes.h"
 #include "format/edf/edf_tal.h"
 
 #define BLOCK_BYTES 32768 /* a block is about this many bytes of records, and one at least */
@@ -23,7 +25,13 @@ struct edf_reader {
     uint8_t *records;
     size_t block_records;
     int64_t next_record;
+    int64_t sample_records; /* any after these only hold markers that were waiting at the stop */
     double first_onset_s;
+
+    int64_t next_marked;  /* the first record whose markers are not taken */
+    double last_marker_s; /* in the record before that; INFINITY if it has none */
+    GString *pieces;      /* of a marker's text that goes on in the next record */
+    double pieces_onset_s, pieces_duration_s;
 
     GArray *gaps; /* struct span; those before next_gap are over */
     guint next_gap;
@@ -58,21 +66,99 @@ static double from_time_zero(const struct edf_reader *self, double onset_s)
     return self->first_onset_s == 0 ? onset_s : round((onset_s - self->first_onset_s) * 1e7) / 1e7;
 }
 
-static void take_annotations(struct edf_reader *self, const uint8_t *record, bool gaps, bool others)
+static struct span span_of(const struct edf_reader *self, const struct event *event)
 {
-    parse_annotations(self, record);
+    double onset_s = from_time_zero(self, event->onset_s);
+    return (struct span){onset_s, onset_s + event->duration_s};
+}
+
+static bool is_gap(const struct edf_reader *self, const struct event *event)
+{
+    return self->reader.info.channel_count > 0 && event->duration_s > 0 &&
+           g_str_equal(event->text, GAP_TEXT);
+}
+
+/* What follows the prefix in a note of that kind, or NULL. */
+static const char *note_in(const struct edf_reader *self, const struct event *event,
+                           const char *prefix)
+{
+    bool is_note = !self->edf.header.has_old_notes && g_str_has_prefix(event->text, prefix);
+    return is_note ? event->text + strlen(prefix) : NULL;
+}
+
+static void split_gap(struct edf_reader *self, struct span merged, const char *bits)
+{
+    double rate_hz = self->signals[self->lead]->channel.rate_hz;
+    g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(struct edf_gap));
+    edf_gaps_split(
+        (struct edf_gap){llround(merged.start_s * rate_hz), llround(merged.end_s * rate_hz)}, bits,
+        runs);
+    for (guint i = 0; i < runs->len; i++) {
+        struct edf_gap run = g_array_index(runs, struct edf_gap, i);
+        struct span span = {(double)run.start / rate_hz, (double)run.end / rate_hz};
+        g_array_append_val(self->gaps, span);
+    }
+}
+
+/* From the record last parsed. */
+static void take_gaps(struct edf_reader *self)
+{
     for (guint i = 0; i < self->parsed->len; i++) {
         const struct event *event = &g_array_index(self->parsed, struct event, i);
-        double onset_s = from_time_zero(self, event->onset_s);
-        struct span span = {onset_s, onset_s + event->duration_s};
-        bool is_gap = self->reader.info.channel_count > 0 && event->duration_s > 0 &&
-                      g_str_equal(event->text, GAP_TEXT);
-        if (is_gap && gaps)
+        if (!is_gap(self, event))
+            continue;
+        struct span span = span_of(self, event);
+        const char *bits = self->edf.header.is_ours && i + 1 < self->parsed->len
+                               ? note_in(self, event + 1, EDF_NOTE_GOOD)
+                               : NULL;
+        if (bits)
+            split_gap(self, span, bits);
+        else
             g_array_append_val(self->gaps, span);
-        if (!is_gap && others)
-            event_list_add(self->reader.events, EVENT_ANNOTATION, onset_s, event->duration_s,
-                           event->text);
     }
+}
+
+static void give_pieces(struct edf_reader *self)
+{
+    if (self->pieces->len > 0)
+        event_list_add(self->reader.events, EVENT_ANNOTATION, self->pieces_onset_s,
+                       self->pieces_duration_s, self->pieces->str);
+    g_string_truncate(self->pieces, 0);
+}
+
+/* From the record last parsed, which is next_marked. */
+static void take_markers(struct edf_reader *self)
+{
+    self->last_marker_s = INFINITY;
+    for (guint i = 0; i < self->parsed->len; i++) {
+        const struct event *event = &g_array_index(self->parsed, struct event, i);
+        const char *more = note_in(self, event, EDF_NOTE_MORE);
+        const char *piece = more ? more : note_in(self, event, EDF_NOTE_TEXT);
+        if (is_gap(self, event) || (!piece && note_in(self, event, EDF_NOTE)))
+            continue;
+        self->last_marker_s = from_time_zero(self, event->onset_s);
+        if (!piece || self->last_marker_s != self->pieces_onset_s)
+            give_pieces(self);
+        self->pieces_onset_s = self->last_marker_s;
+        self->pieces_duration_s = event->duration_s;
+        g_string_append(self->pieces, piece ? piece : event->text);
+        if (!more)
+            give_pieces(self);
+    }
+    if (++self->next_marked == self->edf.records)
+        give_pieces(self);
+}
+
+/* Reads and parses a record's annotations alone. */
+static bool read_annotations(struct edf_reader *self, int64_t record, GError **error)
+{
+    const struct edf_header *header = &self->edf.header;
+    size_t from = self->edf.timekeeper->offset;
+    if (!edf_file_read(&self->edf, edf_record_offset(header, record) + (int64_t)from,
+                       self->records + from, header->record_size - from, error))
+        return false;
+    parse_annotations(self, self->records);
+    return true;
 }
 
 static int compare_spans(const void *one, const void *other)
@@ -84,16 +170,20 @@ static int compare_spans(const void *one, const void *other)
 /* We mark a gap in the record where it starts. Other programs may do so anywhere. */
 static bool find_all_gaps(struct edf_reader *self, GError **error)
 {
-    const struct edf_header *header = &self->edf.header;
-    size_t from = self->edf.timekeeper->offset;
     for (int64_t record = 0; record < self->edf.records; record++) {
-        if (!edf_file_read(&self->edf, edf_record_offset(header, record) + (int64_t)from,
-                           self->records + from, header->record_size - from, error))
+        if (!read_annotations(self, record, error))
             return false;
-        take_annotations(self, self->records, true, false);
+        take_gaps(self);
     }
     g_array_sort(self->gaps, compare_spans);
     return true;
+}
+
+static inline int32_t count_at(const uint8_t *bytes, size_t index, bool is_bdf)
+{
+    bytes += index * (is_bdf ? 3 : 2);
+    return is_bdf ? bytes[0] + 256 * bytes[1] + 65536 * (int8_t)bytes[2]
+                  : bytes[0] + 256 * (int8_t)bytes[1];
 }
 
 static void decode_samples(const struct edf_reader *self, size_t channel, const uint8_t *record)
@@ -107,9 +197,8 @@ static void decode_samples(const struct edf_reader *self, size_t channel, const 
     struct samples *samples = &self->channels[channel];
     double *values = samples->values + samples->count;
     uint8_t *status = samples->status + samples->count;
-    for (size_t i = 0; i < signal->samples; i++, bytes += is_bdf ? 3 : 2) {
-        int32_t count = is_bdf ? bytes[0] + 256 * bytes[1] + 65536 * (int8_t)bytes[2]
-                               : bytes[0] + 256 * (int8_t)bytes[1];
+    for (size_t i = 0; i < signal->samples; i++) {
+        int32_t count = count_at(bytes, i, is_bdf);
         values[i] = count == spare ? NAN : count * gain + offset;
         status[i] = count == spare ? SAMPLE_LOST : SAMPLE_OK;
     }
@@ -162,15 +251,30 @@ static void apply_gaps(struct edf_reader *self)
     }
 }
 
+/* Markers that came late or had to wait lie ahead, where a caller that stops would miss them. */
+static bool take_waiting_markers(struct edf_reader *self, GError **error)
+{
+    while (self->edf.timekeeper && self->next_marked < self->edf.records &&
+           (self->next_marked == self->next_record || self->last_marker_s < time_reached(self) ||
+            self->next_record == self->sample_records)) {
+        if (!read_annotations(self, self->next_marked, error))
+            return false;
+        take_markers(self);
+    }
+    return true;
+}
+
 static void trim_padding(struct edf_reader *self)
 {
     const struct edf_header *header = &self->edf.header;
     size_t lead_samples = self->signals[self->lead]->samples;
-    if (header->record_count != self->edf.records || header->padding >= (int64_t)lead_samples)
+    int64_t lead_padding =
+        header->padding - (self->edf.records - self->sample_records) * (int64_t)lead_samples;
+    if (header->record_count != self->edf.records || lead_padding >= (int64_t)lead_samples)
         return;
     for (size_t i = 0; i < self->reader.info.channel_count; i++) {
         struct samples *samples = &self->channels[i];
-        size_t padding = (size_t)header->padding * self->signals[i]->samples / lead_samples;
+        size_t padding = (size_t)lead_padding * self->signals[i]->samples / lead_samples;
         /* Another program may have cut the file and kept our note. */
         for (; padding > 0 && samples->status[samples->count - 1] == SAMPLE_LOST; padding--)
             samples->count--;
@@ -230,7 +334,8 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
 {
     struct edf_reader *self = (struct edf_reader *)reader;
     const struct edf_header *header = &self->edf.header;
-    size_t count = (size_t)MIN((int64_t)self->block_records, self->edf.records - self->next_record);
+    size_t count =
+        (size_t)MIN((int64_t)self->block_records, self->sample_records - self->next_record);
     if (count == 0)
         return SOURCE_END;
     *channels = self->channels;
@@ -248,13 +353,20 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
             break;
         for (size_t channel = 0; channel < reader->info.channel_count; channel++)
             decode_samples(self, channel, record);
-        take_annotations(self, record, header->is_ours, true);
+        parse_annotations(self, record);
+        if (header->is_ours)
+            take_gaps(self);
+        if (self->next_record == self->next_marked)
+            take_markers(self);
     }
-    if (reader->info.channel_count > 0)
+    if (reader->info.channel_count > 0) {
         apply_gaps(self);
-    if (reader->info.channel_count > 0 && self->next_record == self->edf.records)
-        trim_padding(self);
-    reader->progress.fraction = (double)self->next_record / (double)self->edf.records;
+        if (!take_waiting_markers(self, error))
+            return SOURCE_FAILED;
+        if (self->next_record == self->sample_records)
+            trim_padding(self);
+    }
+    reader->progress.fraction = (double)self->next_record / (double)self->sample_records;
     return SOURCE_BLOCK;
 }
 
@@ -267,6 +379,7 @@ static void destroy(struct reader *reader)
     g_free(self->records);
     g_array_unref(self->gaps);
     g_array_unref(self->parsed);
+    g_string_free(self->pieces, TRUE);
     reader_free(reader);
 }
 
@@ -300,6 +413,15 @@ static void describe_stream(struct edf_reader *self)
                                           : "+C");
 }
 
+/* One of our own from before version 3, and not our copy of another program's. */
+static bool is_old_recording(const struct edf_header *header)
+{
+    const struct identity *identity = &header->identity;
+    return header->has_old_notes &&
+           (g_str_equal(identity->equipment, EDF_OUR_NAME) ||
+            !(*identity->study || *identity->technician || *identity->equipment));
+}
+
 /* Time zero is the first sample, which may lie a fraction of a second after the header's time. */
 static bool find_start(struct edf_reader *self, GError **error)
 {
@@ -313,6 +435,25 @@ static bool find_start(struct edf_reader *self, GError **error)
         self->first_onset_s = 0;
     if (header->start_us)
         self->reader.info.start_us = header->start_us + llround(self->first_onset_s * 1e6);
+    self->reader.info.stamps_hold_fraction = self->first_onset_s != 0 && !is_old_recording(header);
+    return true;
+}
+
+/* A file that was cut short keeps its note, so each record must prove to be padding. */
+static bool find_last_samples(struct edf_reader *self, GError **error)
+{
+    const struct edf_header *header = &self->edf.header;
+    const struct edf_signal *lead = self->signals[self->lead];
+    int64_t least = MAX(1, self->edf.records - header->padding / (int64_t)lead->samples);
+    for (; self->sample_records > least; self->sample_records--) {
+        if (!edf_file_read(&self->edf, edf_record_offset(header, self->sample_records - 1),
+                           self->records, header->record_size, error))
+            return false;
+        for (size_t i = 0; i < lead->samples; i++) {
+            if (count_at(self->records + lead->offset, i, header->sample_size == 3) != lead->fill)
+                return true;
+        }
+    }
     return true;
 }
 
@@ -354,7 +495,8 @@ static bool prepare(struct edf_reader *self, GError **error)
                           "%s: %s; those are read, and \"radioeeg repair\" "
                           "mends the file for other programs",
                           edf->file->name, damage);
-    return find_start(self, error) &&
+    self->sample_records = edf->records;
+    return find_start(self, error) && (!has_samples || find_last_samples(self, error)) &&
            (!edf->timekeeper || edf->header.is_ours || !has_samples || find_all_gaps(self, error));
 }
 
@@ -363,6 +505,7 @@ struct reader *edf_reader_open(struct infile *file, GError **error)
     struct edf_reader *self = reader_new(sizeof *self, read_block, destroy);
     self->gaps = g_array_new(FALSE, FALSE, sizeof(struct span));
     self->parsed = event_list_new();
+    self->pieces = g_string_new("");
     if (edf_file_open(&self->edf, file, error) && prepare(self, error))
         return &self->reader;
     destroy(&self->reader);

@@ -1,8 +1,10 @@
-/* Mends a file whose writer was cut off. Each step leaves all of its data on disk. */
+/* Mends a file that strict readers refuse. Each step leaves all of its data on disk. */
 #include "format/edf/edf_file.h"
 
 #include <inttypes.h>
 
+#include "format/edf/edf_reader.h"
+#include "format/edf/edf_writer.h"
 #include "os/outfile.h"
 
 static char *free_tail_path(const char *path)
@@ -47,6 +49,55 @@ static bool mend(const struct edf_file *edf, struct file *file, const char *path
            fail_errno(error, path, "write");
 }
 
+/* A notice from either side means that the copy would differ. */
+static bool check_notices(const GArray *events, GError **error)
+{
+    for (guint i = 0; i < events->len; i++) {
+        const struct event *event = &g_array_index(events, struct event, i);
+        if (event->kind != EVENT_ANNOTATION)
+            return fail(error,
+                        "%s; so its notes stay where strict readers refuse them, and \"radioeeg "
+                        "convert\" makes a copy that they accept",
+                        event->text);
+    }
+    return true;
+}
+
+static bool copy_blocks(struct reader *reader, struct writer *writer, GError **error)
+{
+    struct samples *channels;
+    enum source_result result;
+    while ((result = reader->read(reader, &channels, error)) == SOURCE_BLOCK) {
+        struct block block = {channels, (struct event *)reader->events->data, reader->events->len};
+        if (!check_notices(reader->events, error) || !writer->write(writer, &block, error))
+            return false;
+        g_array_set_size(reader->events, 0);
+    }
+    return result == SOURCE_END;
+}
+
+/* The copy takes the name in one step, once it is whole and on disk. */
+static bool renew(const char *path, GError **error)
+{
+    struct infile *file = infile_open(path, error);
+    struct reader *reader = file ? edf_reader_open(file, error) : NULL;
+    if (!reader)
+        return false;
+    struct stream_info info = reader->info;
+    info.channels = g_memdup2(info.channels, info.channel_count * sizeof *info.channels);
+    struct writer_report report = {.notices = event_list_new()};
+    struct writer *writer =
+        edf_writer_open_sized(path, g_str_has_prefix(info.kind, "BDF") ? 3 : 2, &info,
+                              &(struct writer_options){.force = true, .report = &report}, error);
+    bool ok = writer && check_notices(report.notices, error) && copy_blocks(reader, writer, error);
+    reader->destroy(reader); /* on Windows an open file may not be replaced */
+    ok = ok && writer->finish(writer, error);
+    writer_free(writer);
+    writer_report_clear(&report);
+    g_free(info.channels);
+    return ok;
+}
+
 bool edf_repair(const char *path, struct edf_repair *result, GError **error)
 {
     *result = (struct edf_repair){0};
@@ -65,8 +116,9 @@ bool edf_repair(const char *path, struct edf_repair *result, GError **error)
         ok = file ? mend(&edf, file, path, result, error) : fail_errno(error, path, "write");
         file_close(file);
     }
+    result->is_renewed = ok && edf.header.uses_reserved_fields;
     edf_file_close(&edf);
-    return ok;
+    return result->is_renewed ? renew(path, error) : ok;
 }
 
 void edf_repair_clear(struct edf_repair *result)

@@ -1,10 +1,15 @@
 #include "format/edf/edf_scale.h"
 
+#include "format/edf/edf_notes.h"
+
 #define FINE_STEP_UV 0.1 /* below the noise of any electrode */
 
 /* By how many counts the header's limits may move a value. */
 #define UNSEEN_ERROR    0.01
 #define TOLERABLE_ERROR 0.5
+
+#define PLAIN_LEAST (-9999999) /* that need no exponent in a header */
+#define PLAIN_MOST  99999999
 
 static double value_of(const struct channel *channel, double count)
 {
@@ -48,11 +53,11 @@ static bool fit_counts(struct channel *channel, int32_t largest)
 /* The nearest number on that side (+1 or -1) of the value that a header can hold, or NAN. */
 static double round_outward(double value, double side)
 {
-    for (int decimals = EDF_NUMBER_WIDTH - 2; decimals >= 0; decimals--) {
+    for (int decimals = EDF_NUMBER_WIDTH - 2; pow(10, -decimals) < EDF_LARGEST_NUMBER; decimals--) {
         double scale = pow(10, decimals);
         double rounded = side * ceil(side * value * scale - 1e-7) / scale + 0.0; /* never -0 */
-        if (edf_as_written(rounded) == rounded)
-            return rounded;
+        if (fabs(edf_as_written(rounded) - rounded) <= 1e-14 * fabs(rounded))
+            return edf_as_written(rounded);
     }
     return NAN;
 }
@@ -100,6 +105,13 @@ static bool choose_new_counts(struct channel *channel, int32_t largest)
     return channel->gain > 0;
 }
 
+static bool needs_exponent(const struct channel *channel)
+{
+    double one = value_of(channel, channel->count_min),
+           other = value_of(channel, channel->count_max);
+    return fmin(one, other) < PLAIN_LEAST || fmax(one, other) > PLAIN_MOST;
+}
+
 static bool try_fit(struct edf_signal *signal, const struct channel *channel, int32_t largest,
                     bool in_microvolts, bool (*fit)(struct channel *, int32_t))
 {
@@ -109,6 +121,8 @@ static bool try_fit(struct edf_signal *signal, const struct channel *channel, in
     signal->channel.offset *= signal->unit_factor;
     if (in_microvolts)
         channel_set_unit(&signal->channel, "uV");
+    if (signal->unit_factor > 1 && needs_exponent(&signal->channel))
+        return false;
     return signal->unit_factor > 0 && fit(&signal->channel, largest);
 }
 
@@ -136,11 +150,9 @@ bool edf_scale_fit(struct edf_signal *signal, const struct channel *channel, siz
         return false;
 
     const struct channel *fitted = &signal->channel;
-    double nearest_zero =
-        CLAMP(-fitted->offset / fitted->gain, fitted->count_min, fitted->count_max);
     signal->has_fill = true;
     signal->fill_is_spare = fitted->has_spare_count;
-    signal->fill = fitted->has_spare_count ? fitted->spare_count : (int32_t)lrint(nearest_zero);
+    signal->fill = fitted->has_spare_count ? fitted->spare_count : edf_count_nearest_zero(fitted);
     return true;
 }
 

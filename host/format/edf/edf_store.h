@@ -11,49 +11,32 @@
 struct edf_store {
     struct outfile *file;
     struct edf_header header; /* its record_count is how many are on disk */
-    GByteArray *batch;        /* records not yet on disk */
-    int64_t batch_first;
+    GByteArray *batch;        /* the records after those */
 };
 
 static inline size_t edf_store_area_size(const struct edf_store *store)
 {
-    const struct edf_header *header = &store->header;
-    return header->signals[header->signal_count - 1].samples * header->sample_size;
+    return store->header.record_size - edf_data_size(&store->header);
 }
 
-static inline size_t edf_store_data_size(const struct edf_store *store)
-{
-    return store->header.record_size - edf_store_area_size(store);
-}
+/* Adds a record, and returns where its samples go. In a live file its annotations must fit. */
+uint8_t *edf_store_add(struct edf_store *store, const GString *annotations, GError **error);
 
-/* The most that annotations should take of a record. Where the samples leave none, any. */
-static inline size_t edf_store_area_room(const struct edf_store *store)
-{
-    size_t data_size = edf_store_data_size(store);
-    return data_size + EDF_FIRST_AREA_BYTES <= EDF_ADVISED_RECORD_BYTES
-               ? EDF_ADVISED_RECORD_BYTES - data_size
-               : EDF_MAX_RECORD_BYTES;
-}
+/* Appends the batch, and brings the header up to date. */
+bool edf_store_flush(struct edf_store *store, GError **error);
 
-/*
- * Adds or replaces a record, and returns where its samples go. Annotations that do not fit make
- * the store rewrite the file with more room, and swap it in in one step.
- */
-uint8_t *edf_store_put(struct edf_store *store, int64_t record, const GString *annotations,
-                       GError **error);
+void edf_store_clear(struct edf_store *store);
+
+/* The rest changes what is written, so it is only for a file that does not have its name yet. */
 
 /* Overwrites part of a record's annotations. */
 bool edf_store_patch(struct edf_store *store, int64_t record, size_t offset, const void *bytes,
                      size_t length, GError **error);
 
-/* Spreads a queue of GString annotations over all records, making room as needed. */
-bool edf_store_spread(struct edf_store *store, GQueue *annotations, GError **error);
+/* Gives every record at least this much for annotations. */
+bool edf_store_widen(struct edf_store *store, size_t area_size, GError **error);
 
-bool edf_store_flush(struct edf_store *store, GError **error);
-
-/* Flushes, and drops the records from `count` on. */
-bool edf_store_cut(struct edf_store *store, int64_t count, GError **error);
-
-void edf_store_clear(struct edf_store *store);
+/* The annotations that a record has. */
+bool edf_store_read_area(struct edf_store *store, int64_t record, GString *area, GError **error);
 
 #endif

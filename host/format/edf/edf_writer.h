@@ -8,4 +8,9 @@
 struct writer *edf_writer_open(const char *path, const struct stream_info *info,
                                const struct writer_options *options, GError **error);
 
+/* With samples of 2 or 3 bytes, whatever the name. */
+struct writer *edf_writer_open_sized(const char *path, size_t sample_size,
+                                     const struct stream_info *info,
+                                     const struct writer_options *options, GError **error);
+
 #endif

@@ -76,7 +76,9 @@ bool stage_list_save_edf(const struct stage_list *list, const struct stream_info
             g_strconcat("Sleep stage ", stage_name(list->epochs[at].stage), NULL);
         event_list_add(events, EVENT_ANNOTATION, (double)at * EPOCH_S, (double)run * EPOCH_S, text);
     }
-    struct stream_info info = {.start_us = recording->start_us, .identity = recording->identity};
+    struct stream_info info = {.start_us = recording->start_us,
+                               .stamps_hold_fraction = recording->stamps_hold_fraction,
+                               .identity = recording->identity};
     g_strlcpy(info.subject, recording->subject, sizeof info.subject);
     struct block block = {NULL, &g_array_index(events, struct event, 0), events->len};
     struct writer *writer =

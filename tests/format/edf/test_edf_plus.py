@@ -55,9 +55,9 @@ def test_others_and_info_find_the_subfields():
 @pytest.mark.parametrize("variant, patient, recording, expected", [
     ("", "Jan de Vries, 54 y", "lab 2", ("X X X Jan_de_Vries,_54_y", "X X X lab 2")),
     ("", "X F X Female_33yr", "Startdate X a b c", ("X F X Female_33yr", "a b c")),
-    ("", "Юля", "", ("X X X Iulia", "X X radioeeg")),
+    ("", "Юля", "", ("X X X Iulia", "X X radioeeg3,c66")),
     ("EDF+C", "7  male 2-may-1951 Al", "Startdate X 8", ("7 M 02-MAY-1951 Al", "8 X X")),
-    ("EDF+C", "7 ? 1951/5/2 Al tall", "X", ("7 X X Al ? 1951/5/2 tall", "X X radioeeg"))])
+    ("EDF+C", "7 ? 1951/5/2 Al tall", "X", ("7 X X Al ? 1951/5/2 tall", "X X radioeeg3,c66"))])
 def test_free_text_and_loose_subfields_become_strict_ones(variant, patient, recording, expected):
     write(signal(), variant=variant, patient=patient, recording=recording)
     radioeeg("convert", "in.edf", "out.edf")
@@ -79,7 +79,7 @@ def test_a_new_subject_is_only_a_new_name():
 def test_anonymize_leaves_no_person_and_no_time(pseudonym):
     result = radioeeg("convert", write_plus(), "out.edf", "--anonymize", "--json", *pseudonym)
     assert fields("out.edf") == ("X X X " + ("P07" if pseudonym else "X"),
-                                 "Startdate X X X radioeeg")
+                                 "Startdate X X X radioeeg3,c66")
     content = Path("out.edf").read_bytes()
     assert content[168:184] == b"01.01.8500.00.00" and b".25" not in content
     assert edflib("out.edf") == ([list(RAMP / 2)], [(1.5, 0, "blink")])
@@ -100,11 +100,50 @@ def test_the_start_within_the_second_moves_no_marker_and_no_gap():
     found = info("in.cap")
     expected = [(pytest.approx(onset, abs=1e-6), pytest.approx(duration), text)
                 for onset, duration, text in annotations(found)]
-    assert len(expected) == 2 and "ms=" not in fields("out.edf")[1]
+    assert len(expected) == 2 and b"+1\x14\x14" in Path("out.edf").read_bytes()
     assert edflib("out.edf")[1] == annotations(info("out.edf")) == expected
     assert mne_annotations(mne_raw("out.edf").annotations) == expected
-    assert edflib_header("out.edf")["start"] == info("out.edf")["start"] == found["start"]
-    assert not found["start"].endswith("000000")
+    assert info("out.edf")["start"] == found["start"] == "2026-03-01T22:15:07.600000"
+    assert edflib_header("out.edf")["start"] == "2026-03-01T22:15:07.000000"
+
+
+def test_a_copy_that_needs_no_notes_gets_none():
+    radioeeg("convert", write_plus(), "out.edf")
+    assert b"radioeeg" not in Path("out.edf").read_bytes()
+    assert b"+1.25\x14\x14\0+1.75\x14blink" in Path("out.edf").read_bytes()
+
+
+def test_notes_in_an_annotation_are_no_markers_and_do_not_pile_up():
+    radioeeg("convert", write_plus(), "one.edf", "--duration", 3.5)
+    radioeeg("convert", "one.edf", "two.edf")
+    assert Path("two.edf").read_bytes() == Path("one.edf").read_bytes()
+    assert Path("two.edf").read_bytes().count(b"radioeeg") == 1
+    assert [text for *_, text in annotations(info("two.edf"))] == ["blink"]
+
+
+def test_notes_that_another_program_carried_over_make_no_sample_lost():
+    write(signal(), notes(*(f"+{k}\x14\x14" for k in range(4))), variant="EDF+C",
+          recording="Startdate 02-MAR-2004 X X radioeeg3,c70,l1")
+    assert 1 in RAMP and info("in.edf")["lost_samples"] == 0
+
+
+def test_annotations_stay_smaller_than_the_fastest_signal():
+    write(signal("E", np.zeros(400), samples=100), marker_signal(20), variant="EDF+C", records=4)
+    radioeeg("convert", "in.edf", "out.edf")
+    assert record_bytes("out.edf") < 400 and len(edflib("out.edf")[1]) == 20
+
+
+@pytest.mark.parametrize("least, span, ending", [
+    (340_000_000, 9_000_000, "bdf"), (-340_000_123, 30_000, "edf"), (7 * 10**9, 10**6, "bdf")])
+def test_values_of_nine_digits_and_more_are_kept_exactly(least, span, ending):
+    values = least + np.random.default_rng(1).integers(0, span, 500)
+    Path("in.csv").write_text("time_ms,light\n" + "".join(
+        f"{4 * k},{value}\n" for k, value in enumerate(values)))
+    radioeeg("convert", "in.csv", "out.edf")
+    assert np.abs(edflib(f"out.{ending}")[0][0] - values).max() < 0.01
+    assert np.abs(mne_raw(f"out.{ending}").get_data()[0] - values).max() < 0.01
+    assert radioeeg("convert", f"out.{ending}", "-").stdout == radioeeg(
+        "convert", "in.csv", "-").stdout
 
 
 @pytest.mark.parametrize("rates, seconds", [

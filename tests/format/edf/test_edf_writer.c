@@ -8,6 +8,7 @@
 #include "collect.h"
 #include "format/edf/edf_file.h"
 #include "format/writer.h"
+#include "radio_link.h"
 #include "suite.h"
 
 #define RATE 200
@@ -18,11 +19,15 @@ static struct {
     struct stream_info info;
     struct writer *writer;
     GByteArray *status;
-    int markers;
+    GArray *markers;
+    const char *path;
+    bool has_no_spare;
+    struct writer_report *report;
 } given;
 
 static void (*after_each_write)(void);
 static int64_t disk_room = INT64_MAX;
+static int overwrites; /* in a file that has its name, past the header's first block */
 
 /* Takes the place of the C library's: writes in two halves, onto a disk of limited size. */
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
@@ -32,7 +37,10 @@ ssize_t pwrite(int fd, const void *bytes, size_t length, off_t offset)
         errno = ENOSPC;
         return -1;
     }
-    bool grows = offset + (off_t)length > lseek(fd, 0, SEEK_END);
+    off_t size = lseek(fd, 0, SEEK_END);
+    bool grows = offset + (off_t)length > size;
+    overwrites += offset < size && offset + (off_t)length > EDF_BLOCK_SIZE && given.path &&
+                  g_file_test(given.path, G_FILE_TEST_EXISTS);
     size_t part = MIN(grows && length > 600 ? length / 2 : length, (size_t)(disk_room - offset));
     ssize_t written = syscall(SYS_pwrite64, fd, bytes, part, offset);
     void (*observer)(void) = g_steal_pointer(&after_each_write);
@@ -44,7 +52,7 @@ ssize_t pwrite(int fd, const void *bytes, size_t length, off_t offset)
 
 static int32_t count_at(int64_t index, int channel)
 {
-    return (int16_t)(index * (channel ? 1234 : 2));
+    return (int16_t)(index * (channel ? 1236 : 4) + 2); /* never 0 or 1, which fill gaps */
 }
 
 static void open_writer(const char *path, bool is_live)
@@ -56,13 +64,16 @@ static void open_writer(const char *path, bool is_live)
                                              .gain = 3000 / 32768.0,
                                              .count_min = -32768,
                                              .count_max = 32767,
-                                             .has_spare_count = true,
+                                             .has_spare_count = !given.has_no_spare,
                                              .spare_count = 1};
     given.info.channels = given.channels;
     given.info.channel_count = 2;
     given.status = g_byte_array_new();
+    given.markers = event_list_new();
+    given.path = path;
     given.writer =
-        writer_open(path, &given.info, &(struct writer_options){.is_live = is_live}, NULL);
+        writer_open(path, &given.info,
+                    &(struct writer_options){.is_live = is_live, .report = given.report}, NULL);
     ck_assert_ptr_nonnull(given.writer);
 }
 
@@ -86,7 +97,7 @@ static bool try_samples(int count, enum sample_status status, GError **error)
 
 static void give_samples(int count, enum sample_status status)
 {
-    if (!try_samples(count, status, NULL))
+    if (count > 0 && !try_samples(count, status, NULL))
         ck_abort_msg("a write failed");
 }
 
@@ -95,7 +106,8 @@ static void give_marker(double onset_s, const char *text)
     struct event event = {EVENT_ANNOTATION, onset_s, 0, (char *)text};
     struct samples none[2] = {{.first = given.status->len}, {.first = given.status->len}};
     ck_assert(given.writer->write(given.writer, &(struct block){none, &event, 1}, NULL));
-    given.markers++;
+    g_array_append_val(given.markers,
+                       ((struct event){EVENT_ANNOTATION, onset_s, 0, g_strdup(text)}));
 }
 
 static void give_gap(int lost)
@@ -132,15 +144,52 @@ static void expect_truthful(const struct collected *read)
     }
 }
 
+static int compare_markers(const void *one, const void *other)
+{
+    const struct event *a = one, *b = other;
+    return fabs(a->onset_s - b->onset_s) > 1e-6 ? (a->onset_s > b->onset_s ? 1 : -1)
+                                                : strcmp(a->text, b->text);
+}
+
 static void expect_all_back(const char *path)
 {
     struct collected read = collect(path, NULL);
     expect_truthful(&read);
     ck_assert_uint_eq(read.channels[0].count, given.status->len);
     ck_assert_mem_eq(read.channels[0].status, given.status->data, given.status->len);
-    ck_assert_uint_eq(read.annotations->len, given.markers);
+    ck_assert_mem_eq(read.channels[1].status, given.status->data, given.status->len);
+    ck_assert_uint_eq(read.annotations->len, given.markers->len);
+    g_array_sort(read.annotations, compare_markers);
+    g_array_sort(given.markers, compare_markers);
+    for (guint i = 0; i < given.markers->len; i++) {
+        if (compare_markers(&g_array_index(read.annotations, struct event, i),
+                            &g_array_index(given.markers, struct event, i)) != 0)
+            ck_abort_msg("marker %u differs", i);
+    }
     ck_assert_str_eq(read.notices->str, "");
     collected_clear(&read);
+}
+
+/* As EDFlib finds them. With `is_exact`, they cover nothing else but the padding. */
+static void expect_gaps_covered(const char *path, bool is_exact)
+{
+    g_autofree struct edf_hdr_struct *header = g_new0(struct edf_hdr_struct, 1);
+    ck_assert_int_eq(edfopen_file_readonly(path, header, EDFLIB_READ_ALL_ANNOTATIONS), 0);
+    g_autofree uint8_t *covered = g_malloc0(given.status->len);
+    struct edf_annotation_struct found;
+    for (int i = 0; edf_get_annotation(header->handle, i, &found) == 0; i++) {
+        int64_t start = llround((double)found.onset / 1e7 * RATE);
+        int64_t end = start + llround(g_ascii_strtod(found.duration, NULL) * RATE);
+        for (int64_t k = start;
+             g_str_equal(found.annotation, GAP_TEXT) && k < MIN(end, given.status->len); k++)
+            covered[k]++;
+    }
+    edfclose_file(header->handle);
+    for (guint i = 0; i < given.status->len; i++) {
+        bool is_bad = !sample_is_good(given.status->data[i]);
+        if (covered[i] < is_bad || covered[i] > (is_bad || !is_exact))
+            ck_abort_msg("sample %u is covered %d times", i, covered[i]);
+    }
 }
 
 START_TEST(any_length_comes_back_exactly)
@@ -159,8 +208,11 @@ START_TEST(a_long_gap_is_one_annotation)
 {
     open_writer(_i ? "a.bdf" : "a.edf", _i);
     give_samples(399, SAMPLE_OK);
-    give_gap(1000 * RATE);
-    give_samples(RATE, SAMPLE_OK);
+    give_gap(RATE);
+    for (int i = 1; i < 1000; i++)
+        give_samples(RATE, SAMPLE_LOST);
+    give_samples(50, SAMPLE_LOST);
+    give_samples(RATE - 50, SAMPLE_OK);
     close_writer();
     expect_all_back(_i ? "a.bdf" : "a.edf");
     ck_assert_int_eq(ask_edflib(_i ? "a.bdf" : "a.edf"), 1);
@@ -180,7 +232,65 @@ START_TEST(the_densest_gaps_and_markers_are_all_kept)
     give_samples(RATE, SAMPLE_OK);
     close_writer();
     expect_all_back("a.edf");
-    ck_assert_int_eq(ask_edflib("a.edf"), 6000);
+    expect_gaps_covered("a.edf", !_i);
+    if (_i)
+        ck_assert_int_eq(overwrites, 0);
+    else
+        ck_assert_int_eq(ask_edflib("a.edf"), 6000);
+
+    struct collected cut = collect("a.edf", &(struct source_options){.duration_s = 20});
+    ck_assert_uint_eq(cut.annotations->len, 5000);
+    collected_clear(&cut);
+}
+END_TEST
+
+static void give_random_marker(GRand *random)
+{
+    const char *const words[] = {"a", "сон", "€ ", "lights out", "radioeeg3,", "radioeeg3,more:"};
+    g_autoptr(GString) text = g_string_new("");
+    for (int i = g_rand_int_range(random, 0, 9) ? 1 : g_rand_int_range(random, 1, 300); i > 0; i--)
+        g_string_append(text, words[g_rand_int_range(random, 0, G_N_ELEMENTS(words))]);
+    give_marker(MAX(0, (int)given.status->len + g_rand_int_range(random, -300, 300)) / (double)RATE,
+                text->str);
+}
+
+static void give_random_stretch(GRand *random)
+{
+    int longest_good = 1 << g_rand_int_range(random, 0, 9),
+        longest_gap = 1 << g_rand_int_range(random, 0, 10);
+    for (guint end = given.status->len + g_rand_int_range(random, 1, 3 * RATE);
+         given.status->len < end;) {
+        give_samples(g_rand_int_range(random, 0, longest_good + 1), SAMPLE_OK);
+        give_samples(g_rand_int_range(random, 0, 2), SAMPLE_SUSPECT);
+        give_samples(g_rand_int_range(random, 0, g_rand_boolean(random) ? 2 : longest_gap + 1),
+                     SAMPLE_LOST);
+    }
+    for (int i = g_rand_int_range(random, 0, g_rand_boolean(random) ? 3 : 60); i > 0; i--)
+        give_random_marker(random);
+}
+
+START_TEST(any_gaps_and_markers_come_back_exactly)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(_i);
+    bool is_live = _i % 2;
+    const char *path = g_rand_boolean(random) ? "a.edf" : "a.bdf";
+    given.has_no_spare = g_rand_boolean(random);
+    given.info.start_us =
+        local_time_from_iso("2026-03-01T22:15:07") + g_rand_int_range(random, 0, 1000000);
+    given.info.stamps_hold_fraction = !is_live && g_rand_boolean(random);
+    if (!is_live && g_rand_boolean(random))
+        g_strlcpy(given.info.identity.equipment, "Other", sizeof given.info.identity.equipment);
+    open_writer(path, is_live);
+    for (int i = 0; i < 12; i++)
+        give_random_stretch(random);
+    give_samples(g_rand_int_range(random, 1, 3), SAMPLE_OK);
+    close_writer();
+    expect_all_back(path);
+    expect_gaps_covered(path, !is_live);
+    ck_assert(!is_live || overwrites == 0);
+    struct collected read = collect(path, NULL);
+    ck_assert_int_eq(read.info.start_us, given.info.start_us);
+    collected_clear(&read);
 }
 END_TEST
 
@@ -218,12 +328,11 @@ static void examine_as_if_killed(void)
     collected_clear(&read);
 }
 
-static void expect_valid_and_up_to(double now_s)
+static void go_silent_until(double now_s)
 {
     ck_assert(given.writer->keep_up(given.writer, now_s, NULL));
     ck_assert_int_ge(ask_edflib("live.edf"), 0);
     examine_as_if_killed();
-    ck_assert_double_ge(cuts.samples / (double)RATE, now_s - 1.5);
 }
 
 START_TEST(cut_off_at_every_write)
@@ -232,63 +341,115 @@ START_TEST(cut_off_at_every_write)
     after_each_write = examine_as_if_killed;
     give_marker(0.5, "first");
     give_samples(450, SAMPLE_OK);
-    expect_valid_and_up_to(2.3);
+    go_silent_until(6);
+    ck_assert_uint_eq(cuts.samples, 400);
+    give_samples(800, SAMPLE_OK); /* they were only late */
 
-    give_marker(4.1, "during a silence");
-    for (int second = 3; second <= 7; second++)
-        expect_valid_and_up_to(second);
+    give_marker(8.1, "during a silence");
+    go_silent_until(9.7);
     ck_assert_uint_eq(cuts.markers, 2);
-    give_samples(300, SAMPLE_OK); /* they were only late */
+    ck_assert_uint_eq(cuts.samples, 9 * RATE);
     for (int i = 0; i < 4; i++)
-        give_gap(170);
+        give_samples(170, SAMPLE_LOST);
     give_samples(400, SAMPLE_OK);
 
-    for (int i = 0; i < 100; i++) { /* so dense that the file is rewritten */
+    for (int i = 0; i < 400; i++) {
         give_gap(1);
-        give_samples(3, SAMPLE_OK);
+        give_samples(i < 200 ? 0 : 3, SAMPLE_OK);
+        ck_assert_uint_ge(cuts.samples + 3 * RATE / 2, given.status->len);
     }
-    expect_valid_and_up_to(given.status->len / (double)RATE);
     close_writer();
     after_each_write = NULL;
 
     expect_all_back("live.edf");
     ck_assert_int_gt(cuts.torn, 10);
-    ck_assert_int_gt(cuts.all, cuts.torn + 10);
+    ck_assert_int_gt(cuts.all, cuts.torn + 5);
 }
 END_TEST
 
-static char *write_with_start(const char *path, bool learns_it, gsize *size)
+START_TEST(a_marker_in_an_outage_costs_late_samples_only_where_none_are_expected)
+{
+    struct writer_report report = {0};
+    given.info.keeps_backlog = _i;
+    given.report = &report;
+    open_writer("live.edf", true);
+    give_samples(250, SAMPLE_OK);
+    give_marker(2.5, "in the silence");
+    go_silent_until(4);
+    ck_assert_uint_eq(cuts.markers, !_i);
+    give_samples(750, SAMPLE_OK);
+    close_writer();
+    ck_assert_uint_eq(report.notices->len, !_i);
+    if (!_i) {
+        assert_contains(g_array_index(report.notices, struct event, 0).text, ": 350 samples came");
+        memset(given.status->data + 250, SAMPLE_LOST, 350);
+    }
+    expect_all_back("live.edf");
+    writer_report_clear(&report);
+}
+END_TEST
+
+START_TEST(a_flood_of_markers_is_bounded_and_told_of)
+{
+    struct writer_report report = {0};
+    given.report = &report;
+    open_writer("live.edf", true);
+    g_autofree char *text = g_strnfill(17 << 20, 'x');
+    give_marker(0, text);
+    give_marker(0.1, "one too many");
+    give_samples(RATE, SAMPLE_OK);
+    close_writer();
+    assert_contains(g_array_index(report.notices, struct event, 0).text, "1 markers are left out");
+    writer_report_clear(&report);
+}
+END_TEST
+
+START_TEST(a_start_that_is_learnt_late_moves_no_marker)
 {
     const int64_t start_us = local_time_from_iso("2026-03-01T23:59:59.998765");
-    given.info.start_us = learns_it ? 0 : start_us;
-    given.markers = 0;
-    open_writer(path, learns_it);
-    give_marker(0.5, "first");
-    for (int step = 0; step < 120; step++) {
-        if (learns_it) /* from the next day back into this one */
-            given.info.start_us = start_us + 1000 * MAX(0, 25 - step);
-        give_samples(RATE / 10, step == 9 || step == 10 ? SAMPLE_LOST : SAMPLE_OK);
-        if (learns_it && step >= 9)
-            ck_assert_int_ge(ask_edflib(path), 2);
-    }
-    close_writer();
-    expect_all_back(path);
-    g_byte_array_unref(given.status);
-    char *bytes = NULL;
-    ck_assert(g_file_get_contents(path, &bytes, size, NULL));
-    return bytes;
-}
-
-START_TEST(a_start_that_is_learnt_late_leaves_no_trace)
-{
-    gsize live_size, known_size;
     after_each_write = examine_as_if_killed;
-    g_autofree char *live = write_with_start("live.edf", true, &live_size);
+    open_writer("live.edf", true);
+    give_marker(0.5, "first");
+    for (int step = 0; step < 40; step++) { /* from the next day back into this one */
+        given.info.start_us = start_us + 1000 * MAX(0, 25 - step);
+        give_samples(RATE / 10, step == 9 || step == 10 ? SAMPLE_LOST : SAMPLE_OK);
+    }
     after_each_write = NULL;
-    g_autofree char *known = write_with_start("known.edf", false, &known_size);
-    ck_assert_uint_eq(live_size, known_size);
-    ck_assert_mem_eq(live, known, known_size);
-    ck_assert_int_gt(cuts.all, 20);
+    writer_free(given.writer); /* as if killed */
+    expect_all_back("live.edf");
+    expect_gaps_covered("live.edf", true);
+    struct collected read = collect("live.edf", NULL);
+    ck_assert_int_eq(read.info.start_us, start_us);
+    collected_clear(&read);
+}
+END_TEST
+
+START_TEST(a_live_file_of_many_unlike_channels_knows_each_ones_lost_samples)
+{
+    struct channel channels[40];
+    struct samples samples[G_N_ELEMENTS(channels)];
+    double values[RATE] = {NAN}, zeros[RATE] = {0};
+    uint8_t status[RATE] = {SAMPLE_LOST}, good[RATE] = {0};
+    for (int i = 0; i < (int)G_N_ELEMENTS(channels); i++) {
+        channels[i] = (struct channel){.label = {(char)('A' + i)},
+                                       .rate_hz = RATE,
+                                       .gain = 1,
+                                       .count_min = -100,
+                                       .count_max = 100,
+                                       .has_spare_count = true,
+                                       .spare_count = i + 1};
+        samples[i] = (struct samples){0, RATE, i ? values : zeros, i ? status : good};
+    }
+    struct stream_info info = {.channels = channels, .channel_count = G_N_ELEMENTS(channels)};
+    given.writer = writer_open("a.edf", &info, &(struct writer_options){.is_live = true}, NULL);
+    ck_assert(given.writer->write(given.writer, &(struct block){.channels = samples}, NULL));
+    writer_free(given.writer);
+    ck_assert_int_eq(ask_edflib("a.edf"), 1);
+    struct collected read = collect("a.edf", NULL);
+    ck_assert_uint_eq(read.annotations->len, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(channels); i++)
+        ck_assert_mem_eq(read.channels[i].status, samples[i].status, RATE);
+    collected_clear(&read);
 }
 END_TEST
 
@@ -345,7 +506,12 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_long_gap_is_one_annotation, 0, 2);
     tcase_add_loop_test(tests, the_densest_gaps_and_markers_are_all_kept, 0, 2);
     tcase_add_test(tests, cut_off_at_every_write);
-    tcase_add_test(tests, a_start_that_is_learnt_late_leaves_no_trace);
+    tcase_add_loop_test(tests, any_gaps_and_markers_come_back_exactly, 0, 4 * seed_count());
+    tcase_add_loop_test(
+        tests, a_marker_in_an_outage_costs_late_samples_only_where_none_are_expected, 0, 2);
+    tcase_add_test(tests, a_flood_of_markers_is_bounded_and_told_of);
+    tcase_add_test(tests, a_start_that_is_learnt_late_moves_no_marker);
+    tcase_add_test(tests, a_live_file_of_many_unlike_channels_knows_each_ones_lost_samples);
     tcase_add_loop_test(tests, a_full_disk_leaves_a_valid_file, 0, 6);
     tcase_add_loop_test(tests, users_text_stays_inside_its_fields, 0, 3);
 }

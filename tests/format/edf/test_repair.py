@@ -1,12 +1,14 @@
 """Files whose header and size disagree."""
 import os
+import resource
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 from judges import edflib
 from live import write_capture
-from programs import data, info, radioeeg
+from programs import command, data, info, radioeeg
 
 HEADER, RECORD = 1024, 1040
 
@@ -57,6 +59,22 @@ def test_a_file_with_no_whole_record_is_refused_unchanged(whole, size):
     Path("a.edf").write_bytes(whole[:size])
     assert f"found {size}" in radioeeg("repair", "a.edf", status=1).stderr
     assert Path("a.edf").read_bytes() == whole[:size]
+
+
+def test_an_old_file_is_mended_too_and_stays_whole_if_that_fails():
+    old = (Path(__file__).parents[2] / "released/0.2/simulated.edf").read_bytes()
+    Path("a.edf").write_bytes(old)
+    full = subprocess.run([*command("radioeeg"), "repair", "a.edf"], capture_output=True,
+                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
+    assert full.returncode != 0 and Path("a.edf").read_bytes() == old
+
+    Path("a.edf").write_bytes(old[:-20] + b"torn text" + old[-11:])
+    assert "damaged" in radioeeg("repair", "a.edf", status=1).stderr
+    assert b"torn text" in Path("a.edf").read_bytes()
+
+    Path("a.edf").write_bytes(old + b"x")
+    radioeeg("repair", "a.edf")
+    assert edflib("a.edf") and Path("a.edf.tail").read_text() == "x"
 
 
 def test_mends_another_programs_file():
