@@ -24,6 +24,6 @@ $(COMPARE)/inputs:
 	@tests/fuzz/make-seeds $(BUILD)/bin $@.new/seeds
 	@echo "  Running the tests once, for their fixtures"
 	@RADIOEEG_BUILD=$(abspath $(BUILD)) $(PYTHON) -B -m pytest -q -n 4 --basetemp=$@.new/fixtures \
-		--ignore=tests/gui --ignore=tests/hardware --ignore=tests/packaging >$@.log || true
-	@[ -d $@.new/fixtures ] || { cat $@.log; exit 1; }
+		--ignore=tests/gui --ignore=tests/hardware --ignore=tests/packaging >$@.log; \
+		status=$$?; tail -n 1 $@.log; [ $$status -le 1 ]
 	@mv $@.new $@

@@ -1,12 +1,13 @@
 """Runs two builds on the same inputs. Fails if a file, a result or an exit status differs.
 
-Messages that differ are listed too, but are no failure, since their wording is not promised.
+A message in other words is listed, but is no failure, since wording is not promised.
 """
 import argparse
 import json
 import os
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -43,6 +44,14 @@ class Baseline:
         partial.replace(self.cache)
 
 
+def judge(old: outcome.Outcome, new: outcome.Outcome) -> str:
+    if int(new[outcome.STATUS]) < 0:
+        return "CRASHED"
+    if old == new:
+        return "same"
+    return "reworded" if outcome.is_only_reworded(old, new) else "CHANGED"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="tools.compare", description=__doc__)
     parser.add_argument("earlier", type=Path, help="the earlier commit's build folder")
@@ -55,31 +64,34 @@ def main() -> int:
             parser.error(f"{folder}: is no folder")
     baseline, today = Baseline(options.earlier.resolve()), options.today.resolve()
 
-    def compare(case: cases.Case) -> dict[str, str]:
-        return outcome.differences(baseline.run(case), outcome.run(today, case))
+    def run_both(case: cases.Case) -> tuple[outcome.Outcome, outcome.Outcome]:
+        return baseline.run(case), outcome.run(today, case)
 
-    files = list(cases.distinct_files(options.folders))
-    changed = reworded = 0
+    files = cases.distinct_files(options.folders)
+    verdicts: Counter[str] = Counter()
+    successes: Counter[str] = Counter()
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
-        todo = [case for path, content in files for case in cases.of_file(path, content)]
+        todo = [case for content, path in files.items() for case in cases.of_file(path, content)]
         for seed, path in enumerate(pool.map(baseline.capture, range(options.captures))):
             todo += cases.of_capture(path, seed)
-        for case, found in zip(todo, pool.map(compare, todo)):
-            if not found:
-                continue
-            is_reworded = list(found) == [outcome.MESSAGES]
-            reworded += is_reworded
-            changed += not is_reworded
-            print("reworded:" if is_reworded else "CHANGED:", case)
-            for part, difference in found.items():
-                print(f"  {part} {difference}", flush=True)
+        for case, (old, new) in zip(todo, pool.map(run_both, todo)):
+            verdict = judge(old, new)
+            verdicts[verdict] += 1
+            command = case.arguments[0] if case.program == "radioeeg" else case.program
+            successes[command] += new[outcome.STATUS] == "0"
+            if verdict != "same":
+                print(f"{verdict}: {case}", flush=True)
+            for part, difference in outcome.differences(old, new).items():
+                print(f"  {part} {difference}")
     finally:
         pool.shutdown(cancel_futures=True)
         baseline.save()
+    print("Succeeded:", ", ".join(f"{name} {count}" for name, count in sorted(successes.items())))
     print(f"{len(todo)} commands on {len(files)} files and {options.captures} simulated captures: "
-          f"{changed} changed, {reworded} only reworded")
-    return 1 if changed or not todo else 0
+          f"{verdicts['CHANGED']} changed, {verdicts['CRASHED']} crashed, "
+          f"{verdicts['reworded']} only reworded")
+    return 1 if verdicts["CHANGED"] or verdicts["CRASHED"] or not any(successes.values()) else 0
 
 
 if __name__ == "__main__":

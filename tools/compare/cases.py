@@ -1,4 +1,5 @@
 """The commands that two builds are compared on."""
+import glob
 import hashlib
 import random
 from dataclasses import dataclass
@@ -6,9 +7,21 @@ from pathlib import Path
 from typing import Iterator, Optional
 
 LARGEST_INPUT = 32 << 20  # a night fits; larger fixtures are sparse files that test a limit
-PAGE_EVERY = 10  # pages and nonlinear measures are slow, so one input in so many gets them
-SIMULATOR_EVERY = 10  # likewise, of the captures that both simulators make
+RARE_COMMANDS_EACH = 2  # drawn for each input, since all of them on all would take hours
+SIMULATOR_EVERY = 10  # one capture in so many is made by both simulators
 NO_INPUTS = {".npz", ".png", ".pdf", ".svg", ".md", ".py", ".so", ".o", ".elf", ".hex", ".vcd"}
+
+USUAL_COMMANDS = ["info IN --json", "convert IN out.edf --json", "convert IN out.csv",
+                  "sleep IN --json -o out.csv", "blinks IN", "eyes IN"]
+RARE_COMMANDS = [
+    "info IN", "info IN --channel 2,1 --labels A,B --json", "info IN --channel fp1",
+    "info IN --electrodes Fpz-M1 --json", "info IN --columns skip,signal --rate 250",
+    "info IN --device text --rate 250", "info IN --device thinkgear", "info IN --device p2",
+    "convert IN out.bdf --start 1 --band 1-30", "convert IN out.edf --anonymize --notch 50",
+    "convert IN out.csv --channel 1 --calibration 2", "convert IN - --units counts --duration 2",
+    "analyze IN --duration 20 --json", "analyze IN --duration 20",
+    "analyze IN --duration 60 -o out.png -o out.csv", "sleep IN", "sleep IN -o out.png -o out.edf",
+    "sleep IN --stages IN --json", "spell IN", "link IN --json", "trim IN", "trim IN --noise"]
 
 
 @dataclass(frozen=True)
@@ -23,34 +36,49 @@ class Case:
         return copying + " ".join((self.program, *self.arguments))
 
 
-def distinct_files(folders: list[Path]) -> Iterator[tuple[Path, str]]:
-    seen = set()
+def fingerprint(path: Path) -> str:
+    """Of the file's ending and content, and of its companions, such as its review or markers."""
+    digest = hashlib.sha256(path.suffix.encode() + path.read_bytes())
+    for companion in sorted(path.parent.glob(glob.escape(path.stem) + "[.-]*")):
+        if companion != path and is_input(companion):
+            digest.update(companion.suffix.encode() + companion.read_bytes())
+    return digest.hexdigest()
+
+
+def is_input(path: Path) -> bool:
+    return (path.is_file() and not path.is_symlink() and path.suffix not in NO_INPUTS
+            and path.stat().st_size <= LARGEST_INPUT)
+
+
+def distinct_files(folders: list[Path]) -> dict[str, Path]:
+    """By fingerprint."""
+    files: dict[str, Path] = {}
     for folder in folders:
-        for path in sorted(folder.resolve().rglob("*")):
-            if (path.is_symlink() or not path.is_file() or path.suffix in NO_INPUTS
-                    or path.stat().st_size > LARGEST_INPUT):
-                continue
-            content = hashlib.sha256(path.read_bytes()).hexdigest()
-            if content not in seen:
-                seen.add(content)
-                yield path, content
+        found = [path for path in sorted(folder.resolve().rglob("*")) if path.is_file()]
+        inputs = list(filter(is_input, found))
+        print(f"{folder}: {len(inputs)} inputs; {len(found) - len(inputs)} other or larger files")
+        for path in inputs:
+            files.setdefault(fingerprint(path), path)
+    return files
 
 
 def of_file(path: Path, content: str) -> Iterator[Case]:
-    name = str(path)
-    commands = [("info", name, "--json"), ("convert", name, "out.edf", "--json"),
-                ("convert", name, "out.csv"), ("sleep", name, "--json", "-o", "out.csv"),
-                ("blinks", name), ("eyes", name),
-                ("analyze", name, "--json", "--duration", "20")]
-    if int(content, 16) % PAGE_EVERY == 0:
-        commands += [("info", name), ("sleep", name, "-o", "out.png", "-o", "out.edf"),
-                     ("analyze", name, "--duration", "120", "-o", "out.png", "-o", "out.csv"),
-                     ("convert", name, "out.bdf", "--start", "1", "--band", "1-30"),
-                     ("spell", name), ("link", name, "--json"), ("trim", name, "--noise")]
+    chance = random.Random(content)
+    commands = [*USUAL_COMMANDS, *chance.sample(RARE_COMMANDS, RARE_COMMANDS_EACH)]
+    if path.suffix in (".bin", ".csv", ".txt", ".log"):
+        commands.append("convert IN out.csv --rate 128")  # many state no rate
+    stages = path.with_name(f"{path.stem}-stages.csv")
     for command in commands:
-        yield Case("radioeeg", command, content)
+        words = [str(path) if word == "IN" else word for word in command.split()]
+        if words[0] == "sleep" and stages.exists():
+            words += ["--compare", str(stages)]
+        yield Case("radioeeg", tuple(words), content)
     if path.suffix in (".edf", ".bdf"):
         yield Case("radioeeg", ("repair", path.name, "--json"), content, path)
+    closed = path.with_name(path.name.replace("open", "closed"))
+    if closed != path and closed.exists():
+        yield Case("radioeeg", ("calibrate", "--open", str(path), "--closed", str(closed),
+                                "-o", "out.profile"), content)
 
 
 def simulation(seed: int) -> tuple[str, ...]:

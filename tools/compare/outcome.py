@@ -13,7 +13,7 @@ from .cases import Case
 
 Outcome = dict[str, str]  # by part: the status, each stream, each file
 
-MESSAGES = "messages"
+STATUS, MESSAGES = "exit status", "messages"
 LONGEST_KEPT = 4000  # longer output is kept as its hash
 TIMEOUT_S = 300
 PROGRESS = re.compile(rb"^radioeeg(-sim)?: \d+ %\n", re.MULTILINE)  # depends on the machine's load
@@ -34,8 +34,8 @@ def run(build: Path, case: Case) -> Outcome:
                                 env=os.environ | no_settings, stdin=subprocess.DEVNULL,
                                 capture_output=True, timeout=TIMEOUT_S)
         files = {path.name: kept(path.read_bytes()) for path in Path(folder).iterdir()}
-    return {"exit status": str(result.returncode), "standard output": kept(result.stdout),
-            MESSAGES: kept(PROGRESS.sub(b"", result.stderr)), **files}
+    return {STATUS: str(result.returncode), "standard output": kept(result.stdout),
+            MESSAGES: PROGRESS.sub(b"", result.stderr).decode(errors="backslashreplace"), **files}
 
 
 def first_difference(old: Optional[str], new: Optional[str]) -> str:
@@ -48,3 +48,11 @@ def first_difference(old: Optional[str], new: Optional[str]) -> str:
 def differences(old: Outcome, new: Outcome) -> dict[str, str]:
     return {part: first_difference(old.get(part), new.get(part))
             for part in sorted(old.keys() | new.keys()) if old.get(part) != new.get(part)}
+
+
+def is_only_reworded(old: Outcome, new: Outcome) -> bool:
+    """Messages may change their words, but none may come, go or change a figure."""
+    def figures(outcome: Outcome) -> list[list[str]]:
+        return [re.findall(r"\d+", line) for line in outcome[MESSAGES].splitlines()]
+
+    return list(differences(old, new)) == [MESSAGES] and figures(old) == figures(new)
