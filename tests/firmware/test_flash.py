@@ -21,8 +21,15 @@ def program(target, programmer, *settings, **options):
 
 
 def image(path):
-    subprocess.run(["avr-objcopy", "-I", "ihex", "-O", "binary", path, "image.bin"], check=True)
-    return Path("image.bin").read_bytes()
+    """The bytes of an Intel HEX file. Debian 13's avr-objcopy cannot read one."""
+    content = b""
+    for line in Path(path).read_text().split():
+        record = bytes.fromhex(line[1:])  # length, address, type, data and checksum
+        if record[3] == 0:
+            assert int.from_bytes(record[1:3], "big") == len(content)
+            content += record[4:-1]
+    assert content
+    return content
 
 
 def test_what_was_flashed_boots():
