@@ -28,14 +28,12 @@ def mne_annotations(annotations):
 def edflib_judges():
     """The builds of tests/edflib/judge.c, by the version of their EDFlib."""
     programs = [BUILD / "edflib/system"]
-    if (BUILD / "edflib/fetched").exists() and os.environ.get("RADIOEEG_CURRENT_EDFLIB"):
+    if (BUILD / "edflib/fetched").exists():
         programs.append(BUILD / "edflib/fetched")
     return {int(subprocess.check_output([program])): program for program in programs}
 
 
 def need_current_edflib():
-    if not os.environ.get("RADIOEEG_CURRENT_EDFLIB"):
-        pytest.skip("RADIOEEG_CURRENT_EDFLIB=1 lets EDFlib 1.27 judge too")
     if max(edflib_judges()) < CURRENT_EDFLIB:
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("EDFlib 1.27 could not be fetched, so only an older one judges the files")
