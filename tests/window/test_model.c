@@ -208,6 +208,24 @@ START_TEST(a_wrong_rate_is_an_alarm_that_stays)
 }
 END_TEST
 
+START_TEST(a_recording_that_is_moved_is_opened_where_it_lies)
+{
+    begin("[record]\npattern=night\n");
+    start_recording();
+    tick_until(outfile_is_being_written("night.edf"));
+    ck_assert_int_eq(rename("night.edf", "moved.edf"), 0);
+    write_text("night.edf", "unrelated\n");
+    if (_i) /* or else it is stopped before the move is noticed */
+        tick_until(g_str_has_suffix(model.document.path, "moved.edf"));
+    model_start_or_stop(&model);
+    tick_until(model_can_make_page(&model));
+    assert_title("moved.edf - radioeeg");
+    ck_assert(g_str_has_suffix(model.reviewing.editor.store.places.home.path, "moved.review"));
+    hang_up();
+    end();
+}
+END_TEST
+
 START_TEST(closing_waits_until_the_file_is_closed)
 {
     begin("[record]\npattern=night\n");
@@ -274,6 +292,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_recording_freezes_alarms_and_becomes_the_open_file);
     tcase_add_test(tests, a_typed_rate_belongs_to_one_input);
     tcase_add_test(tests, a_wrong_rate_is_an_alarm_that_stays);
+    tcase_add_loop_test(tests, a_recording_that_is_moved_is_opened_where_it_lies, 0, 2);
     tcase_add_test(tests, closing_waits_until_the_file_is_closed);
     tcase_add_test(tests, a_page_is_made_to_show_and_again_to_save);
     tcase_add_test(tests, the_speller_does_without_only_what_is_wrong);
