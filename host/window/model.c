@@ -76,7 +76,8 @@ static struct stakes stakes_of(const struct model *model, enum deed deed)
     return (struct stakes){.recording = quits && model->live.recorder,
                            .review = reviewing_has_unsaved(&model->reviewing),
                            .page = quits && model->pages.job,
-                           .export = quits && model->exports.job};
+                           .export = quits && model->exports.job,
+                           .disk_fails = model->live.status.outputs.is_failing};
 }
 
 /* Puts the question if it is not. */
@@ -142,7 +143,7 @@ static void show_loaded(struct model *model)
     bool was_live = model->picture.dashboard.tape != NULL;
     if (!document_take_loaded(&model->document, notices, &error)) {
         close_document(model);
-        message_show(&model->message, MESSAGE_PROBLEM, "Cannot open. %s", error->message);
+        message_add_problem(&model->message, "Cannot open. %s", error->message);
         return;
     }
     if (model->reviewing.is_open) { /* read again, through another filter */
@@ -154,7 +155,7 @@ static void show_loaded(struct model *model)
                         was_live && stored->summary.duration_s < SCOPE_KEEP_S);
     scope_clear(&model->live.scope);
     if (notices->len > 0)
-        message_show(&model->message, MESSAGE_PROBLEM, "%s", notices->str);
+        message_add_problem(&model->message, "%s", notices->str);
     reviewing_open(&model->reviewing);
     fit_display(model);
 }
@@ -225,6 +226,7 @@ static void show_ended(struct model *model)
     } else {
         message_show(&model->message, MESSAGE_PROBLEM, "The recording has ended. %s",
                      error->message);
+        model->is_closing = false; /* so that this is read; a signal closes it again */
     }
     model->message.alarm = NULL;
     picture_end_live(&model->picture);

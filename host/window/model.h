@@ -62,7 +62,7 @@ void model_close_speller(struct model *model);
 
 void model_quit(struct model *model);
 
-/* Ends any recording without asking. It has closed once the files are. */
+/* Ends any recording without asking. It has closed once the files are, unless one fails. */
 void model_close(struct model *model);
 bool model_has_closed(const struct model *model);
 

@@ -27,7 +27,12 @@ void question_word_stakes(struct question *question, struct stakes stakes)
         [DEED_START] = {"Start recording", "_Start", "_Start Anyway"},
     };
     bool is_unfinished = stakes.page || stakes.export, has_loss = stakes.review || is_unfinished;
-    GString *detail = g_string_new(stakes.recording ? "What has been recorded is kept. " : "");
+    GString *detail = g_string_new("");
+    if (stakes.recording)
+        g_string_append(detail, stakes.disk_fails
+                                    ? "The file cannot be written, so the latest part of the "
+                                      "recording would be lost. Saving is being tried again. "
+                                    : "What has been recorded is kept. ");
     if (stakes.review)
         g_string_append_printf(
             detail,

@@ -24,6 +24,7 @@ struct question {
 /* What a deed would end or lose. */
 struct stakes {
     bool recording, review, page, export;
+    bool disk_fails; /* so the recording's latest samples are only in memory */
 };
 
 static inline bool stakes_are_any(struct stakes stakes)

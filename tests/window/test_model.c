@@ -1,5 +1,6 @@
 /* The window's behaviour, with no display. */
 #include <pty.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "collect.h"
@@ -226,6 +227,26 @@ START_TEST(a_recording_that_is_moved_is_opened_where_it_lies)
 }
 END_TEST
 
+START_TEST(quitting_does_not_hide_a_failing_disk)
+{
+    ck_assert_int_eq(mkdir("card", 0700), 0);
+    begin("[record]\npattern=night\nfolder=card\n");
+    start_recording();
+    tick_until(outfile_is_being_written("card/night.edf"));
+    ck_assert(unlink("card/night.edf") == 0 && rmdir("card") == 0);
+    write_text("card", "a file in the folder's way");
+    tick_until(model.live.status.outputs.is_failing);
+    model_quit(&model);
+    assert_contains(model.question.detail, "would be lost");
+    model_answer(&model, true);
+    tick_until(!model.live.recorder);
+    ck_assert(!model_has_closed(&model));
+    assert_contains(model.message.text, "The recording has ended. ");
+    hang_up();
+    end();
+}
+END_TEST
+
 START_TEST(closing_waits_until_the_file_is_closed)
 {
     begin("[record]\npattern=night\n");
@@ -293,6 +314,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_typed_rate_belongs_to_one_input);
     tcase_add_test(tests, a_wrong_rate_is_an_alarm_that_stays);
     tcase_add_loop_test(tests, a_recording_that_is_moved_is_opened_where_it_lies, 0, 2);
+    tcase_add_test(tests, quitting_does_not_hide_a_failing_disk);
     tcase_add_test(tests, closing_waits_until_the_file_is_closed);
     tcase_add_test(tests, a_page_is_made_to_show_and_again_to_save);
     tcase_add_test(tests, the_speller_does_without_only_what_is_wrong);
