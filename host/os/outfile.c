@@ -46,14 +46,15 @@ static bool fail_being_written(const char *path, GError **error)
     return fail(error, "%s: is still being recorded; choose another name", path);
 }
 
-/* `like` is the file that it will replace. */
-static bool open_temporary(struct outfile *file, const char *like, GError **error)
+/* It is as private as `like` or, with NULL, as the file that it will replace. */
+static bool open_temporary(struct outfile *file, const struct file *like, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(file->target);
     do {
         g_autofree char *name = g_strdup_printf(".radioeeg-%06x.part", g_random_int() >> 8);
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        if ((file->bytes = file_create(path, like)))
+        file->bytes = like ? file_create_like(path, like) : file_create(path, file->target);
+        if (file->bytes)
             file->temporary = g_steal_pointer(&path);
     } while (!file->bytes && errno == EEXIST);
     return file->bytes || fail_errno(error, file->path, "create");
@@ -90,7 +91,7 @@ static bool open_path(struct outfile *file, GError **error)
         return fail_being_written(file->path, error);
     file->old = look_at(file->path);
     file->target = kind == PATH_FILE ? path_to_overwrite(file->path) : g_strdup(file->path);
-    return file->target ? open_temporary(file, file->target, error)
+    return file->target ? open_temporary(file, NULL, error)
                         : fail_errno(error, file->path, "overwrite");
 }
 
@@ -168,15 +169,6 @@ void outfile_follow(struct outfile *file)
                                                      file->path, found));
     outfile_redirect(file, found);
     note_place(file, found);
-}
-
-struct outfile *outfile_open_successor(const struct outfile *old, GError **error)
-{
-    struct outfile *file = new_outfile(old->path, old->force);
-    file->target = g_strdup(old->target);
-    if (!open_temporary(file, old->temporary ? old->temporary : old->target, error))
-        g_clear_pointer(&file, outfile_free);
-    return file;
 }
 
 void outfile_free(struct outfile *file)
@@ -367,7 +359,7 @@ static bool copy_over(struct file *from, struct file *to, int64_t size)
         if (!file_read_at(from, at, bytes, length) || !file_write_at(to, at, bytes, length))
             return false;
     }
-    return file_truncate(to, size) && file_sync(to);
+    return file_sync(to);
 }
 
 static bool copy_to_temporary(struct outfile *file, struct outfile *copy, GError **error)
@@ -376,7 +368,7 @@ static bool copy_to_temporary(struct outfile *file, struct outfile *copy, GError
     g_mkdir_with_parents(folder, 0777);
     copy->target = g_strdup(file->target);
     bool has_room = outfile_disk(file->target).free_bytes >= (double)file->size;
-    if (has_room && !open_temporary(copy, file->target, error))
+    if (has_room && !open_temporary(copy, file->bytes, error))
         return false;
     errno = ENOSPC; /* without trying, which would fill the disk under the other outputs */
     return (has_room && copy_over(file->bytes, copy->bytes, file->size)) ||
@@ -470,39 +462,6 @@ bool outfile_finish(struct outfile *file, GError **error)
     if (!sync_now(file, error) || !persist(file, try_publish, NULL, error))
         return false;
     path_sync_name(file->target);
-    return true;
-}
-
-/* Where a reader can keep a file from being replaced, it must not thereby end a recording. */
-static bool fill_in_place(struct outfile *old, struct outfile *successor, GError **error)
-{
-    int64_t size = file_size(successor->bytes);
-    /* Room first, so that a full disk is met before anything is overwritten. */
-    if (!outfile_truncate(old, MAX(size, file_size(old->bytes)), error))
-        return false;
-    old->size = successor->size;
-    if (copy_over(successor->bytes, old->bytes, size))
-        return true;
-    g_autofree char *kept = g_steal_pointer(&successor->temporary);
-    return fail(error, "%s: the disk failed while it was rewritten; the recording is whole in %s",
-                old->path, kept);
-}
-
-bool outfile_succeed(struct outfile **old, struct outfile *successor, GError **error)
-{
-    if (!(*old)->temporary) {
-        if (!file_sync(successor->bytes) ||
-            !path_rename(successor->temporary, successor->target, true)) {
-            bool ok = errno == EBUSY ? fill_in_place(*old, successor, error)
-                                     : fail_errno(error, successor->path, "write");
-            outfile_free(successor);
-            return ok;
-        }
-        g_clear_pointer(&successor->temporary, g_free);
-        path_sync_name(successor->target);
-    }
-    outfile_free(*old);
-    *old = successor;
     return true;
 }
 

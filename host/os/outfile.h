@@ -22,10 +22,6 @@ struct outfile *outfile_open(const char *path, bool force, GError **error);
  */
 void outfile_watch(struct outfile *file, struct disk_watch *watch);
 
-/* A file that will take the place of `old` in one step. It is published if `old` is. */
-struct outfile *outfile_open_successor(const struct outfile *old, GError **error);
-bool outfile_succeed(struct outfile **old, struct outfile *successor, GError **error);
-
 /* Closes the file, and removes it if it was never published. */
 void outfile_free(struct outfile *file);
 

@@ -28,6 +28,7 @@ void path_sync_name(const char *path);
 
 /* A new file, marked for outfile_is_being_written(), and as private as `like` if that exists. */
 struct file *file_create(const char *path, const char *like);
+struct file *file_create_like(const char *path, const struct file *like); /* even a deleted one */
 
 /* An open file may be moved or deleted by others. Where the system cannot tell, these say no. */
 bool file_is_at(const struct file *file, const char *path);

@@ -1,6 +1,4 @@
 /* No existing file comes to harm. */
-#include <stdio.h>
-
 #include "collect.h"
 #include "os/outfile.h"
 #include "suite.h"
@@ -80,23 +78,6 @@ START_TEST(nor_is_one_that_began_at_the_same_time)
 }
 END_TEST
 
-/* On Windows, C's fopen() keeps a file from being replaced or moved. */
-START_TEST(a_recording_is_rewritten_even_while_someone_reads_it)
-{
-    struct outfile *file = outfile_open("a", false, NULL);
-    ck_assert(outfile_append(file, "night", 5, NULL) && outfile_keep(file, NULL));
-    FILE *reader = _i ? fopen("a", "rb") : NULL;
-    ck_assert(!_i || fgetc(reader) == 'n');
-    struct outfile *successor = outfile_open_successor(file, NULL);
-    ck_assert(outfile_append(successor, "longer", 6, NULL) &&
-              outfile_succeed(&file, successor, NULL));
-    ck_assert(outfile_append(file, " night", 6, NULL) && outfile_is_being_written("a"));
-    outfile_free(file);
-    g_clear_pointer(&reader, fclose);
-    expect_only("a", "longer night");
-}
-END_TEST
-
 START_TEST(one_file_is_known_under_two_names)
 {
     write_text("a", "old");
@@ -113,6 +94,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_growing_file_replaces_only_the_one_that_it_found, 0, 2);
     tcase_add_test(tests, a_running_recording_is_never_replaced);
     tcase_add_test(tests, nor_is_one_that_began_at_the_same_time);
-    tcase_add_loop_test(tests, a_recording_is_rewritten_even_while_someone_reads_it, 0, 2);
     tcase_add_test(tests, one_file_is_known_under_two_names);
 }

@@ -68,6 +68,17 @@ struct file *file_create(const char *path, const char *like)
     return wrap(fd);
 }
 
+static char *link_to(const struct file *file)
+{
+    return g_strdup_printf("/proc/self/fd/%d", file->fd);
+}
+
+struct file *file_create_like(const char *path, const struct file *like)
+{
+    g_autofree char *link = link_to(like);
+    return file_create(path, link);
+}
+
 bool outfile_is_being_written(const char *path)
 {
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -90,7 +101,7 @@ bool file_is_at(const struct file *file, const char *path)
 
 char *file_find_path(const struct file *file)
 {
-    g_autofree char *link = g_strdup_printf("/proc/self/fd/%d", file->fd);
+    g_autofree char *link = link_to(file);
     return g_file_read_link(link, NULL);
 }
 

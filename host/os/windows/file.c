@@ -95,15 +95,16 @@ struct file *file_open_in_memory(void)
 }
 
 /* The list of who may use a file, if it has one of its own rather than its folder's; or NULL. */
-static void *own_permissions(const char *path)
+static void *own_permissions(const struct file *file)
 {
-    g_autofree wchar_t *wide = win32_path(path);
     DWORD size = 0, revision;
-    if (!wide || GetFileSecurityW(wide, DACL_SECURITY_INFORMATION, NULL, 0, &size) || size == 0)
+    if (!file || GetKernelObjectSecurity(file->handle, DACL_SECURITY_INFORMATION, NULL, 0, &size) ||
+        size == 0)
         return NULL;
     g_autofree void *descriptor = g_malloc(size);
     SECURITY_DESCRIPTOR_CONTROL control;
-    return GetFileSecurityW(wide, DACL_SECURITY_INFORMATION, descriptor, size, &size) &&
+    return GetKernelObjectSecurity(file->handle, DACL_SECURITY_INFORMATION, descriptor, size,
+                                   &size) &&
                    GetSecurityDescriptorControl(descriptor, &control, &revision) &&
                    control & SE_DACL_PROTECTED
                ? g_steal_pointer(&descriptor)
@@ -118,7 +119,7 @@ static bool lock_mark(struct file *file, DWORD kind)
     return file->is_marked;
 }
 
-struct file *file_create(const char *path, const char *like)
+struct file *file_create_like(const char *path, const struct file *like)
 {
     g_autofree void *permissions = own_permissions(like);
     SECURITY_ATTRIBUTES security = {sizeof security, permissions, FALSE};
@@ -127,6 +128,15 @@ struct file *file_create(const char *path, const char *like)
         lock_mark(
             file,
             LOCKFILE_EXCLUSIVE_LOCK); /* a network may refuse, and the file is as good without */
+    return file;
+}
+
+struct file *file_create(const char *path, const char *like)
+{
+    struct file *old = open_existing(like, READ_CONTROL), *file = file_create_like(path, old);
+    int failure = errno;
+    file_close(old);
+    errno = failure;
     return file;
 }
 
