@@ -49,7 +49,7 @@ static bool mend(const struct edf_file *edf, struct file *file, const char *path
            fail_errno(error, path, "write");
 }
 
-/* A notice from either side means that the copy would differ. */
+/* A notice means that the copy would lack something, such as a damaged annotation. */
 static bool check_notices(const GArray *events, GError **error)
 {
     for (guint i = 0; i < events->len; i++) {
@@ -85,15 +85,13 @@ static bool renew(const char *path, GError **error)
         return false;
     struct stream_info info = reader->info;
     info.channels = g_memdup2(info.channels, info.channel_count * sizeof *info.channels);
-    struct writer_report report = {.notices = event_list_new()};
     struct writer *writer =
         edf_writer_open_sized(path, g_str_has_prefix(info.kind, "BDF") ? 3 : 2, &info,
-                              &(struct writer_options){.force = true, .report = &report}, error);
-    bool ok = writer && check_notices(report.notices, error) && copy_blocks(reader, writer, error);
+                              &(struct writer_options){.force = true}, error);
+    bool ok = writer && copy_blocks(reader, writer, error);
     reader->destroy(reader); /* on Windows an open file may not be replaced */
     ok = ok && writer->finish(writer, error);
     writer_free(writer);
-    writer_report_clear(&report);
     g_free(info.channels);
     return ok;
 }
