@@ -19,6 +19,7 @@ struct output {
     bool has_dropped, is_closed;
 
     GThread *thread;
+    double written_s; /* the end of what the writer has taken */
     atomic_uint blocks_taken;
     atomic_bool has_failed, is_done;
     GError *error; /* the thread's until it has failed */
@@ -41,8 +42,12 @@ static void note_written(struct output *output, const struct block *block)
 {
     const struct stream_info *info = output_info(output);
     size_t lead = stream_lead_channel(info);
-    int64_t end = block->channels[lead].first + (int64_t)block->channels[lead].count;
-    disk_watch_note_saved(output->watch, (double)end / info->channels[lead].rate_hz);
+    const struct samples *samples = &block->channels[lead];
+    output->written_s =
+        (double)(samples->first + (int64_t)samples->count) / info->channels[lead].rate_hz;
+    /* A writer may hold a gap back until it has ended. */
+    if (samples->count > 0 && samples->status[samples->count - 1] != SAMPLE_LOST)
+        disk_watch_note_saved(output->watch, output->written_s);
     if (output->on_disk && disk_watch_state(output->watch).exists) {
         output->on_disk(output->data);
         output->on_disk = NULL;
@@ -129,8 +134,8 @@ bool output_finish(struct output *output, GError **error)
         return fail(error, "%s: the listener was too slow, and missed some samples", output->name);
     if (!output->watch)
         return check_writer(output, error);
-    if (!output->has_failed)
-        output->writer->finish(output->writer, &output->error);
+    if (!output->has_failed && output->writer->finish(output->writer, &output->error))
+        disk_watch_note_saved(output->watch, output->written_s);
     return disk_watch_check_whole(output->watch, output->error, error);
 }
 
