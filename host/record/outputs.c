@@ -237,11 +237,12 @@ bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GEr
     for (guint i = 0; i < outputs->files->len; i++) {
         struct saved_file *file = outputs->files->pdata[i];
         finish_file(file, has_samples, told);
-        if (file->error && ok && error)
-            ok = fail(error, "%s", file->error->message);
+        bool is_failure = file->error && !file->is_capture;
+        if (is_failure && ok && error)
+            fail(error, "%s", file->error->message);
         else if (file->error)
             event_list_tell(told, EVENT_WARNING, "%s", file->error->message);
-        ok &= !file->error;
+        ok &= !is_failure;
     }
     for (guint i = 0; i < outputs->listeners->len; i++) {
         g_autoptr(GError) problem = NULL;

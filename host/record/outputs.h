@@ -18,7 +18,10 @@ struct outputs *outputs_open(const struct plan *plan, const struct stream_info *
 bool outputs_put(struct outputs *outputs, const struct block *block, const struct stream_info *info,
                  struct source_progress progress, GArray *told);
 
-/* With no samples, no file is left. The error is that of the first file that is not whole. */
+/*
+ * With no samples, no file is left. The error is that of the first file that is not whole; such a
+ * capture gets only a warning.
+ */
 bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GError **error);
 void outputs_free(struct outputs *outputs);
 

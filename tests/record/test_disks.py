@@ -131,15 +131,16 @@ def test_a_stop_on_a_full_disk_ends_and_says_what_each_file_holds():
         assert output["saved_s"] == pytest.approx(len(rows(name)) / 200, abs=1.1)
 
 
-@pytest.mark.parametrize("failing, whole", [("a.edf", "a.csv"), ("a.cap", "a.edf")])
-def test_one_failing_file_does_not_end_the_recording(bad_disk, failing, whole):
+@pytest.mark.parametrize("failing, whole, status", [("a.edf", "a.csv", 1), ("a.cap", "a.edf", 0)])
+def test_one_failing_file_does_not_end_the_recording(bad_disk, failing, whole, status):
     with Radio(), Recorder("port", *THREE_FILES, "--duration", 4.5, "--json", env=bad_disk,
                            stdout=subprocess.PIPE) as recorder:
         Path("which").write_text(failing)
         wait_for(Path(failing).exists)
         Path("which").rename("full")
-        recorder.wait(status=1)
+        recorder.wait(status=status)
         _, outputs = summary(recorder)
+    assert outputs[failing]["error"] in recorder.said()
     assert [name for name in outputs if not outputs[name]["complete"]] == [failing]
     assert f"recorded {whole}: " in recorder.said() and "ended" not in recorder.said()
     assert re.search(f"0:00:0.  ALARM: {failing}: cannot write", recorder.said())  # the status
