@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "cli/command.h"
 #include "os/disk_watch.h"
+#include "os/stop.h"
 #include "os/terminal.h"
 
 #define CLEAR_LINE "\r\033[K"
@@ -71,6 +72,15 @@ static void tell_of_saving(struct status_line *line, const struct recorder_statu
     int64_t now_us = g_get_monotonic_time();
     if (!line->saving_since_us)
         line->saving_since_us = now_us;
+    if (status->outputs.is_at_stake && !stop_was_requested()) {
+        if (!line->has_told_of_holding) {
+            fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
+            say("the recording is over, but its end is only in memory; free some space or mend "
+                "the disk to save it, or press Ctrl-C to give it up");
+        }
+        line->has_told_of_holding = true;
+        return;
+    }
     if (line->has_told_of_saving ||
         (!status->outputs.is_failing && now_us - line->saving_since_us < SLOW_SAVING_US))
         return;

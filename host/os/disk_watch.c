@@ -14,7 +14,8 @@ struct disk_watch {
     const char *last_failure;
     GArray *warnings;
     bool is_ending, has_given_up;
-    int64_t give_up_us; /* 0 until it fails after the end */
+    const atomic_bool *is_released; /* NULL unless it is held */
+    int64_t give_up_us;             /* 0 until it fails after the end */
 };
 
 struct disk_watch *disk_watch_new(const char *contents)
@@ -38,9 +39,9 @@ static bool note_failure(struct disk_watch *watch, const GError *problem)
     int64_t now_us = g_get_monotonic_time();
     watch->state.failures += !watch->state.failure;
     watch->state.failure = watch->last_failure = g_intern_string(problem->message);
-    if (watch->is_ending && !watch->give_up_us)
+    if (watch->is_ending && !watch->give_up_us && (!watch->is_released || *watch->is_released))
         watch->give_up_us = now_us + (int64_t)DISK_PATIENCE_S * G_USEC_PER_SEC;
-    watch->has_given_up = watch->is_ending && now_us >= watch->give_up_us;
+    watch->has_given_up = watch->give_up_us && now_us >= watch->give_up_us;
     return !watch->has_given_up;
 }
 
@@ -156,6 +157,12 @@ void disk_watch_end(struct disk_watch *watch)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&watch->lock);
     watch->is_ending = true;
+}
+
+void disk_watch_hold(struct disk_watch *watch, const atomic_bool *is_released)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&watch->lock);
+    watch->is_released = is_released;
 }
 
 struct disk_state disk_watch_state(struct disk_watch *watch)

@@ -6,6 +6,8 @@
 #ifndef OS_DISK_WATCH_H
 #define OS_DISK_WATCH_H
 
+#include <stdatomic.h>
+
 #include "base/error.h"
 
 /* After the end, a disk that fails gets this long to recover, so that a stop stays a stop. */
@@ -54,6 +56,10 @@ void disk_watch_tell(struct disk_watch *watch, GArray *told);
 
 /* Nothing more will be queued, and failures are no longer waited out. */
 void disk_watch_end(struct disk_watch *watch);
+
+/* Even after the end, failures are waited out until the flag is set. It must outlast the writing.
+ */
+void disk_watch_hold(struct disk_watch *watch, const atomic_bool *is_released);
 
 struct disk_state disk_watch_state(struct disk_watch *watch);
 

@@ -229,6 +229,12 @@ static void finish_file(struct saved_file *file, bool has_samples, GArray *told)
     tell_writers_notices(&file->report, told);
 }
 
+void outputs_hold(struct outputs *outputs, const atomic_bool *is_released)
+{
+    for (guint i = 0; i < outputs->files->len; i++)
+        disk_watch_hold(((struct saved_file *)outputs->files->pdata[i])->watch, is_released);
+}
+
 bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GError **error)
 {
     for (guint i = 0; i < outputs->files->len; i++) /* so that their patience runs out together */
@@ -267,6 +273,7 @@ void outputs_free(struct outputs *outputs)
 struct outputs_status outputs_status(const struct outputs *outputs)
 {
     struct outputs_status status = {0};
+    bool has_sound_file = false;
     for (guint i = outputs->files->len; i-- > 0;) { /* backwards, so that the first prevails */
         const struct saved_file *file = outputs->files->pdata[i];
         struct disk_state state = disk_watch_state(file->watch);
@@ -280,7 +287,9 @@ struct outputs_status outputs_status(const struct outputs *outputs)
         if (is_open && state.alarm)
             status.alarm = state.alarm;
         status.is_failing |= is_open && state.failure;
+        has_sound_file |= !file->is_capture && !is_flawed && !state.failure;
     }
+    status.is_at_stake = status.is_failing && !has_sound_file;
     return status;
 }
 

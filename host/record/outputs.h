@@ -2,6 +2,8 @@
 #ifndef RECORD_OUTPUTS_H
 #define RECORD_OUTPUTS_H
 
+#include <stdatomic.h>
+
 #include "base/json.h"
 #include "record/plan.h"
 
@@ -18,6 +20,9 @@ struct outputs *outputs_open(const struct plan *plan, const struct stream_info *
 bool outputs_put(struct outputs *outputs, const struct block *block, const struct stream_info *info,
                  struct source_progress progress, GArray *told);
 
+/* Makes the finish wait for a failing disk until the flag is set. */
+void outputs_hold(struct outputs *outputs, const atomic_bool *is_released);
+
 /*
  * With no samples, no file is left. The error is that of the first file that is not whole; such a
  * capture gets only a warning.
@@ -31,7 +36,8 @@ struct outputs_status {
     const char *whole_file; /* ...of those that lack nothing */
     const char *flawed;     /* a file or capture that has a gap, or was given up */
     const char *alarm;
-    bool is_failing; /* some write is being tried again */
+    bool is_failing;  /* some write is being tried again */
+    bool is_at_stake; /* ...and no recorded file has what waits for it */
 };
 
 struct outputs_status outputs_status(const struct outputs *outputs);

@@ -123,8 +123,12 @@ static void *run(void *data)
            outputs_put(recorder->outputs, &block, source_info(source), source_progress(source),
                        recorder->told))
         watch(recorder, &block);
-    source_stop(source);
+    source_end_input(source);
     pass_told(recorder);
+    /* When a recording ends by itself, nobody may be there yet to make room. */
+    recorder->working.outputs = outputs_status(recorder->outputs);
+    if (recorder->working.outputs.is_at_stake)
+        outputs_hold(recorder->outputs, source_stop_flag(source));
     recorder->working.input_failed = recorder->error != NULL;
     recorder->working.is_saving = true;
     publish(recorder);

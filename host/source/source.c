@@ -345,6 +345,16 @@ void source_mark_earlier(struct source *source, const char *text, int64_t ago_us
 void source_stop(struct source *source)
 {
     source->stopped = true;
+    source_end_input(source);
+}
+
+void source_end_input(struct source *source)
+{
     if (source->reader->stop)
         source->reader->stop(source->reader);
+}
+
+const atomic_bool *source_stop_flag(const struct source *source)
+{
+    return &source->stopped;
 }

@@ -2,6 +2,8 @@
 #ifndef SOURCE_SOURCE_H
 #define SOURCE_SOURCE_H
 
+#include <stdatomic.h>
+
 #include "base/moment.h"
 #include "base/reader.h"
 
@@ -71,5 +73,9 @@ enum source_result source_read(struct source *source, struct block *block, GErro
 void source_mark(struct source *source, const char *text); /* ports only */
 void source_mark_earlier(struct source *source, const char *text, int64_t ago_us);
 void source_stop(struct source *source); /* what is under way is delivered, then SOURCE_END */
+
+/* Ends a live input without setting the flag, which tells that source_stop() was called. */
+void source_end_input(struct source *source);
+const atomic_bool *source_stop_flag(const struct source *source);
 
 #endif

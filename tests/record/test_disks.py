@@ -131,6 +131,22 @@ def test_a_stop_on_a_full_disk_ends_and_says_what_each_file_holds():
         assert output["saved_s"] == pytest.approx(len(rows(name)) / 200, abs=1.1)
 
 
+@pytest.mark.parametrize("makes_room", [True, False])
+def test_the_end_of_the_duration_waits_for_room_or_a_stop(bad_disk, makes_room):
+    with Radio(), Recorder("port", *THREE_FILES, "--duration", 4, env=bad_disk) as recorder:
+        wait_for(Path("a.edf").exists)
+        Path("full").touch()
+        recorder.wait_to_say("its end is only in memory")
+        if makes_room:
+            time.sleep(6.5)  # longer than a stop would wait
+            Path("full").unlink()
+        else:
+            recorder.process.terminate()
+        recorder.wait(status=0 if makes_room else 1)
+    for name in ("a.edf", "a.csv", "a.cap"):
+        assert (count(rows(name), "ok") == 800) == makes_room
+
+
 @pytest.mark.parametrize("failing, whole, status", [("a.edf", "a.csv", 1), ("a.cap", "a.edf", 0)])
 def test_one_failing_file_does_not_end_the_recording(bad_disk, failing, whole, status):
     with Radio(), Recorder("port", *THREE_FILES, "--duration", 4.5, "--json", env=bad_disk,
