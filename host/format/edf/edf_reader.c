@@ -82,7 +82,8 @@ static bool is_gap(const struct edf_reader *self, const struct event *event)
 static const char *note_in(const struct edf_reader *self, const struct event *event,
                            const char *prefix)
 {
-    bool is_note = !self->edf.header.has_old_notes && g_str_has_prefix(event->text, prefix);
+    bool is_note =
+        !self->edf.header.has_old_notes && strncmp(event->text, prefix, strlen(prefix)) == 0;
     return is_note ? event->text + strlen(prefix) : NULL;
 }
 

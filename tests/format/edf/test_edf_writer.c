@@ -426,11 +426,11 @@ END_TEST
 
 START_TEST(a_live_file_of_many_unlike_channels_knows_each_ones_lost_samples)
 {
-    struct channel channels[40];
-    struct samples samples[G_N_ELEMENTS(channels)];
+    struct samples samples[40];
+    g_autofree struct channel *channels = g_new(struct channel, G_N_ELEMENTS(samples));
     double values[RATE] = {NAN}, zeros[RATE] = {0};
     uint8_t status[RATE] = {SAMPLE_LOST}, good[RATE] = {0};
-    for (int i = 0; i < (int)G_N_ELEMENTS(channels); i++) {
+    for (int i = 0; i < (int)G_N_ELEMENTS(samples); i++) {
         channels[i] = (struct channel){.label = {(char)('A' + i)},
                                        .rate_hz = RATE,
                                        .gain = 1,
@@ -440,14 +440,14 @@ START_TEST(a_live_file_of_many_unlike_channels_knows_each_ones_lost_samples)
                                        .spare_count = i + 1};
         samples[i] = (struct samples){0, RATE, i ? values : zeros, i ? status : good};
     }
-    struct stream_info info = {.channels = channels, .channel_count = G_N_ELEMENTS(channels)};
+    struct stream_info info = {.channels = channels, .channel_count = G_N_ELEMENTS(samples)};
     given.writer = writer_open("a.edf", &info, &(struct writer_options){.is_live = true}, NULL);
     ck_assert(given.writer->write(given.writer, &(struct block){.channels = samples}, NULL));
     writer_free(given.writer);
     ck_assert_int_eq(ask_edflib("a.edf"), 1);
     struct collected read = collect("a.edf", NULL);
     ck_assert_uint_eq(read.annotations->len, 0);
-    for (size_t i = 0; i < G_N_ELEMENTS(channels); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++)
         ck_assert_mem_eq(read.channels[i].status, samples[i].status, RATE);
     collected_clear(&read);
 }

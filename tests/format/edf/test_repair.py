@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from edf_files import notes, signal, write
 from judges import edflib
 from live import write_capture
 from programs import command, data, info, radioeeg
@@ -64,8 +65,9 @@ def test_a_file_with_no_whole_record_is_refused_unchanged(whole, size):
 def test_an_old_file_is_mended_too_and_stays_whole_if_that_fails():
     old = (Path(__file__).parents[2] / "released/0.2/simulated.edf").read_bytes()
     Path("a.edf").write_bytes(old)
-    full = subprocess.run([*command("radioeeg"), "repair", "a.edf"], capture_output=True,
-                          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
+    full = subprocess.run(
+        [*command("radioeeg"), "repair", "a.edf"], capture_output=True,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
     assert full.returncode != 0 and Path("a.edf").read_bytes() == old
 
     Path("a.edf").write_bytes(old[:-20] + b"torn text" + old[-11:])
@@ -75,6 +77,16 @@ def test_an_old_file_is_mended_too_and_stays_whole_if_that_fails():
     Path("a.edf").write_bytes(old + b"x")
     radioeeg("repair", "a.edf")
     assert edflib("a.edf") and Path("a.edf.tail").read_text() == "x"
+
+
+def test_an_old_files_logarithms_are_kept():
+    power = signal("theta", unit="Filtered", low=-32767, high=32767, least=-32767, most=32767,
+                   prefilter="sign*LN[sign*(uV^2    )/(0.5     )]/(0.000529)", note="lost=-1")
+    write(signal(note="fill=0"), power, notes(*(f"+{k}\x14\x14" for k in range(4))),
+          variant="EDF+C", recording="Startdate 02-MAR-2004 X X radioeeg")
+    before = radioeeg("convert", "in.edf", "-").stdout
+    assert "mended" in radioeeg("repair", "in.edf").stderr
+    assert radioeeg("convert", "in.edf", "-").stdout == before and edflib("in.edf")
 
 
 def test_mends_another_programs_file():
