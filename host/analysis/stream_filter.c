@@ -62,13 +62,17 @@ static struct filter_choice choice_for_rate(struct filter_choice choice, double 
     return choice;
 }
 
-/* The new filters come first, as readers take the first figure that they find. */
+/* Some readers take the first "HP:" or "LP:" and some the last, so only the newest has a colon. */
 static void note_prefilter(struct channel *channel, const struct filter_choice *applied)
 {
     const size_t size = sizeof channel->prefilter;
     g_autofree char *added = filter_choice_describe(applied);
-    g_autofree char *all =
-        g_strconcat(added, *channel->prefilter ? " after " : "", channel->prefilter, NULL);
+    g_autoptr(GString) earlier = g_string_new(channel->prefilter);
+    if (strstr(added, "HP:"))
+        g_string_replace(earlier, "HP:", "HP=", 0);
+    if (strstr(added, "LP:"))
+        g_string_replace(earlier, "LP:", "LP=", 0);
+    g_autofree char *all = g_strconcat(added, earlier->len ? " after " : "", earlier->str, NULL);
     bool fits = strlen(all) < size;
     text_copy(channel->prefilter, fits ? size : size - strlen("..."), all);
     g_strlcat(channel->prefilter, fits ? "" : "...", size);

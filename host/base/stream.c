@@ -170,7 +170,9 @@ void channel_set_unit(struct channel *channel, const char *unit)
 
 double channel_filter_hz(const struct channel *channel, const char *tag)
 {
-    const char *at = g_strrstr(channel->prefilter, tag);
+    char text[sizeof channel->prefilter];
+    g_strlcpy(text, channel->prefilter, sizeof text);
+    const char *at = g_strrstr(g_strdelimit(text, "=", ':'), tag); /* "=" marks an earlier filter */
     double hz = at ? g_ascii_strtod(at + strlen(tag), NULL) : 0;
     return hz > 0 && isfinite(hz) ? hz : 0;
 }

@@ -129,7 +129,7 @@ static inline bool channel_is_waveform(const struct channel *channel)
     return channel->rate_hz >= 16;
 }
 
-/* The number after "HP:" or "LP:" in its prefilter text, or 0. */
+/* The earliest "HP:" or "LP:" in its prefilter text, which is the amplifier's; or 0. */
 double channel_filter_hz(const struct channel *channel, const char *tag);
 
 /* Voltages get one spelling each. */

@@ -166,7 +166,7 @@ def test_gaps_markers_and_start_survive_and_no_value_turns_into_lost():
                        atol=UV + 0.001, equal_nan=True)
     before, after = info("in.cap"), info("out.edf")
     assert all(before[key] == after[key] for key in ("start", "annotations", "lost_samples"))
-    assert b"HP:1Hz LP:30Hz after HP:0.5Hz LP:40Hz N:50Hz " in Path("out.edf").read_bytes()
+    assert b"HP:1Hz LP:30Hz after HP=0.5Hz LP=40Hz N:50Hz " in Path("out.edf").read_bytes()
     raw = mne_raw("out.edf")
     assert (raw.info["highpass"], raw.info["lowpass"]) == (1, 30)
 
