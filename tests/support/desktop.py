@@ -43,11 +43,15 @@ class Desktop:
         """There is no window manager to do it."""
         self.xdotool("windowfocus", "--sync", window)
 
-    def dialog(self):
+    def wait_for_popup(self):
+        """A dialog, a menu or a popover."""
         def other():
             return set(self.xdotool("search", "--onlyvisible", "--class", "radioeeg").split()) \
                 - {self.window}
-        self.focus(wait_for(other).pop())
+        return wait_for(other).pop()
+
+    def dialog(self):
+        self.focus(self.wait_for_popup())
 
     def keys(self, *keys):
         self.xdotool("key", "--delay", 150, *keys)
