@@ -308,6 +308,16 @@ static void fill_statuses(struct edf_writer *self, size_t length)
     memset(self->status->data + queued, SAMPLE_LOST, length - queued);
 }
 
+/* How many records reach the first waiting marker's, or as many as may be held. */
+static size_t count_records_to_marker(const struct edf_writer *self)
+{
+    size_t count = 1;
+    while (count * self->store.header.record_size < HELD_BYTES &&
+           !edf_markers_wait(&self->markers, end_of(self, self->records + (int64_t)count - 1), 0))
+        count++;
+    return count;
+}
+
 /*
  * What is appended cannot be taken back, so an outage is written only when it is over: its samples
  * may just be late. But a marker must not wait for that, and needs the records up to its own.
@@ -316,11 +326,10 @@ static bool keep_up(struct writer *writer, double now_s, GError **error)
 {
     struct edf_writer *self = (struct edf_writer *)writer;
     int64_t past = (int64_t)floor((now_s - RETURN_S) / self->timing.record_s);
-    if (self->info->keeps_backlog || !edf_markers_wait(&self->markers, end_of(self, past - 1), 0))
+    if (self->info->keeps_backlog)
         return true;
-    while (self->records < past) {
-        size_t count = (size_t)MIN(past - self->records,
-                                   (int64_t)(HELD_BYTES / self->store.header.record_size) + 1);
+    while (self->records < past && edf_markers_wait(&self->markers, end_of(self, past - 1), 0)) {
+        size_t count = count_records_to_marker(self);
         fill_statuses(self, count * self->timing.record_samples);
         for (size_t i = 0; i < self->info->channel_count; i++)
             edf_lane_give_up(&self->lanes[i], count * samples_of(self, i));

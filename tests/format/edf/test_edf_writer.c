@@ -375,7 +375,7 @@ START_TEST(a_marker_in_an_outage_costs_late_samples_only_where_none_are_expected
     open_writer("live.edf", true);
     give_samples(250, SAMPLE_OK);
     give_marker(2.5, "in the silence");
-    go_silent_until(4);
+    go_silent_until(5.9); /* but only the marker's own record is given up */
     ck_assert_uint_eq(cuts.markers, !_i);
     give_samples(750, SAMPLE_OK);
     close_writer();
