@@ -8,7 +8,7 @@
 /* What a writer has to tell the user. It is filled at opening, and may grow in finish(). */
 struct writer_report {
     char *path;      /* really written, which for a name with .edf may be the one with .bdf */
-    GArray *notices; /* struct event; the caller may empty it */
+    GArray *notices; /* struct event, a warning if input was left out; the caller may empty it */
 };
 
 void writer_report_clear(struct writer_report *report);

@@ -17,6 +17,7 @@ struct saved_file {
     bool is_capture;
     struct writer_report report;
     GError *error; /* why it is not whole */
+    const char *lack; /* interned, or NULL: what its writer had to leave out */
 };
 
 struct outputs {
@@ -42,11 +43,15 @@ static void release_claim(void *data)
     g_clear_pointer(&outputs->claimed, file_name_release);
 }
 
-static void tell_writers_notices(struct writer_report *report, GArray *told)
+static void tell_writers_notices(struct saved_file *file, GArray *told)
 {
-    for (guint i = 0; report->notices && i < report->notices->len; i++)
-        event_list_tell(told, EVENT_NOTICE, "%s",
-                        g_array_index(report->notices, struct event, i).text);
+    struct writer_report *report = &file->report;
+    for (guint i = 0; report->notices && i < report->notices->len; i++) {
+        const struct event *notice = &g_array_index(report->notices, struct event, i);
+        event_list_tell(told, notice->kind, "%s", notice->text);
+        if (notice->kind == EVENT_WARNING)
+            file->lack = g_intern_string(notice->text);
+    }
     if (report->notices)
         g_array_set_size(report->notices, 0);
 }
@@ -94,7 +99,7 @@ static bool open_file(struct outputs *outputs, const char *path, struct writer_o
                                 : NULL;
     if (!writer)
         return false;
-    tell_writers_notices(&file->report, told);
+    tell_writers_notices(file, told);
     output_start(file->output, writer, file->report.path, outputs->claimed ? release_claim : NULL,
                  outputs);
     return true;
@@ -226,7 +231,7 @@ static void finish_file(struct saved_file *file, bool has_samples, GArray *told)
     if (file->capture)
         capture_writer_finish(g_steal_pointer(&file->capture), &file->error);
     disk_watch_tell(file->watch, told);
-    tell_writers_notices(&file->report, told);
+    tell_writers_notices(file, told);
 }
 
 void outputs_hold(struct outputs *outputs, const atomic_bool *is_released)
@@ -302,11 +307,11 @@ void outputs_put_json(const struct outputs *outputs, struct json *json)
         json_open(json, NULL, '{');
         json_string(json, "file", state.path);
         json_string(json, "kind", file->is_capture ? "capture" : "recording");
-        json_boolean(json, "complete", !file->error);
+        json_boolean(json, "complete", !file->error && !file->lack);
         json_number(json, "saved_s", state.saved_s);
         json_integer(json, "write_failures", state.failures);
         json_boolean(json, "dropped", state.has_dropped);
-        json_string(json, "error", file->error ? file->error->message : NULL);
+        json_string(json, "error", file->error ? file->error->message : file->lack);
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -462,11 +462,11 @@ static void tell_of_limits(struct edf_writer *self)
     const char *path = outfile_path(self->store.file);
     int64_t too_late = self->info->channel_count > 0 ? self->lanes[self->lead].too_late : 0;
     if (too_late > 0)
-        event_list_notice(self->notices, 0,
-                          "%s: %" PRId64 " samples came after an outage and are marked as lost, "
-                          "as a marker in it had to be saved first; a capture or a .csv keeps "
-                          "such samples",
-                          path, too_late);
+        event_list_tell(self->notices, EVENT_WARNING,
+                        "%s: %" PRId64 " samples came after an outage and are marked as lost, "
+                        "as a marker in it had to be saved first; a capture or a .csv keeps "
+                        "such samples",
+                        path, too_late);
     if (self->refused_markers > 0)
         event_list_tell(self->notices, EVENT_WARNING,
                         "%s: %" PRId64 " markers are left out, as %d MB of them were already "

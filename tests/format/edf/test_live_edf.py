@@ -1,5 +1,7 @@
 """A file that is being recorded is only appended to."""
+import json
 import os
+import subprocess
 import time
 from pathlib import Path
 
@@ -52,3 +54,23 @@ def test_an_outage_is_one_annotation():
         recorder.process.kill()
     (_, duration, text), = edflib("a.edf")[1]
     assert text == "BAD_ACQ_SKIP" and duration > 2
+
+
+def test_a_file_that_lacks_late_samples_is_not_called_complete():
+    held = []
+    with Radio() as radio, Recorder("port", "-o", "a.edf", "--capture", "a.cap", "--json",
+                                    stdout=subprocess.PIPE) as recorder:
+        wait_for(Path("a.edf").exists)
+        radio.make_packet = lambda k: held.append(packet(k)) or b""
+        recorder.wait_to_say("no signal")
+        recorder.mark("in a stall")
+        wait_for(lambda: b"in a stall" in Path("a.edf").read_bytes())
+        with radio.lock:
+            os.write(radio.master, b"".join(held))
+            radio.make_packet = packet
+        recorder.wait_to_say("is back")
+        recorder.stop()
+    outputs = {each["file"]: each for each in json.load(recorder.process.stdout)["outputs"]}
+    assert outputs["a.cap"]["complete"] and not outputs["a.edf"]["complete"]
+    late = count(rows("a.cap"), "ok") - count(rows("a.edf"), "ok")
+    assert f": {late} samples came after" in outputs["a.edf"]["error"]
