@@ -67,6 +67,7 @@ def test_sigkill_leaves_a_file_that_opens_with_its_markers(silent):
     with Radio() as radio, Recorder("port", "-o", "a.edf") as recorder:
         wait_for(lambda: seconds_on_disk("a.edf"))
         assert "still being recorded" in radioeeg("repair", "a.edf", status=1).stderr
+        silenced = radio.index()
         radio.silent = silent
         marked = []
         for text in "one", "two", "три":
@@ -75,10 +76,12 @@ def test_sigkill_leaves_a_file_that_opens_with_its_markers(silent):
             recorder.wait_to_say(f"s: {text}")
             marked.append(range(before - 5, radio.index() + 10))
         time.sleep(2)
-        last = marked[-1].start + 2 * 200 if silent else radio.index()  # an outage may wait
+        last = radio.index()
         recorder.process.kill()
     first = first_index(rows("a.edf"))
-    assert len(edflib("a.edf")[0][0]) >= last - first - 2 * 200
+    if silent:  # the outage after the last marker is not on disk yet, but all of the signal is
+        assert first + count(rows("a.edf"), "ok") >= silenced - 10
+    assert first + len(edflib("a.edf")[0][0]) >= (marked[-1].start if silent else last - 2 * 200)
     markers = [a for a in mne_raw("a.edf").annotations if a["description"] != "BAD_ACQ_SKIP"]
     assert [a["description"] for a in markers] == ["one", "two", "три"]
     assert all(first + round(200 * a["onset"]) in when for a, when in zip(markers, marked))
