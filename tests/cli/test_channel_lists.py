@@ -1,5 +1,6 @@
 """--electrodes, --labels and --calibration: which channel gets what, and from where."""
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -139,7 +140,10 @@ def test_a_replay_gives_the_same_file(choice, lists, notes):
                  *choice, *lists)
     assert notes in Path("a.cap").read_text()
     radioeeg("convert", "a.cap", "again.edf", *choice)
-    assert edflib_header("again.edf") == edflib_header("live.edf")
+    live, again = edflib_header("live.edf"), edflib_header("again.edf")
+    for header in live, again:  # a live record has more room for annotations, and "c" is its size
+        header["equipment"] = re.sub(r",c\d+", "", header["equipment"])
+    assert again == live
     assert edflib("again.edf") == edflib("live.edf")
 
 
