@@ -61,7 +61,9 @@ struct file *file_create(const char *path, const char *like)
     int fd = open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     if (fd < 0)
         return NULL;
-    /* Removable and network file systems may refuse either, and the file is as good without. */
+    /* Removable and network file systems may refuse these, and the file is as good without. */
+    if (has_like && fchown(fd, status.st_uid, status.st_gid) != 0)
+        (void)!fchown(fd, (uid_t)-1, status.st_gid); /* only root may give a file away */
     if (has_like)
         fchmod(fd, mode);
     fcntl(fd, F_OFD_SETLK, &MARK);

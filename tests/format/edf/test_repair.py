@@ -79,6 +79,18 @@ def test_an_old_file_is_mended_too_and_stays_whole_if_that_fails():
     assert edflib("a.edf") and Path("a.edf.tail").read_text() == "x"
 
 
+@pytest.mark.skipif(os.geteuid() != 0, reason="only root may give a file away")
+def test_an_old_file_keeps_its_owner_and_its_link():
+    shutil.copy(Path(__file__).parents[2] / "released/0.2/simulated.edf", "a.edf")
+    os.chown("a.edf", 1234, 567)
+    os.chmod("a.edf", 0o640)
+    os.symlink("a.edf", "link.edf")
+    radioeeg("repair", "link.edf")
+    found = os.stat("a.edf")
+    assert (found.st_uid, found.st_gid, found.st_mode & 0o777) == (1234, 567, 0o640)
+    assert edflib("a.edf") and os.path.islink("link.edf")
+
+
 def test_an_old_files_logarithms_are_kept():
     power = signal("theta", unit="Filtered", low=-32767, high=32767, least=-32767, most=32767,
                    prefilter="sign*LN[sign*(uV^2    )/(0.5     )]/(0.000529)", note="lost=-1")
