@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "format/edf/edf_file.h"
+#include "os/stop.h"
 
 static void report(const char *path, const struct edf_repair *repair)
 {
@@ -32,6 +33,7 @@ static bool run(char **operands, GError **error)
 {
     if (g_str_equal(operands[0], "-"))
         return fail_usage(error, "repair works in place; name a file");
+    stop_requests_note(STOP_NOTE_FIRST); /* so that no hidden half of a copy is left */
     struct edf_repair repair;
     bool ok = edf_repair(operands[0], &repair, error);
     if (ok)

@@ -6,6 +6,7 @@
 #include "format/edf/edf_reader.h"
 #include "format/edf/edf_writer.h"
 #include "os/outfile.h"
+#include "os/stop.h"
 
 static char *free_tail_path(const char *path)
 {
@@ -63,7 +64,8 @@ static bool check_notices(const GArray *events, GError **error)
     return true;
 }
 
-static bool copy_blocks(struct reader *reader, struct writer *writer, GError **error)
+static bool copy_blocks(struct reader *reader, struct writer *writer, const char *path,
+                        GError **error)
 {
     struct samples *channels;
     enum source_result result;
@@ -71,6 +73,9 @@ static bool copy_blocks(struct reader *reader, struct writer *writer, GError **e
         struct block block = {channels, (struct event *)reader->events->data, reader->events->len};
         if (!check_notices(reader->events, error) || !writer->write(writer, &block, error))
             return false;
+        if (stop_was_requested())
+            return fail(error, "%s: interrupted, so its notes are as they were; repair it again",
+                        path);
         g_array_set_size(reader->events, 0);
     }
     return result == SOURCE_END;
@@ -88,7 +93,7 @@ static bool renew(const char *path, GError **error)
     struct writer *writer =
         edf_writer_open_sized(path, g_str_has_prefix(info.kind, "BDF") ? 3 : 2, &info,
                               &(struct writer_options){.force = true}, error);
-    bool ok = writer && copy_blocks(reader, writer, error);
+    bool ok = writer && copy_blocks(reader, writer, path, error);
     reader->destroy(reader); /* on Windows an open file may not be replaced */
     ok = ok && writer->finish(writer, error);
     writer_free(writer);

@@ -79,6 +79,21 @@ def test_an_old_file_is_mended_too_and_stays_whole_if_that_fails():
     assert edflib("a.edf") and Path("a.edf.tail").read_text() == "x"
 
 
+def test_an_interrupted_repair_leaves_the_old_file_and_no_other():
+    old = (Path(__file__).parents[2] / "released/0.2/simulated.edf").read_bytes()
+    old = old[:236] + b"30000   " + old[244:HEADER] + b"".join(
+        bytes(800) + (b"+%d\x14\x14" % k).ljust(RECORD - 800, b"\0") for k in range(30000))
+    Path("a.edf").write_bytes(old)
+    with subprocess.Popen([*command("radioeeg"), "repair", "a.edf"]) as process:
+        while process.poll() is None and not list(Path().glob(".*.part")):
+            pass
+        process.terminate()
+    assert not list(Path().glob(".*.part"))
+    if process.returncode == 0:
+        pytest.skip("the repair was over before it could be interrupted")
+    assert process.returncode == 1 and Path("a.edf").read_bytes() == old
+
+
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root may give a file away")
 def test_an_old_file_keeps_its_owner_and_its_link():
     shutil.copy(Path(__file__).parents[2] / "released/0.2/simulated.edf", "a.edf")
