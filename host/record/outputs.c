@@ -16,7 +16,7 @@ struct saved_file {
     struct disk_watch *watch; /* a capture's is the capture's own */
     bool is_capture;
     struct writer_report report;
-    GError *error; /* why it is not whole */
+    GError *error;    /* why it is not whole */
     const char *lack; /* interned, or NULL: what its writer had to leave out */
 };
 
