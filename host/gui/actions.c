@@ -202,8 +202,8 @@ static void update(struct part *part)
         [WHILE_RECORDING] = is_recording,
         [WHILE_IDLE] = !is_recording,
         [WITH_RECORDING_OPEN] = model_can_make_page(part->model),
-        [WITH_SIGNAL] = part->model->picture.dashboard.tape != NULL,
-        [WITH_CLOCK] = part->model->picture.dashboard.tape && part->model->picture.start_us,
+        [WITH_SIGNAL] = part->model->picture.dashboard.traces != NULL,
+        [WITH_CLOCK] = part->model->picture.dashboard.traces && part->model->picture.start_us,
         [WITH_VOLTAGE] = reviewing_can_guide(&part->model->reviewing),
         [UNLESS_EXPORTING] = part->model->reviewing.is_open && !part->model->exports.job};
     for (size_t i = 0; i < G_N_ELEMENTS(ACTIONS); i++)

@@ -20,7 +20,7 @@ static void show_picture(void *data)
 {
     struct canvas_area *canvas = data;
     const struct dashboard *dashboard = &canvas->picture->dashboard;
-    bool can_scroll = dashboard->tape && !dashboard->follows_live;
+    bool can_scroll = dashboard->traces && !dashboard->follows_live;
     gtk_widget_set_visible(canvas->scroll_bar, can_scroll);
     gtk_widget_queue_draw(canvas->area);
     if (!can_scroll)
@@ -59,7 +59,7 @@ static gboolean on_wheel(GtkEventController *wheel, double dx, double dy,
 {
     const struct dashboard *dashboard = &canvas->picture->dashboard;
     struct box lanes = dashboard->lanes_box;
-    if (!dashboard->tape)
+    if (!dashboard->traces)
         return FALSE;
     if (dx != 0 || gtk_event_controller_get_current_event_state(wheel) & GDK_SHIFT_MASK)
         picture_move_by(canvas->picture, (dx + dy) * PAN_A_CLICK);

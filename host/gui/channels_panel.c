@@ -36,7 +36,7 @@ static void on_one(G_GNUC_UNUSED GtkWidget *button, struct picture *picture)
 
 static void list_channels(struct channels_panel *panel, struct picture *picture)
 {
-    const struct stream_info *info = tape_info(picture->dashboard.tape);
+    const struct stream_info *info = trace_cache_info(picture->dashboard.traces);
     GtkGrid *grid = side_panel_new_list(panel->list, 3);
     g_ptr_array_set_size(panel->checks, 0);
     for (size_t i = 0; i < info->channel_count; i++) {
@@ -64,7 +64,7 @@ static void update(struct part *part)
 {
     struct channels_panel *panel = (struct channels_panel *)part;
     struct picture *picture = &part->model->picture;
-    bool is_shown = part->model->reviewing.side == SIDE_CHANNELS && picture->dashboard.tape;
+    bool is_shown = part->model->reviewing.side == SIDE_CHANNELS && picture->dashboard.traces;
     gtk_widget_set_visible(part->widget, is_shown);
     if (is_shown && count_has_moved(&panel->openings_seen, picture->openings))
         list_channels(panel, picture);

@@ -34,7 +34,8 @@ static void on_go_to_marker(GtkWidget *button, struct notes_panel *panel)
 {
     struct picture *picture = panel->reviewing->picture;
     if (is_current(panel))
-        picture_go_to(picture, event_of(tape_markers(picture->dashboard.tape), button)->onset_s);
+        picture_go_to(picture,
+                      event_of(trace_cache_markers(picture->dashboard.traces), button)->onset_s);
 }
 
 static void on_time(GtkEditable *entry, struct notes_panel *panel)
@@ -99,7 +100,7 @@ static void add_note_row(struct notes_panel *panel, GtkGrid *grid, int row,
 
 static void add_markers(struct notes_panel *panel, GtkGrid *grid, int row)
 {
-    const GArray *markers = tape_markers(panel->reviewing->picture->dashboard.tape);
+    const GArray *markers = trace_cache_markers(panel->reviewing->picture->dashboard.traces);
     if (markers->len > 0)
         gtk_grid_attach(grid, sentence_new("Markers in the recording", "heading"), 0, row++, 4, 1);
     for (guint i = 0; i < MIN(markers->len, MOST_MARKERS); i++, row++) {

@@ -230,10 +230,10 @@ static void update(struct part *part)
         gtk_editable_set_text(GTK_EDITABLE(bar->folder), setup_text(setup, "folder"));
     if (count_has_moved(&bar->input_choices, setup->input_choices))
         show_electrodes(bar);
-    const struct tape *tape = part->model->picture.dashboard.tape;
+    const struct trace_cache *traces = part->model->picture.dashboard.traces;
     label_set(bar->understood, "%s",
-              tape && *tape_info(tape)->columns
-                  ? tape_info(tape)->columns
+              traces && *trace_cache_info(traces)->columns
+                  ? trace_cache_info(traces)->columns
                   : "What each column of text holds, if that is guessed wrongly");
     gtk_widget_set_sensitive(bar->choices, !is_recording && !part->model->live.starting);
     gtk_widget_set_sensitive(bar->device.widget, setup_is_serial(setup));

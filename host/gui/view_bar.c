@@ -34,7 +34,7 @@ static void update(struct part *part)
     for (size_t i = 0; i < DISPLAY_OPTION_COUNT; i++)
         drop_down_show(&bar->options[i], &part->model->display.options[i]);
     drop_down_show(&bar->channel, &picture->channel);
-    gtk_widget_set_sensitive(bar->channel.widget, picture->dashboard.tape != NULL);
+    gtk_widget_set_sensitive(bar->channel.widget, picture->dashboard.traces != NULL);
     for (size_t i = DISPLAY_SCALE; i < DISPLAY_OPTION_COUNT; i++)
         gtk_widget_set_sensitive(bar->options[i].widget,
                                  choice_has_alternative(&part->model->display.options[i]));

@@ -11,21 +11,21 @@
 #define COLUMN_PIXELS     2
 #define COLUMNS_A_FRAME   40
 
-void dashboard_set_tape(struct dashboard *dashboard, const struct tape *tape)
+void dashboard_set_traces(struct dashboard *dashboard, const struct trace_cache *traces)
 {
-    dashboard->tape = tape;
+    dashboard->traces = traces;
     dashboard->lane_count = 0;
     overview_forget(&dashboard->overview);
     spectrogram_clear(&dashboard->spectrogram);
     for (size_t i = 0; i < G_N_ELEMENTS(dashboard->probes); i++)
         spectrum_probe_clear(&dashboard->probes[i]);
-    if (tape && dashboard->channel >= tape_info(tape)->channel_count)
+    if (traces && dashboard->channel >= trace_cache_info(traces)->channel_count)
         dashboard->channel = 0;
 }
 
 static const struct channel *analysed(const struct dashboard *dashboard)
 {
-    return &tape_info(dashboard->tape)->channels[dashboard->channel];
+    return &trace_cache_info(dashboard->traces)->channels[dashboard->channel];
 }
 
 static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *canvas,
@@ -37,7 +37,7 @@ static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *c
         canvas_veil(canvas, box, "This channel is too slow for a spectrum");
         return;
     }
-    spectrogram_update(&dashboard->spectrogram, dashboard->tape, dashboard->channel,
+    spectrogram_update(&dashboard->spectrogram, dashboard->traces, dashboard->channel,
                        dashboard->view, (size_t)CLAMP(box.width / COLUMN_PIXELS, 1, 600),
                        COLUMNS_A_FRAME);
     dashboard->is_draft = dashboard->spectrogram.drafts > 0;
@@ -47,7 +47,7 @@ static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *c
 static struct viewport spectrum_stretch(const struct dashboard *dashboard)
 {
     struct viewport stretch = dashboard->view;
-    double end_s = tape_end_s(dashboard->tape);
+    double end_s = trace_cache_end_s(dashboard->traces);
     if (dashboard->follows_live)
         stretch = (struct viewport){end_s - LIVE_SPECTRUM_S, LIVE_SPECTRUM_S};
     viewport_zoom(&stretch, fmax(fmin(stretch.span_s, end_s), SEGMENT_S), 0.5);
@@ -70,7 +70,7 @@ static void veil_if_unfit(const struct dashboard *dashboard, const struct canvas
 static void draw_spectral_panels(struct dashboard *dashboard, const struct canvas *canvas,
                                  struct box column)
 {
-    const struct stream_info *info = tape_info(dashboard->tape);
+    const struct stream_info *info = trace_cache_info(dashboard->traces);
     struct curve curves[2] = {0};
     double top_hz = 1;
     size_t count = 0;
@@ -85,7 +85,7 @@ static void draw_spectral_panels(struct dashboard *dashboard, const struct canva
         top_hz = fmax(top_hz, channel_top_hz(&info->channels[channel]));
         curves[count].colour = canvas->theme->series[channel % SERIES_COLOURS];
         curves[count++].spectrum =
-            spectrum_probe_measure(&dashboard->probes[i], dashboard->tape, channel,
+            spectrum_probe_measure(&dashboard->probes[i], dashboard->traces, channel,
                                    spectrum_stretch(dashboard), SEGMENT_S, SPECTRUM_SEGMENTS);
     }
     bool has_result = curves[0].spectrum.segments > 0;
@@ -130,7 +130,7 @@ static void draw_panels(struct dashboard *dashboard, const struct canvas *canvas
         column = box_take_right(&page, CLAMP(page.width * 0.263, 270, 460));
     if (dashboard->has_overview)
         overview_draw(&dashboard->overview, canvas,
-                      box_take_top(&page, overview_height(&dashboard->overview)), dashboard->tape,
+                      box_take_top(&page, overview_height(&dashboard->overview)), dashboard->traces,
                       dashboard->channel, dashboard->view);
     if (!dashboard->hides_spectra && (!dashboard->has_overview || page.height > ROOM_FOR_BOTH))
         draw_spectrogram(dashboard, canvas,
@@ -151,7 +151,7 @@ void dashboard_draw(struct dashboard *dashboard, cairo_t *cairo, const struct th
     canvas.is_screen = true;
     canvas.start_us = dashboard->start_us;
     dashboard->is_draft = false;
-    if (dashboard->tape)
+    if (dashboard->traces)
         draw_panels(dashboard, &canvas, page);
     else
         draw_message(dashboard, &canvas, page);

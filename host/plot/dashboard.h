@@ -15,7 +15,7 @@ struct lane_choice {
 };
 
 struct dashboard {
-    const struct tape *tape; /* NULL shows `message` alone */
+    const struct trace_cache *traces; /* NULL shows `message` alone */
     struct viewport view;
     int64_t start_us;            /* 0: the axes show elapsed time */
     double reach_uv;             /* 0: automatic */
@@ -44,7 +44,7 @@ struct dashboard {
 };
 
 /* Forgets what was computed from the old one. */
-void dashboard_set_tape(struct dashboard *dashboard, const struct tape *tape);
+void dashboard_set_traces(struct dashboard *dashboard, const struct trace_cache *traces);
 
 void dashboard_draw(struct dashboard *dashboard, cairo_t *cairo, const struct theme *theme,
                     double width, double height);

@@ -4,7 +4,7 @@
 
 #include "plot/canvas.h"
 #include "sleep/events.h"
-#include "tape/viewport.h"
+#include "view/viewport.h"
 
 /* Each may be NULL. */
 struct stages_shown {

@@ -4,7 +4,7 @@
 
 #include "format/stages/stage_list.h"
 #include "plot/canvas.h"
-#include "tape/viewport.h"
+#include "view/viewport.h"
 
 uint32_t stage_colour(enum stage stage); /* for a scored one */
 

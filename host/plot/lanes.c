@@ -6,7 +6,7 @@
 
 const struct drawn_lane *lanes_find(const struct dashboard *dashboard, double x, double y)
 {
-    for (size_t i = 0; dashboard->tape && i < dashboard->lane_count; i++) {
+    for (size_t i = 0; dashboard->traces && i < dashboard->lane_count; i++) {
         if (box_holds(box_inset(dashboard->lanes[i].box, 0, -LANE_HEADING, 0, 0), x, y))
             return &dashboard->lanes[i];
     }
@@ -22,7 +22,7 @@ double lanes_time_at(const struct dashboard *dashboard, double x)
 /* Of the chosen channels, as many as fit, around the analysed one. Says which, if not all. */
 static void choose_lanes(struct dashboard *dashboard, size_t fit, GString *note)
 {
-    size_t count = tape_info(dashboard->tape)->channel_count, chosen = 0, place = 0;
+    size_t count = trace_cache_info(dashboard->traces)->channel_count, chosen = 0, place = 0;
     g_autofree size_t *channels = g_new0(size_t, count);
     for (size_t i = 0; i < count; i++) {
         place = i == dashboard->channel ? chosen : place;
@@ -41,7 +41,8 @@ static void choose_lanes(struct dashboard *dashboard, size_t fit, GString *note)
 
 static double reach_of(const struct dashboard *dashboard, size_t channel)
 {
-    double microvolts = channel_microvolts_per_unit(&tape_info(dashboard->tape)->channels[channel]);
+    double microvolts =
+        channel_microvolts_per_unit(&trace_cache_info(dashboard->traces)->channels[channel]);
     if (dashboard->choices && dashboard->choices[channel].reach > 0)
         return dashboard->choices[channel].reach;
     return microvolts > 0 ? dashboard->reach_uv / microvolts : 0;
@@ -55,13 +56,13 @@ static bool shows_epochs(const struct dashboard *dashboard)
 static void draw_lane(struct dashboard *dashboard, const struct canvas *canvas,
                       struct drawn_lane *lane)
 {
-    const struct channel *channel = &tape_info(dashboard->tape)->channels[lane->channel];
+    const struct channel *channel = &trace_cache_info(dashboard->traces)->channels[lane->channel];
     struct viewport view = dashboard->view;
-    lane->range = plot_trace(canvas, lane->box, dashboard->tape, lane->channel, view,
+    lane->range = plot_trace(canvas, lane->box, dashboard->traces, lane->channel, view,
                              reach_of(dashboard, lane->channel));
     plot_trace_label(canvas, lane->box, channel, lane->channel);
     if (dashboard->is_stale)
-        plot_missing_end(canvas, lane->box, view, tape_end_s(dashboard->tape));
+        plot_missing_end(canvas, lane->box, view, trace_cache_end_s(dashboard->traces));
     if (dashboard->has_guide && shows_epochs(dashboard) && channel_filter_hz(channel, "HP:") < 4)
         plot_guide(canvas, lane, channel);
     if (shows_epochs(dashboard) && lane->channel == dashboard->overview.stages.channel)
@@ -81,11 +82,11 @@ static void draw_heading(const struct dashboard *dashboard, const struct canvas 
     if (selection.is_set && selection.channel == lane->channel &&
         selected.start_s < view.start_s + view.span_s &&
         selected.start_s + selected.span_s > view.start_s)
-        measured = ruler_measurement(dashboard->tape, selection);
+        measured = ruler_measurement(dashboard->traces, selection);
     if (dashboard->has_pointer &&
         lanes_find(dashboard, dashboard->pointer_x, dashboard->pointer_y) == lane) {
         pointed =
-            ruler_readout(dashboard->tape, lane->channel,
+            ruler_readout(dashboard->traces, lane->channel,
                           lanes_time_at(dashboard, dashboard->pointer_x), dashboard->start_us);
         canvas_fill(canvas, (struct box){floor(dashboard->pointer_x), box.y, 1, box.height},
                     canvas->theme->text, 0.35);
@@ -125,7 +126,7 @@ void lanes_draw(struct dashboard *dashboard, const struct canvas *canvas, struct
     }
     plot_time_axis(canvas, dashboard->lanes[dashboard->lane_count - 1].box, view.start_s,
                    view.span_s, false, true);
-    plot_markers(canvas, box_inset(box, 0, 2, 0, 0), tape_markers(dashboard->tape), view);
+    plot_markers(canvas, box_inset(box, 0, 2, 0, 0), trace_cache_markers(dashboard->traces), view);
     if (dashboard->overview.notes)
         plot_notes(canvas, box_inset(box, 0, LANE_HEADING, 0, 0), dashboard->overview.notes, view);
     for (size_t i = 0; i < dashboard->lane_count; i++)

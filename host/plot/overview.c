@@ -91,9 +91,9 @@ static void draw_ticks(const struct canvas *canvas, struct box box, const GArray
 }
 
 static void draw_night(struct overview *overview, const struct canvas *canvas, struct box panel,
-                       const struct tape *tape, size_t channel)
+                       const struct trace_cache *traces, size_t channel)
 {
-    struct viewport all = {0, tape_end_s(tape)};
+    struct viewport all = {0, trace_cache_end_s(traces)};
     canvas_fill(canvas, panel, canvas->theme->background, 1);
     canvas_panel(canvas, panel, "Whole recording", overview->note);
     struct box box = box_inset(panel, 56, HEADING + GAP, 14, 0);
@@ -105,9 +105,9 @@ static void draw_night(struct overview *overview, const struct canvas *canvas, s
         box.y += box.height + GAP;
     }
     box = (struct box){box.x, box.y + GAP, box.width, SPECTROGRAM_HEIGHT - GAP};
-    if (channel_is_waveform(&tape_info(tape)->channels[channel])) {
+    if (channel_is_waveform(&trace_cache_info(traces)->channels[channel])) {
         overview->spectrogram.most_hz = SLEEP_TOP_HZ;
-        spectrogram_update(&overview->spectrogram, tape, channel, all,
+        spectrogram_update(&overview->spectrogram, traces, channel, all,
                            (size_t)CLAMP(box.width, 1, 1200), SIZE_MAX);
         plot_bare_spectrogram(canvas, box, &overview->spectrogram, all);
         canvas_text(canvas, box.x - 30, box.y + box.height / 2,
@@ -116,7 +116,7 @@ static void draw_night(struct overview *overview, const struct canvas *canvas, s
         plot_time_axis(canvas, box, all.start_s, all.span_s, false, true);
     }
     box.y -= GAP + 2;
-    draw_ticks(canvas, box, tape_markers(tape), all, canvas->theme->marker);
+    draw_ticks(canvas, box, trace_cache_markers(traces), all, canvas->theme->marker);
     draw_ticks(canvas, box, overview->notes, all, canvas->theme->note);
 }
 
@@ -128,7 +128,7 @@ double overview_height(const struct overview *overview)
 
 /* Paging must be quick, so all but the mark is kept as an image. */
 static void refresh_picture(struct overview *overview, const struct canvas *canvas,
-                            struct box panel, const struct tape *tape, size_t channel)
+                            struct box panel, const struct trace_cache *traces, size_t channel)
 {
     struct overview_picture *old = &overview->picture;
     if (old->image && old->theme == canvas->theme && old->width == panel.width &&
@@ -144,7 +144,7 @@ static void refresh_picture(struct overview *overview, const struct canvas *canv
     struct canvas own;
     canvas_init(&own, cairo, canvas->theme);
     own.start_us = canvas->start_us;
-    draw_night(overview, &own, (struct box){0, 0, panel.width, panel.height}, tape, channel);
+    draw_night(overview, &own, (struct box){0, 0, panel.width, panel.height}, traces, channel);
     canvas_clear(&own);
     cairo_destroy(cairo);
     g_clear_pointer(&old->image, cairo_surface_destroy);
@@ -153,13 +153,13 @@ static void refresh_picture(struct overview *overview, const struct canvas *canv
 }
 
 void overview_draw(struct overview *overview, const struct canvas *canvas, struct box panel,
-                   const struct tape *tape, size_t channel, struct viewport view)
+                   const struct trace_cache *traces, size_t channel, struct viewport view)
 {
-    refresh_picture(overview, canvas, panel, tape, channel);
+    refresh_picture(overview, canvas, panel, traces, channel);
     cairo_set_source_surface(canvas->cairo, overview->picture.image, panel.x, panel.y);
     cairo_paint(canvas->cairo);
     struct box box = overview->box = box_inset(panel, 56, HEADING, 14, AXIS_HEIGHT);
-    struct viewport all = {0, tape_end_s(tape)};
+    struct viewport all = {0, trace_cache_end_s(traces)};
     if (view.span_s >= all.span_s)
         return;
     double left = floor(plot_x_of(box, all, view.start_s));

@@ -3,7 +3,7 @@
 #define PLOT_OVERVIEW_H
 
 #include "plot/epochs.h"
-#include "tape/spectrogram.h"
+#include "view/spectrogram.h"
 
 /* Zeros are a valid start. */
 struct overview {
@@ -27,9 +27,9 @@ struct overview {
 
 double overview_height(const struct overview *overview);
 void overview_draw(struct overview *overview, const struct canvas *canvas, struct box panel,
-                   const struct tape *tape, size_t channel, struct viewport view);
+                   const struct trace_cache *traces, size_t channel, struct viewport view);
 
-/* Also for when the tape is replaced. */
+/* Also for when the trace cache is replaced. */
 void overview_forget(struct overview *overview);
 
 #endif

@@ -28,12 +28,13 @@ static void append_value(GString *text, const struct channel *channel, double va
                            *channel->unit ? unit_for_display(channel->unit) : "");
 }
 
-char *ruler_readout(const struct tape *tape, size_t channel, double time_s, int64_t start_us)
+char *ruler_readout(const struct trace_cache *traces, size_t channel, double time_s,
+                    int64_t start_us)
 {
-    const struct channel *about = &tape_info(tape)->channels[channel];
+    const struct channel *about = &trace_cache_info(traces)->channels[channel];
     int64_t index = llround(time_s * about->rate_hz);
     double value, sample_s = (double)index / about->rate_hz;
-    tape_read(tape, channel, index, 1, &value);
+    trace_cache_read(traces, channel, index, 1, &value);
     g_autofree char *clock = canvas_time_of_day(canvas_since_midnight_s(start_us) + sample_s, 3);
     GString *text = g_string_new("");
     if (start_us > 0)
@@ -47,14 +48,14 @@ char *ruler_readout(const struct tape *tape, size_t channel, double time_s, int6
     return g_string_free(text, FALSE);
 }
 
-char *ruler_measurement(const struct tape *tape, struct selected selection)
+char *ruler_measurement(const struct trace_cache *traces, struct selected selection)
 {
-    const struct channel *about = &tape_info(tape)->channels[selection.channel];
+    const struct channel *about = &trace_cache_info(traces)->channels[selection.channel];
     struct viewport stretch = selection_stretch(selection);
     struct envelope columns[PEAK_COLUMNS];
     double low = INFINITY, high = -INFINITY;
-    tape_envelopes(tape, selection.channel, stretch.start_s, stretch.span_s / PEAK_COLUMNS,
-                   PEAK_COLUMNS, columns);
+    trace_cache_envelopes(traces, selection.channel, stretch.start_s, stretch.span_s / PEAK_COLUMNS,
+                          PEAK_COLUMNS, columns);
     for (size_t i = 0; i < PEAK_COLUMNS; i++) {
         low = fmin(low, columns[i].low);
         high = fmax(high, columns[i].high);

@@ -4,7 +4,7 @@
 
 #include "analysis/bands.h"
 #include "plot/canvas.h"
-#include "tape/spectrogram.h"
+#include "view/spectrogram.h"
 
 struct curve {
     struct spectrum spectrum;

@@ -164,12 +164,13 @@ static void draw_line(const struct lane *lane, const struct envelope *samples, s
     cairo_fill(cairo);
 }
 
-struct value_range plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
-                              size_t channel, struct viewport view, double reach)
+struct value_range plot_trace(const struct canvas *canvas, struct box box,
+                              const struct trace_cache *traces, size_t channel,
+                              struct viewport view, double reach)
 {
     if (box.width < 1 || box.height < 1)
         return (struct value_range){-1, 1};
-    const struct channel *about = &tape_info(tape)->channels[channel];
+    const struct channel *about = &trace_cache_info(traces)->channels[channel];
     double pixel_s = view.span_s / box.width, step_s = fmax(pixel_s, 1 / about->rate_hz);
     double width = step_s / pixel_s;
 
@@ -178,7 +179,7 @@ struct value_range plot_trace(const struct canvas *canvas, struct box box, const
     double left = box.x + (step_s == pixel_s ? 0 : fmax((first_s - view.start_s) / pixel_s, -1e5));
     size_t count = (size_t)ceil(view.span_s / step_s) + 2;
     g_autofree struct envelope *columns = g_new(struct envelope, count);
-    tape_envelopes(tape, channel, first_s, step_s, count, columns);
+    trace_cache_envelopes(traces, channel, first_s, step_s, count, columns);
 
     struct lane lane = {.canvas = canvas, .box = box};
     choose_scale(&lane, columns, count, reach, 4 * fabs(about->gain));

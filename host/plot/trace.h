@@ -3,8 +3,8 @@
 #define PLOT_TRACE_H
 
 #include "plot/canvas.h"
-#include "tape/tape.h"
-#include "tape/viewport.h"
+#include "view/trace_cache.h"
+#include "view/viewport.h"
 
 /* The values at the bottom and the top of a trace. */
 struct value_range {
@@ -12,8 +12,9 @@ struct value_range {
 };
 
 /* `reach` is the distance from the middle to the top, in the channel's unit; 0 fits it. */
-struct value_range plot_trace(const struct canvas *canvas, struct box box, const struct tape *tape,
-                              size_t channel, struct viewport view, double reach);
+struct value_range plot_trace(const struct canvas *canvas, struct box box,
+                              const struct trace_cache *traces, size_t channel,
+                              struct viewport view, double reach);
 
 /* Where a time lies across the box, not far outside it. */
 double plot_x_of(struct box box, struct viewport view, double time_s);

@@ -17,15 +17,15 @@ bool report_init(struct report *report, const struct analysis *analysis, GError 
                               .channel_count = MIN(analysis->channel_count, REPORT_CHANNELS)};
     for (size_t i = 0; i < report->channel_count; i++)
         channels[i] = *analysis->channels[i].about;
-    report->tape = tape_new(
+    report->traces = trace_cache_new(
         &(struct stream_info){.channels = channels, .channel_count = report->channel_count}, 0,
         error);
-    return report->tape != NULL;
+    return report->traces != NULL;
 }
 
 void report_clear(struct report *report)
 {
-    g_clear_pointer(&report->tape, tape_free);
+    g_clear_pointer(&report->traces, trace_cache_free);
 }
 
 bool report_add(struct report *report, const struct block *block, GError **error)
@@ -33,8 +33,8 @@ bool report_add(struct report *report, const struct block *block, GError **error
     struct samples channels[REPORT_CHANNELS];
     for (size_t i = 0; i < report->channel_count; i++)
         channels[i] = block->channels[report->analysis->channels[i].index];
-    return tape_append(report->tape, &(struct block){channels, block->events, block->event_count},
-                       error);
+    return trace_cache_append(report->traces,
+                              &(struct block){channels, block->events, block->event_count}, error);
 }
 
 static void draw_traces(const struct canvas *canvas, struct box panel, const struct report *report,
@@ -44,18 +44,18 @@ static void draw_traces(const struct canvas *canvas, struct box panel, const str
     double height = floor(box.height / (double)report->channel_count);
     for (size_t i = 0; i < report->channel_count; i++) {
         lane = (struct box){box.x, box.y + (double)i * height + 20, box.width, height - 20};
-        plot_trace(canvas, lane, report->tape, i, view, 0);
-        plot_trace_label(canvas, lane, &tape_info(report->tape)->channels[i], i);
+        plot_trace(canvas, lane, report->traces, i, view, 0);
+        plot_trace_label(canvas, lane, &trace_cache_info(report->traces)->channels[i], i);
     }
     plot_time_axis(canvas, lane, view.start_s, view.span_s, false, true);
-    plot_markers(canvas, box_inset(box, 0, 36, 0, 0), tape_markers(report->tape), view);
+    plot_markers(canvas, box_inset(box, 0, 36, 0, 0), trace_cache_markers(report->traces), view);
 }
 
 /* The good stretch nearest after the middle, or else the middle. */
 static struct viewport choose_excerpt(const struct report *report)
 {
     const struct quality_log *log = &report->analysis->channels[0].quality;
-    double end_s = tape_end_s(report->tape);
+    double end_s = trace_cache_end_s(report->traces);
     struct viewport view = {floor(end_s / 2 - EXCERPT_S / 2), fmin(EXCERPT_S, end_s)};
     for (int64_t second = (int64_t)fmax(0, view.start_s), good = 0; second < (int64_t)end_s;
          second++) {
@@ -83,7 +83,7 @@ static void draw_quality_strips(const struct canvas *canvas, struct box panel,
 {
     struct box box = canvas_panel(canvas, panel, "Signal quality", "");
     struct text_style style = {TEXT_SMALL, canvas->theme->faint, 1, 0};
-    double x = box.x + box.width, end_s = tape_end_s(report->tape);
+    double x = box.x + box.width, end_s = trace_cache_end_s(report->traces);
     for (int i = QUALITY_COUNT; i > 0; i--) {
         enum quality kind = (enum quality)(i % QUALITY_COUNT);
         x -= canvas_text(canvas, x, panel.y + 15, style, "%s", quality_name(kind)) + 14;
@@ -194,7 +194,7 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
 {
     const struct report *report = data;
     const struct analysis *analysis = report->analysis;
-    struct viewport all = {0, tape_end_s(report->tape)};
+    struct viewport all = {0, trace_cache_end_s(report->traces)};
     struct box column = box_take_right(&page, 320);
     g_autofree char *note = analysis->channel_count > report->channel_count
                                 ? g_strdup_printf("the first %zu of %zu channels",
@@ -209,7 +209,7 @@ static void draw(const struct canvas *canvas, struct box page, const void *data)
 
     struct spectrogram gram = {0};
     g_autofree char *label = g_strdup_printf("%s, Hz", analysis->channels[0].about->label);
-    spectrogram_update(&gram, report->tape, 0, all, 1200, SIZE_MAX);
+    spectrogram_update(&gram, report->traces, 0, all, 1200, SIZE_MAX);
     plot_spectrogram(canvas, canvas_panel(canvas, gram_panel, "Spectrogram", label), &gram, all);
     spectrogram_clear(&gram);
 

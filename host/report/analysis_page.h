@@ -3,13 +3,13 @@
 #define REPORT_ANALYSIS_PAGE_H
 
 #include "analysis/analysis.h"
-#include "tape/tape.h"
+#include "view/trace_cache.h"
 
 #define REPORT_CHANNELS 2
 
 struct report {
     const struct analysis *analysis;
-    struct tape *tape;
+    struct trace_cache *traces;
     size_t channel_count;
 };
 

@@ -2,13 +2,13 @@
 #ifndef VIEW_SCOPE_H
 #define VIEW_SCOPE_H
 
-#include "view/filtered_tape.h"
+#include "view/filtered_cache.h"
 
 #define SCOPE_KEEP_S 1800.0
 
 struct scope {
-    struct tape *raw;
-    struct filtered_tape shown;
+    struct trace_cache *raw;
+    struct filtered_cache shown;
 };
 
 /* Call scope_clear() whatever the result. */
@@ -19,7 +19,7 @@ void scope_clear(struct scope *scope);
 /* Changes the block's values. */
 bool scope_append(struct scope *scope, struct block *block, GError **error);
 
-/* Makes a new shown.tape. */
+/* Makes a new shown.trace cache. */
 bool scope_set_filter(struct scope *scope, const struct filter_choice *choice, GError **error);
 
 #endif

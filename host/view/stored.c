@@ -4,7 +4,7 @@
 
 static void note_gaps(struct stored *stored, const struct block *block)
 {
-    const struct stream_info *info = tape_info(stored->shown.tape);
+    const struct stream_info *info = trace_cache_info(stored->shown.traces);
     size_t lead = stream_lead_channel(info), at = 0;
     const struct samples *samples = &block->channels[lead];
     GArray *gaps = stored->gaps;
@@ -20,7 +20,7 @@ static void note_gaps(struct stored *stored, const struct block *block)
 
 void stored_clear(struct stored *stored)
 {
-    filtered_tape_clear(&stored->shown);
+    filtered_cache_clear(&stored->shown);
     g_clear_pointer(&stored->gaps, g_array_unref);
 }
 
@@ -28,8 +28,8 @@ static bool take(void *data, struct block *block, GError **error)
 {
     struct stored *stored = data;
     note_gaps(stored, block);
-    summary_add(&stored->summary, tape_info(stored->shown.tape), block, NULL);
-    return filtered_tape_append(&stored->shown, block, error);
+    summary_add(&stored->summary, trace_cache_info(stored->shown.traces), block, NULL);
+    return filtered_cache_append(&stored->shown, block, error);
 }
 
 bool stored_load(struct job *job, struct source *source, void *data, GError **error)
@@ -40,10 +40,10 @@ bool stored_load(struct job *job, struct source *source, void *data, GError **er
         return fail(error, "%s: holds annotations only; open the recording that they belong to",
                     job_path(job));
     stored->gaps = g_array_new(FALSE, FALSE, sizeof(double));
-    if (!filtered_tape_init(&stored->shown, info, &stored->filter, 0, error) ||
+    if (!filtered_cache_init(&stored->shown, info, &stored->filter, 0, error) ||
         !job_read_all(job, source, take, stored, error))
         return false;
     stored->info = *info;
-    stored->info.channels = tape_info(stored->shown.tape)->channels;
+    stored->info.channels = trace_cache_info(stored->shown.traces)->channels;
     return true;
 }

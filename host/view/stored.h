@@ -3,15 +3,16 @@
 #define VIEW_STORED_H
 
 #include "analysis/summary.h"
-#include "view/filtered_tape.h"
+#include "view/filtered_cache.h"
 #include "view/job.h"
 
 struct stored {
     struct filter_choice filter; /* set this, then run stored_load() as a job */
-    struct filtered_tape shown;
+    struct filtered_cache shown;
     struct summary summary;
-    struct stream_info info; /* with what was learnt by the end; the channels are the tape's */
-    GArray *gaps;            /* when each begins, in seconds; those within a second count as one */
+    struct stream_info
+        info;     /* with what was learnt by the end; the channels are the trace cache's */
+    GArray *gaps; /* when each begins, in seconds; those within a second count as one */
 };
 
 void stored_clear(struct stored *stored);

@@ -2,8 +2,8 @@
 #ifndef WINDOW_EXPORTS_H
 #define WINDOW_EXPORTS_H
 
-#include "tape/viewport.h"
 #include "view/export_job.h"
+#include "view/viewport.h"
 #include "window/document.h"
 #include "window/message.h"
 

@@ -52,7 +52,7 @@ double jump_find(struct jump_sources sources, enum jump_kind kind, double from_s
 {
     struct search search = {from_s, NAN, direction};
     if (kind == JUMP_MARKER) {
-        consider_events(&search, tape_markers(sources.stored->shown.tape));
+        consider_events(&search, trace_cache_markers(sources.stored->shown.traces));
         consider_events(&search, sources.notes);
     } else if (kind == JUMP_GAP) {
         for (guint i = 0; i < sources.stored->gaps->len; i++)

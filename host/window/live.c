@@ -84,7 +84,7 @@ enum link_state live_link(const struct live *live)
 
 const struct stream_info *live_info(const struct live *live)
 {
-    return live->recorder ? tape_info(live->scope.raw) : NULL;
+    return live->recorder ? trace_cache_info(live->scope.raw) : NULL;
 }
 
 struct wearer *live_wearer(const struct live *live)

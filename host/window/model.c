@@ -120,7 +120,7 @@ static void apply_filter(struct model *model)
 {
     struct live *live = &model->live;
     if (live->recorder && scope_set_filter(&live->scope, &model->display.filter, NULL))
-        picture_show(&model->picture, live->scope.shown.tape);
+        picture_show(&model->picture, live->scope.shown.traces);
     else if (!live->recorder && model->document.path)
         load_document(model);
 }
@@ -128,7 +128,7 @@ static void apply_filter(struct model *model)
 static void fit_display(struct model *model)
 {
     struct filter_choice before = model->display.filter, *after = &model->display.filter;
-    display_fit(&model->display, tape_info(model->picture.dashboard.tape));
+    display_fit(&model->display, trace_cache_info(model->picture.dashboard.traces));
     picture_set_reach(&model->picture, model->display.reach_uv);
     if (before.notch_hz != after->notch_hz || before.low_hz != after->low_hz ||
         before.high_hz != after->high_hz)
@@ -140,18 +140,18 @@ static void show_loaded(struct model *model)
     g_autoptr(GString) notices = g_string_new("");
     g_autoptr(GError) error = NULL;
     const struct stored *stored = &model->document.stored;
-    bool was_live = model->picture.dashboard.tape != NULL;
+    bool was_live = model->picture.dashboard.traces != NULL;
     if (!document_take_loaded(&model->document, notices, &error)) {
         close_document(model);
         message_add_problem(&model->message, "Cannot open. %s", error->message);
         return;
     }
     if (model->reviewing.is_open) { /* read again, through another filter */
-        picture_show(&model->picture, stored->shown.tape);
+        picture_show(&model->picture, stored->shown.traces);
         return;
     }
     /* After a night, the whole of it is wanted; after a trial, its last seconds. */
-    picture_open_stored(&model->picture, stored->shown.tape, stored->info.start_us,
+    picture_open_stored(&model->picture, stored->shown.traces, stored->info.start_us,
                         was_live && stored->summary.duration_s < SCOPE_KEEP_S);
     scope_clear(&model->live.scope);
     if (notices->len > 0)
@@ -208,7 +208,7 @@ static void show_started(struct model *model)
     model->document.path = g_strdup(recorder_file(live->recorder));
     g_clear_pointer(&model->asked_path, g_free);
     live->scope = scope;
-    picture_open_live(&model->picture, scope.shown.tape, display_live_span(&model->display));
+    picture_open_live(&model->picture, scope.shown.traces, display_live_span(&model->display));
     fit_display(model);
     if (model->spelling)
         spelling_follow(model->spelling);
@@ -318,7 +318,7 @@ void model_choose_display(struct model *model, enum display_option option, guint
 
 bool model_can_make_page(const struct model *model)
 {
-    return model->document.stored.shown.tape && !model->pages.job;
+    return model->document.stored.shown.traces && !model->pages.job;
 }
 
 void model_make_page(struct model *model, enum page_kind kind)

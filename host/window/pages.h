@@ -2,9 +2,9 @@
 #ifndef WINDOW_PAGES_H
 #define WINDOW_PAGES_H
 
-#include "view/page_job.h"
 #include "window/document.h"
 #include "window/message.h"
+#include "window/page_job.h"
 
 enum page_kind {
     PAGE_REPORT,

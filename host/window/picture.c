@@ -5,18 +5,18 @@
 
 double picture_first_s(const struct picture *picture)
 {
-    return tape_start_s(picture->dashboard.tape);
+    return trace_cache_start_s(picture->dashboard.traces);
 }
 
 /* By the clock rather than the last sample, so that it glides, and goes on through a silence. */
 double picture_last_s(const struct picture *picture)
 {
-    return picture->is_live ? picture->now_s : tape_end_s(picture->dashboard.tape);
+    return picture->is_live ? picture->now_s : trace_cache_end_s(picture->dashboard.traces);
 }
 
 bool picture_shows_all(const struct picture *picture)
 {
-    return picture->dashboard.tape && !picture->is_live &&
+    return picture->dashboard.traces && !picture->is_live &&
            picture->dashboard.view.span_s >= picture_last_s(picture);
 }
 
@@ -32,7 +32,7 @@ static void settle(struct picture *picture)
     dashboard->follows_live = picture->is_live && !picture->is_frozen;
     if (dashboard->follows_live)
         dashboard->view.start_s = INFINITY;
-    if (dashboard->tape)
+    if (dashboard->traces)
         viewport_confine(&dashboard->view, picture_first_s(picture), picture_last_s(picture));
     dashboard->start_us = picture->shows_elapsed ? 0 : picture->start_us;
     picture_redraw(picture);
@@ -46,11 +46,11 @@ static void settle_with_cursor(struct picture *picture)
         picture->dashboard.view.start_s + picture->dashboard.view.span_s / 2;
 }
 
-static void begin_recording(struct picture *picture, const struct tape *tape)
+static void begin_recording(struct picture *picture, const struct trace_cache *traces)
 {
     struct dashboard *dashboard = &picture->dashboard;
     g_free(dashboard->choices);
-    dashboard->choices = g_new0(struct lane_choice, tape_info(tape)->channel_count);
+    dashboard->choices = g_new0(struct lane_choice, trace_cache_info(traces)->channel_count);
     dashboard->selection.is_set = false;
     picture->openings++;
     picture->focus_requests++;
@@ -58,41 +58,41 @@ static void begin_recording(struct picture *picture, const struct tape *tape)
 
 void picture_clear(struct picture *picture)
 {
-    dashboard_set_tape(&picture->dashboard, NULL);
+    dashboard_set_traces(&picture->dashboard, NULL);
     g_free(picture->dashboard.choices);
     choice_clear(&picture->channel);
 }
 
-void picture_show(struct picture *picture, const struct tape *tape)
+void picture_show(struct picture *picture, const struct trace_cache *traces)
 {
-    dashboard_set_tape(&picture->dashboard, tape);
+    dashboard_set_traces(&picture->dashboard, traces);
     g_autoptr(GStrvBuilder) labels = g_strv_builder_new();
-    for (size_t i = 0; tape && i < tape_info(tape)->channel_count; i++)
-        g_strv_builder_add(labels, tape_info(tape)->channels[i].label);
-    if (!tape)
+    for (size_t i = 0; traces && i < trace_cache_info(traces)->channel_count; i++)
+        g_strv_builder_add(labels, trace_cache_info(traces)->channels[i].label);
+    if (!traces)
         g_strv_builder_add(labels, "None");
     choice_set(&picture->channel, g_strv_builder_end(labels),
-               tape ? (guint)picture->dashboard.channel : 0);
+               traces ? (guint)picture->dashboard.channel : 0);
     settle(picture);
 }
 
-void picture_open_stored(struct picture *picture, const struct tape *tape, int64_t start_us,
-                         bool keeps_place)
+void picture_open_stored(struct picture *picture, const struct trace_cache *traces,
+                         int64_t start_us, bool keeps_place)
 {
-    begin_recording(picture, tape);
+    begin_recording(picture, traces);
     picture->start_us = start_us;
-    picture_show(picture, tape);
+    picture_show(picture, traces);
     picture_zoom(picture, keeps_place ? picture->dashboard.view.span_s : INFINITY, 0);
 }
 
-void picture_open_live(struct picture *picture, const struct tape *tape, double span_s)
+void picture_open_live(struct picture *picture, const struct trace_cache *traces, double span_s)
 {
-    begin_recording(picture, tape);
+    begin_recording(picture, traces);
     picture->start_us = 0;
     picture->is_live = true;
     picture->now_s = 0;
     picture->dashboard.view = (struct viewport){0, span_s};
-    picture_show(picture, tape);
+    picture_show(picture, traces);
 }
 
 void picture_advance(struct picture *picture, double now_s, int64_t start_us, bool is_stale)
@@ -117,7 +117,7 @@ void picture_set_reach(struct picture *picture, double reach_uv)
 
 void picture_zoom(struct picture *picture, double span_s, double pivot)
 {
-    bool is_stored = picture->dashboard.tape && !picture->is_live;
+    bool is_stored = picture->dashboard.traces && !picture->is_live;
     viewport_zoom(&picture->dashboard.view,
                   fmin(span_s, is_stored ? picture_last_s(picture) : SCOPE_KEEP_S), pivot);
     settle_with_cursor(picture);
@@ -141,7 +141,7 @@ void picture_move_by(struct picture *picture, double spans)
 
 bool picture_shows_one_epoch(const struct picture *picture)
 {
-    return picture->dashboard.tape && !picture->is_live &&
+    return picture->dashboard.traces && !picture->is_live &&
            picture->dashboard.view.span_s == EPOCH_S;
 }
 
@@ -196,8 +196,8 @@ void picture_switch_freeze(struct picture *picture)
 
 void picture_choose_channel(struct picture *picture, size_t channel)
 {
-    const struct tape *tape = picture->dashboard.tape;
-    if (!tape || channel >= tape_info(tape)->channel_count)
+    const struct trace_cache *traces = picture->dashboard.traces;
+    if (!traces || channel >= trace_cache_info(traces)->channel_count)
         return;
     picture->dashboard.choices[channel].is_hidden = false;
     picture->dashboard.channel = channel;
@@ -209,7 +209,7 @@ void picture_step_channel(struct picture *picture, int direction)
 {
     const struct dashboard *dashboard = &picture->dashboard;
     size_t channel = dashboard->channel + (size_t)direction;
-    while (channel < tape_info(dashboard->tape)->channel_count &&
+    while (channel < trace_cache_info(dashboard->traces)->channel_count &&
            dashboard->choices[channel].is_hidden)
         channel += (size_t)direction;
     picture_choose_channel(picture, channel);
@@ -228,7 +228,7 @@ void picture_hide_channel(struct picture *picture, size_t channel, bool is_hidde
 void picture_hide_others(struct picture *picture, bool are_hidden)
 {
     struct dashboard *dashboard = &picture->dashboard;
-    for (size_t i = 0; i < tape_info(dashboard->tape)->channel_count; i++)
+    for (size_t i = 0; i < trace_cache_info(dashboard->traces)->channel_count; i++)
         dashboard->choices[i].is_hidden = are_hidden && i != dashboard->channel;
     settle(picture);
 }

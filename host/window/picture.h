@@ -22,17 +22,17 @@ struct picture {
 
 void picture_clear(struct picture *picture);
 
-/* Another tape of the same recording, which keeps the place in view; or NULL. */
-void picture_show(struct picture *picture, const struct tape *tape);
-void picture_open_stored(struct picture *picture, const struct tape *tape, int64_t start_us,
-                         bool keeps_place);
-void picture_open_live(struct picture *picture, const struct tape *tape, double span_s);
+/* Another trace cache of the same recording, which keeps the place in view; or NULL. */
+void picture_show(struct picture *picture, const struct trace_cache *traces);
+void picture_open_stored(struct picture *picture, const struct trace_cache *traces,
+                         int64_t start_us, bool keeps_place);
+void picture_open_live(struct picture *picture, const struct trace_cache *traces, double span_s);
 
 void picture_advance(struct picture *picture, double now_s, int64_t start_us, bool is_stale);
 void picture_end_live(struct picture *picture);
 void picture_set_reach(struct picture *picture, double reach_uv);
 
-/* The times that can be looked at. These two need a tape. */
+/* The times that can be looked at. These two need a trace cache. */
 double picture_first_s(const struct picture *picture);
 double picture_last_s(const struct picture *picture);
 bool picture_shows_all(const struct picture *picture);

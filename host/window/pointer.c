@@ -72,7 +72,7 @@ void pointer_drag(struct pointer *pointer, struct reviewing *reviewing, double x
     struct picture *picture = reviewing->picture;
     struct dashboard *dashboard = &picture->dashboard;
     pointer->has_moved |= fabs(x - pointer->from_x) > DRAG_PIXELS;
-    if (!pointer->has_moved || !dashboard->tape)
+    if (!pointer->has_moved || !dashboard->traces)
         return;
     double moved_s = (x - pointer->from_x) / dashboard->lanes_box.width * dashboard->view.span_s;
     if (pointer->drag == DRAG_VIEW) {

@@ -72,7 +72,7 @@ bool shortcuts_press(struct model *model, gunichar key, bool has_control, bool h
         message_dismiss(&model->message);
         return true;
     }
-    if (!model->picture.dashboard.tape)
+    if (!model->picture.dashboard.traces)
         return false;
     if (has_control) {
         bool is_undo = reviewing->is_open && (key == 'z' || key == 'y');

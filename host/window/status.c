@@ -83,14 +83,14 @@ struct status status_of(const struct model *model)
 {
     const struct live *live = &model->live;
     const struct stored *stored = &model->document.stored;
-    const struct summary *summary = stored->shown.tape ? &stored->summary : &live->status.summary;
+    const struct summary *summary = stored->shown.traces ? &stored->summary : &live->status.summary;
     struct status status = {.state = state_of(model), .size = size_of(model->document.path)};
     if (live->recorder && live->status.outputs.flawed)
         status.size = item(TONE_POOR, "File incomplete");
     if (model->setup.publishes)
         status.publishing =
             live->recorder ? item(TONE_POOR, "Publishing") : item(TONE_PLAIN, "Start will publish");
-    if (!model->picture.dashboard.tape)
+    if (!model->picture.dashboard.traces)
         return status;
     double time_s = live->recorder ? live->status.progress.now_s : summary->duration_s + 0.5;
     status.time = item(TONE_PLAIN, "%s", number_as_clock(time_s).text);
@@ -105,7 +105,7 @@ struct status status_of(const struct model *model)
 
 char *status_title(const struct model *model)
 {
-    if (!model->document.path || !model->picture.dashboard.tape)
+    if (!model->document.path || !model->picture.dashboard.traces)
         return g_strdup("radioeeg");
     enum link_state link = live_link(&model->live);
     g_autofree char *name = g_filename_display_basename(model->document.path);

@@ -35,17 +35,17 @@ static void follow(const char *path)
     struct source *source = source_open(path, &(struct source_options){0}, NULL);
     struct scope scope;
     scope_init(&scope, source_info(source), &(struct filter_choice){.notch_hz = 50}, NULL);
-    dashboard_set_tape(&dashboard, scope.shown.tape);
+    dashboard_set_traces(&dashboard, scope.shown.traces);
     dashboard.follows_live = true;
     int hours = 0, blocks = 0;
     for (struct block block; source_read(source, &block, NULL) == SOURCE_BLOCK; blocks++) {
         scope_append(&scope, &block, NULL);
-        dashboard.view = (struct viewport){tape_end_s(scope.raw) - 10.04, 10};
+        dashboard.view = (struct viewport){trace_cache_end_s(scope.raw) - 10.04, 10};
         draw_ms();
         dashboard.view.start_s += 0.04;
         if (blocks % 10 == 0)
             printf("live %f\n", draw_ms());
-        if (tape_end_s(scope.raw) >= 3600 * (hours + 1))
+        if (trace_cache_end_s(scope.raw) >= 3600 * (hours + 1))
             printf("memory-%d %f\n", ++hours, resident_mb());
     }
     scope_clear(&scope);
@@ -54,7 +54,7 @@ static void follow(const char *path)
 
 static void zoom_in(const char *zoom_name, const char *scroll_name)
 {
-    dashboard.view = (struct viewport){0, tape_end_s(dashboard.tape)};
+    dashboard.view = (struct viewport){0, trace_cache_end_s(dashboard.traces)};
     draw_ms();
     while (dashboard.view.span_s > VIEWPORT_LEAST_S) {
         printf("%s %f\n", zoom_name, draw_ms());
@@ -94,7 +94,7 @@ static void browse(const char *path)
         exit(1);
     printf("open %f\n", (g_get_monotonic_time() - start_us) / 1e6);
 
-    dashboard_set_tape(&dashboard, stored.shown.tape);
+    dashboard_set_traces(&dashboard, stored.shown.traces);
     dashboard.follows_live = false;
     zoom_in("zoom", "scroll");
     review(path);

@@ -17,7 +17,7 @@ static void open_table(void)
         g_string_append_printf(text, "%d.%02d,%d,%d\n", i / 100, i % 100, i * 37 % 41, i * 53 % 59);
     write_text("table.csv", text->str);
     model_open(&model, "table.csv");
-    tick_until(model.picture.dashboard.tape);
+    tick_until(model.picture.dashboard.traces);
 }
 
 static void assert_title(const char *expected)
@@ -98,10 +98,10 @@ START_TEST(a_filter_keeps_the_place_and_is_remembered)
     begin("");
     open_table();
     picture_zoom(&model.picture, 5, 0.5);
-    const struct tape *unfiltered = model.picture.dashboard.tape;
+    const struct trace_cache *unfiltered = model.picture.dashboard.traces;
     model_choose_display(&model, DISPLAY_BAND, 5);
     tick_until(!model.document.loader);
-    ck_assert_ptr_ne(model.picture.dashboard.tape, unfiltered);
+    ck_assert_ptr_ne(model.picture.dashboard.traces, unfiltered);
     ck_assert_double_eq(model.picture.dashboard.view.start_s, 27.5);
     display_switch_theme(&model.display);
     end();
@@ -182,7 +182,7 @@ START_TEST(a_typed_rate_belongs_to_one_input)
     tick_until(model_can_make_page(&model));
     model_choose_display(&model, DISPLAY_NOTCH, 1);
     tick_until(!model.document.loader);
-    ck_assert_double_eq(tape_info(model.picture.dashboard.tape)->channels[0].rate_hz, 128);
+    ck_assert_double_eq(trace_cache_info(model.picture.dashboard.traces)->channels[0].rate_hz, 128);
 
     start_recording();
     ck_assert_double_eq(live_info(&model.live)->channels[0].rate_hz, 200);

@@ -168,9 +168,9 @@ START_TEST(measuring_and_notes)
     begin_with_night();
     picture_show_epoch(&model.picture, 65);
     drag_in_lane(1, 70, 72);
-    g_autofree char *measured = ruler_measurement(dashboard->tape, dashboard->selection);
+    g_autofree char *measured = ruler_measurement(dashboard->traces, dashboard->selection);
     ck_assert_str_eq(measured, "2 s (0.5 Hz)   box 100 µV   peak to peak 200 µV");
-    g_autofree char *pointed = ruler_readout(dashboard->tape, 1, 70.75, dashboard->start_us);
+    g_autofree char *pointed = ruler_readout(dashboard->traces, 1, 70.75, dashboard->start_us);
     ck_assert_str_eq(pointed, "23:56:10.750 (0:01:10 from the start)   -100 µV");
 
     press("n");

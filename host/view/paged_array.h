@@ -1,6 +1,6 @@
 /* Growing arrays that share one scratch file, so that a long recording costs no memory. */
-#ifndef TAPE_PAGED_ARRAY_H
-#define TAPE_PAGED_ARRAY_H
+#ifndef VIEW_PAGED_ARRAY_H
+#define VIEW_PAGED_ARRAY_H
 
 #include "os/file.h"
 

@@ -1,10 +1,10 @@
-/* Spectra of a tape for display, at a cost that does not depend on how much is in view. */
-#ifndef TAPE_SPECTROGRAM_H
-#define TAPE_SPECTROGRAM_H
+/* Spectra of a trace cache for display, at a cost that does not depend on how much is in view. */
+#ifndef VIEW_SPECTROGRAM_H
+#define VIEW_SPECTROGRAM_H
 
 #include "dsp/welch.h"
-#include "tape/tape.h"
-#include "tape/viewport.h"
+#include "view/trace_cache.h"
+#include "view/viewport.h"
 
 /* Zeros are a valid start. */
 struct spectrum_probe {
@@ -15,9 +15,9 @@ struct spectrum_probe {
 };
 
 /* The mean of up to `most` segments spread over a stretch, widened to one segment if shorter. */
-struct spectrum spectrum_probe_measure(struct spectrum_probe *probe, const struct tape *tape,
-                                       size_t channel, struct viewport stretch, double segment_s,
-                                       int most);
+struct spectrum spectrum_probe_measure(struct spectrum_probe *probe,
+                                       const struct trace_cache *traces, size_t channel,
+                                       struct viewport stretch, double segment_s, int most);
 void spectrum_probe_clear(struct spectrum_probe *probe);
 
 /* The highest frequency worth showing, from the rate and the channel's own filters. */
@@ -36,15 +36,15 @@ struct spectrogram {
 
     size_t channel;
     int64_t first;     /* the first column's number, from time zero */
-    double known_to_s; /* the tape's end when they were computed */
+    double known_to_s; /* the trace cache's end when they were computed */
     struct spectrum_probe probe;
 };
 
 /* Computes at most `budget` columns. Call it again while there are drafts. */
-void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_t channel,
+void spectrogram_update(struct spectrogram *gram, const struct trace_cache *traces, size_t channel,
                         struct viewport view, size_t columns, size_t budget);
 
-/* Also for when the tape is replaced. */
+/* Also for when the trace cache is replaced. */
 void spectrogram_clear(struct spectrogram *gram);
 
 #endif

@@ -1,4 +1,4 @@
-#include "tape/spectrogram.h"
+#include "view/spectrogram.h"
 
 #include <string.h>
 
@@ -32,11 +32,11 @@ static void bridge_short_gaps(double *values, size_t count)
     }
 }
 
-struct spectrum spectrum_probe_measure(struct spectrum_probe *probe, const struct tape *tape,
-                                       size_t channel, struct viewport stretch, double segment_s,
-                                       int most)
+struct spectrum spectrum_probe_measure(struct spectrum_probe *probe,
+                                       const struct trace_cache *traces, size_t channel,
+                                       struct viewport stretch, double segment_s, int most)
 {
-    double rate_hz = tape_info(tape)->channels[channel].rate_hz;
+    double rate_hz = trace_cache_info(traces)->channels[channel].rate_hz;
     size_t length = (size_t)fmax(8, round(segment_s * rate_hz));
     if (!probe->welch || probe->length != length || probe->rate_hz != rate_hz) {
         spectrum_probe_clear(probe);
@@ -48,7 +48,7 @@ struct spectrum spectrum_probe_measure(struct spectrum_probe *probe, const struc
     int count = (int)CLAMP(1 + floor(2 * room_s / segment_s), 1, most);
     for (int i = 0; i < count; i++) {
         double start_s = stretch.start_s + room_s * (i + 0.5) / count;
-        tape_read(tape, channel, llround(start_s * rate_hz), length, probe->segment);
+        trace_cache_read(traces, channel, llround(start_s * rate_hz), length, probe->segment);
         bridge_short_gaps(probe->segment, length);
         welch_add_segment(probe->welch, probe->segment);
     }
@@ -70,11 +70,11 @@ void spectrogram_clear(struct spectrogram *gram)
     *gram = (struct spectrogram){0};
 }
 
-static void compute_column(struct spectrogram *gram, const struct tape *tape, size_t column,
-                           double segment_s)
+static void compute_column(struct spectrogram *gram, const struct trace_cache *traces,
+                           size_t column, double segment_s)
 {
     struct viewport stretch = {gram->start_s + (double)column * gram->hop_s, gram->hop_s};
-    struct spectrum spectrum = spectrum_probe_measure(&gram->probe, tape, gram->channel, stretch,
+    struct spectrum spectrum = spectrum_probe_measure(&gram->probe, traces, gram->channel, stretch,
                                                       segment_s, SEGMENTS_A_COLUMN);
     float *decibels = gram->decibels + column * gram->rows;
     for (size_t row = 0; row < gram->rows; row++)
@@ -95,10 +95,10 @@ static void draft_column(struct spectrogram *gram, const struct spectrogram *old
     gram->drafts++;
 }
 
-void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_t channel,
+void spectrogram_update(struct spectrogram *gram, const struct trace_cache *traces, size_t channel,
                         struct viewport view, size_t columns, size_t budget)
 {
-    const struct channel *about = &tape_info(tape)->channels[channel];
+    const struct channel *about = &trace_cache_info(traces)->channels[channel];
     struct spectrogram old = *gram;
     /* A power of two, so that most steps of a zoom find their columns ready. */
     gram->hop_s = exp2(ceil(log2(fmax(view.span_s / (double)columns, LEAST_HOP_S))));
@@ -115,7 +115,7 @@ void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_
     gram->decibels = g_new(float, gram->columns * gram->rows);
     gram->is_draft = g_new0(bool, gram->columns);
     gram->drafts = 0;
-    gram->known_to_s = (double)tape_length(tape, channel) / about->rate_hz;
+    gram->known_to_s = (double)trace_cache_length(traces, channel) / about->rate_hz;
 
     size_t computed = 0;
     bool can_reuse = old.decibels && old.hop_s == gram->hop_s && old.channel == channel;
@@ -127,7 +127,7 @@ void spectrogram_update(struct spectrogram *gram, const struct tape *tape, size_
             memcpy(gram->decibels + column * gram->rows, old.decibels + (size_t)was * gram->rows,
                    gram->rows * sizeof(float));
         else if (computed++ < budget)
-            compute_column(gram, tape, column, segment_s);
+            compute_column(gram, traces, column, segment_s);
         else
             draft_column(gram, &old, column);
     }

@@ -1,4 +1,4 @@
-#include "tape/paged_array.h"
+#include "view/paged_array.h"
 
 #include <errno.h>
 #include <string.h>

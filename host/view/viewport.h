@@ -1,6 +1,6 @@
 /* The stretch of time in view. */
-#ifndef TAPE_VIEWPORT_H
-#define TAPE_VIEWPORT_H
+#ifndef VIEW_VIEWPORT_H
+#define VIEW_VIEWPORT_H
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
-#include "tape/tape.h"
+#include "view/trace_cache.h"
 
 #include <errno.h>
 
-#include "tape/paged_array.h"
+#include "view/paged_array.h"
 
 #define LEVELS     6
 #define LEVEL_BITS 4 /* an entry sums up 16 of the level below */
@@ -16,7 +16,7 @@ struct track {
     struct envelope growing[LEVELS];   /* the entry that each level will get next */
 };
 
-struct tape {
+struct trace_cache {
     struct stream_info info;
     double keep_s;
     struct page_file file;
@@ -32,43 +32,43 @@ static struct file *open_scratch_file(void)
     return file ? file : file_open_scratch(g_get_tmp_dir());
 }
 
-struct tape *tape_new(const struct stream_info *info, double keep_s, GError **error)
+struct trace_cache *trace_cache_new(const struct stream_info *info, double keep_s, GError **error)
 {
     struct file *file = keep_s > 0 ? file_open_in_memory() : open_scratch_file();
     if (!file) {
         fail_errno(error, g_get_user_cache_dir(), "make a scratch file");
         return NULL;
     }
-    struct tape *tape = g_new(struct tape, 1);
-    *tape = (struct tape){*info,
-                          keep_s,
-                          {.handle = file},
-                          g_new(struct track, info->channel_count),
-                          event_list_new()};
-    tape->info.channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
+    struct trace_cache *cache = g_new(struct trace_cache, 1);
+    *cache = (struct trace_cache){*info,
+                                  keep_s,
+                                  {.handle = file},
+                                  g_new(struct track, info->channel_count),
+                                  event_list_new()};
+    cache->info.channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
     for (size_t i = 0; i < info->channel_count; i++) {
         int64_t keep = (int64_t)ceil(keep_s * info->channels[i].rate_hz);
         for (int level = 0; level < LEVELS; level++) {
-            paged_array_init(&tape->tracks[i].levels[level], &tape->file,
+            paged_array_init(&cache->tracks[i].levels[level], &cache->file,
                              level ? sizeof(struct envelope) : sizeof(float),
                              keep ? (keep >> level * LEVEL_BITS) + 1 : 0);
-            tape->tracks[i].growing[level] = NOTHING;
+            cache->tracks[i].growing[level] = NOTHING;
         }
     }
-    return tape;
+    return cache;
 }
 
-void tape_free(struct tape *tape)
+void trace_cache_free(struct trace_cache *cache)
 {
-    if (!tape)
+    if (!cache)
         return;
-    for (size_t i = 0; i < tape->info.channel_count * LEVELS; i++)
-        paged_array_clear(&tape->tracks[i / LEVELS].levels[i % LEVELS]);
-    file_close(tape->file.handle);
-    g_array_unref(tape->markers);
-    g_free(tape->tracks);
-    g_free(tape->info.channels);
-    g_free(tape);
+    for (size_t i = 0; i < cache->info.channel_count * LEVELS; i++)
+        paged_array_clear(&cache->tracks[i / LEVELS].levels[i % LEVELS]);
+    file_close(cache->file.handle);
+    g_array_unref(cache->markers);
+    g_free(cache->tracks);
+    g_free(cache->info.channels);
+    g_free(cache);
 }
 
 static void widen(struct envelope *envelope, struct envelope by, float weight)
@@ -98,59 +98,60 @@ static void append_sample(struct track *track, float value)
     }
 }
 
-bool tape_append(struct tape *tape, const struct block *block, GError **error)
+bool trace_cache_append(struct trace_cache *cache, const struct block *block, GError **error)
 {
-    for (size_t i = 0; i < tape->info.channel_count; i++) {
+    for (size_t i = 0; i < cache->info.channel_count; i++) {
         const struct samples *samples = &block->channels[i];
-        while (tape_length(tape, i) < samples->first)
-            append_sample(&tape->tracks[i], NAN);
+        while (trace_cache_length(cache, i) < samples->first)
+            append_sample(&cache->tracks[i], NAN);
         for (size_t k = 0; k < samples->count; k++)
-            append_sample(&tape->tracks[i],
+            append_sample(&cache->tracks[i],
                           sample_is_good(samples->status[k]) ? (float)samples->values[k] : NAN);
     }
     for (size_t i = 0; i < block->event_count; i++) {
         if (block->events[i].kind == EVENT_ANNOTATION)
-            event_list_insert_by_onset(tape->markers, 0, &block->events[i]);
+            event_list_insert_by_onset(cache->markers, 0, &block->events[i]);
     }
-    while (tape->keep_s > 0 && tape->markers->len > 0 &&
-           g_array_index(tape->markers, struct event, 0).onset_s < tape_start_s(tape))
-        g_array_remove_index(tape->markers, 0);
-    errno = tape->file.failure;
+    while (cache->keep_s > 0 && cache->markers->len > 0 &&
+           g_array_index(cache->markers, struct event, 0).onset_s < trace_cache_start_s(cache))
+        g_array_remove_index(cache->markers, 0);
+    errno = cache->file.failure;
     return !errno || fail_errno(error, g_get_user_cache_dir(), "keep the recording for viewing");
 }
 
-const struct stream_info *tape_info(const struct tape *tape)
+const struct stream_info *trace_cache_info(const struct trace_cache *cache)
 {
-    return &tape->info;
+    return &cache->info;
 }
 
-int64_t tape_length(const struct tape *tape, size_t channel)
+int64_t trace_cache_length(const struct trace_cache *cache, size_t channel)
 {
-    return tape->tracks[channel].levels[0].count;
+    return cache->tracks[channel].levels[0].count;
 }
 
-double tape_end_s(const struct tape *tape)
+double trace_cache_end_s(const struct trace_cache *cache)
 {
-    size_t lead = stream_lead_channel(&tape->info);
-    return (double)tape_length(tape, lead) / tape->info.channels[lead].rate_hz;
+    size_t lead = stream_lead_channel(&cache->info);
+    return (double)trace_cache_length(cache, lead) / cache->info.channels[lead].rate_hz;
 }
 
-double tape_start_s(const struct tape *tape)
+double trace_cache_start_s(const struct trace_cache *cache)
 {
-    return tape->keep_s > 0 ? fmax(0, tape_end_s(tape) - tape->keep_s) : 0;
+    return cache->keep_s > 0 ? fmax(0, trace_cache_end_s(cache) - cache->keep_s) : 0;
 }
 
-const GArray *tape_markers(const struct tape *tape)
+const GArray *trace_cache_markers(const struct trace_cache *cache)
 {
-    return tape->markers;
+    return cache->markers;
 }
 
-void tape_read(const struct tape *tape, size_t channel, int64_t first, size_t count, double *values)
+void trace_cache_read(const struct trace_cache *cache, size_t channel, int64_t first, size_t count,
+                      double *values)
 {
     g_autofree float *kept = g_new(float, count);
     for (size_t i = 0; i < count; i++)
         kept[i] = NAN;
-    paged_array_read(&tape->tracks[channel].levels[0], first, count, kept);
+    paged_array_read(&cache->tracks[channel].levels[0], first, count, kept);
     for (size_t i = 0; i < count; i++)
         values[i] = kept[i];
 }
@@ -179,10 +180,10 @@ static struct envelope *read_level(const struct track *track, int level, int64_t
     return entries;
 }
 
-void tape_envelopes(const struct tape *tape, size_t channel, double start_s, double step_s,
-                    size_t count, struct envelope *envelopes)
+void trace_cache_envelopes(const struct trace_cache *cache, size_t channel, double start_s,
+                           double step_s, size_t count, struct envelope *envelopes)
 {
-    double rate_hz = tape->info.channels[channel].rate_hz;
+    double rate_hz = cache->info.channels[channel].rate_hz;
     int level = 0;
     for (; level + 1 < LEVELS && step_s * rate_hz >= 1 << LEVEL_BITS; level++)
         rate_hz /= 1 << LEVEL_BITS;
@@ -190,7 +191,7 @@ void tape_envelopes(const struct tape *tape, size_t channel, double start_s, dou
     int64_t first = (int64_t)ceil(start_s * rate_hz - 1e-6);
     int64_t end = (int64_t)ceil((start_s + (double)count * step_s) * rate_hz - 1e-6);
     g_autofree struct envelope *entries =
-        read_level(&tape->tracks[channel], level, first, (size_t)(end - first));
+        read_level(&cache->tracks[channel], level, first, (size_t)(end - first));
     int64_t at = first;
     for (size_t i = 0; i < count; i++) {
         envelopes[i] = NOTHING;

@@ -1,4 +1,4 @@
-#include "view/page_job.h"
+#include "window/page_job.h"
 
 #include "report/analysis_page.h"
 #include "report/sleep_file.h"

@@ -1,6 +1,6 @@
 /* Jobs that turn a stored recording into a page. */
-#ifndef VIEW_PAGE_JOB_H
-#define VIEW_PAGE_JOB_H
+#ifndef WINDOW_PAGE_JOB_H
+#define WINDOW_PAGE_JOB_H
 
 #include "sleep/scored_night.h"
 #include "view/job.h"
