@@ -1,8 +1,10 @@
 #include "cli/calibration_screen.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include "base/text.h"
+#include "base/word_wrap.h"
 #include "cli/speller_screen.h"
 #include "os/terminal.h"
 
@@ -27,19 +29,12 @@ static int text_width(void)
     return CLAMP(terminal_columns() - 4, 20, MOST_WIDTH);
 }
 
+/* Indented by two spaces. The style starts after the first indent. */
 static void print_wrapped(const char *code, const char *text)
 {
     g_autofree char *plain = text_to_one_line(text);
-    g_auto(GStrv) words = g_strsplit(plain, " ", -1);
-    glong column = 0;
-    fprintf(stderr, "  %s", style(code));
-    for (size_t i = 0; words[i]; i++) {
-        glong length = g_utf8_strlen(words[i], -1);
-        bool breaks = i > 0 && column + length > text_width();
-        fprintf(stderr, "%s%s", breaks ? "\n  " : i ? " " : "", words[i]);
-        column = (breaks ? 0 : column) + length + 1;
-    }
-    fprintf(stderr, "%s\n", style(PLAIN));
+    g_autofree char *lines = word_wrap(" ", plain, (size_t)text_width() + 2);
+    fprintf(stderr, "  %s%s%s\n", style(code), lines + MIN(strlen(lines), 2), style(PLAIN));
 }
 
 void calibration_screen_erase(struct calibration_screen *screen)

@@ -3,12 +3,13 @@
 #include <stdio.h>
 
 #include "base/number.h"
+#include "base/word_wrap.h"
 #include "cli/command.h"
 #include "cli/input.h"
 #include "radio/link_verdict.h"
 
 #define TELL_EVERY_S 10
-#define MARGIN       10
+#define LABEL_WIDTH  9
 #define LINE_WIDTH   80
 
 struct run {
@@ -16,21 +17,16 @@ struct run {
     double told_left_s;
 };
 
-/* The label, then the text folded beside it. */
+/* The label, then the text wrapped beside it. */
 G_GNUC_PRINTF(2, 3) static void print_row(const char *label, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_auto(GStrv) words = g_strsplit(text, " ", -1);
-    int column = printf("%-*s", MARGIN - 1, label);
-    for (char **word = words; *word; word++) {
-        if (column + 1 + (int)strlen(*word) > LINE_WIDTH)
-            column = printf("\n%*s", MARGIN - 1, "") - 1;
-        column += printf(" %s", *word);
-    }
-    putchar('\n');
+    g_autofree char *padded = g_strdup_printf("%-*s", LABEL_WIDTH, label);
+    g_autofree char *row = word_wrap(padded, text, LINE_WIDTH);
+    puts(row);
 }
 
 static void print_bursts(const struct link_figures *figures)

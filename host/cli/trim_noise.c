@@ -1,11 +1,11 @@
 #include "cli/trim_noise.h"
 
 #include <stdio.h>
-#include <string.h>
 
 #include "analysis/noise_check.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "base/word_wrap.h"
 #include "cli/command.h"
 #include "cli/input.h"
 
@@ -71,18 +71,8 @@ static void print_channel(const struct judged_noise *judged)
 
 static void print_bullet(const char *text)
 {
-    g_auto(GStrv) words = g_strsplit(text, " ", -1);
-    size_t column = 1;
-    putchar('-');
-    for (size_t i = 0; words[i]; i++) {
-        if (column + 1 + strlen(words[i]) > LINE_WIDTH) {
-            fputs("\n ", stdout);
-            column = 1;
-        }
-        printf(" %s", words[i]);
-        column += 1 + strlen(words[i]);
-    }
-    putchar('\n');
+    g_autofree char *bullet = word_wrap("-", text, LINE_WIDTH);
+    puts(bullet);
 }
 
 static void print_report(const struct noise_report *report)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/word_wrap.h"
 #include "sleep/figures.h"
 #include "sleep/tables.h"
 
@@ -9,21 +10,10 @@
 #define NAME_WIDTH  22
 #define VALUE_WIDTH 28
 
-/* Broken between words, with later lines under the first one's text. */
 static void append_wrapped(GString *text, const char *label, const char *sentences)
 {
-    g_auto(GStrv) words = g_strsplit(sentences, " ", -1);
-    size_t indent = strlen(label), column = indent;
-    g_string_append(text, label);
-    for (char **word = words; *word; word++) {
-        if (column + 1 + strlen(*word) > LINE_WIDTH) {
-            g_string_append_printf(text, "\n%*s", (int)indent, "");
-            column = indent;
-        }
-        g_string_append_printf(text, " %s", *word);
-        column += 1 + strlen(*word);
-    }
-    g_string_append_c(text, '\n');
+    g_autofree char *lines = word_wrap(label, sentences, LINE_WIDTH);
+    g_string_append_printf(text, "%s\n", lines);
 }
 
 /* `theirs` has the same rows, or is NULL. */
