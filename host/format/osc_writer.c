@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "format/osc_message.h"
-#include "os/network.h"
+#include "os/udp.h"
 
 struct osc_writer {
     struct writer writer;
-    struct datagrams *listener;
+    struct udp *listener;
+    int port;
     struct channel *channels;
     size_t channel_count, lead;
 };
@@ -16,7 +17,7 @@ static void send_and_free(const struct osc_writer *self, const char *path,
                           struct osc_message message)
 {
     g_autoptr(GString) bytes = osc_message_finish(message, path);
-    datagrams_send(self->listener, bytes->str, bytes->len);
+    udp_send(self->listener, self->port, bytes->str, bytes->len);
 }
 
 static struct osc_message new_message(int64_t index)
@@ -89,34 +90,35 @@ static bool finish(G_GNUC_UNUSED struct writer *writer, G_GNUC_UNUSED GError **e
 static void destroy(struct writer *writer)
 {
     struct osc_writer *self = (struct osc_writer *)writer;
-    datagrams_close(self->listener);
+    udp_close(self->listener);
     g_free(self->channels);
     g_free(self);
 }
 
 /* Looked up once and now, so that a mistyped name is reported before the night begins. */
-static struct datagrams *resolve(const char *address, GError **error)
+static struct udp *resolve(const char *address, guint64 *port, GError **error)
 {
     const char *colon = strrchr(address, ':');
-    guint64 port;
     if (!colon || colon == address ||
-        !g_ascii_string_to_unsigned(colon + 1, 10, 1, UINT16_MAX, &port, NULL)) {
+        !g_ascii_string_to_unsigned(colon + 1, 10, 1, UINT16_MAX, port, NULL)) {
         fail_usage(error, "the OSC address \"%s\" should be HOST:PORT, as in 127.0.0.1:9000",
                    address);
         return NULL;
     }
     g_autofree char *host = g_strndup(address, (size_t)(colon - address));
-    return datagrams_open(host, (uint16_t)port, error);
+    return udp_open(host, error);
 }
 
 struct writer *osc_writer_open(const char *address, const struct stream_info *info, GError **error)
 {
-    struct datagrams *listener = resolve(address, error);
+    guint64 port = 0;
+    struct udp *listener = resolve(address, &port, error);
     if (!listener)
         return NULL;
     struct osc_writer *self = g_new0(struct osc_writer, 1);
     self->writer = (struct writer){write_block, NULL, finish, destroy};
     self->listener = listener;
+    self->port = (int)port;
     self->channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
     self->channel_count = info->channel_count;
     self->lead = stream_lead_channel(info);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "os/loopback.h"
+#include "os/udp.h"
 
 /* liblsl's defaults. */
 #define FIRST_PORT 16572
@@ -19,7 +19,7 @@ struct answer {
 };
 
 struct local_search {
-    struct loopback *loopback;
+    struct udp *loopback;
     char *question;
     int64_t asked_us, forget_after_us;
     struct answer answers[PORT_COUNT];
@@ -27,14 +27,14 @@ struct local_search {
 
 struct local_search *local_search_begin(double forget_after_s)
 {
-    struct loopback *loopback = loopback_open();
+    struct udp *loopback = udp_open_loopback();
     if (!loopback)
         return NULL;
     struct local_search *search = g_new0(struct local_search, 1);
     search->loopback = loopback;
     search->forget_after_us = (int64_t)(forget_after_s * G_USEC_PER_SEC);
     search->question = g_strdup_printf("LSL:shortinfo\r\n" QUERY "\r\n%d " QUERY_ID "\r\n",
-                                       loopback_port(loopback));
+                                       udp_own_port(loopback));
     return search;
 }
 
@@ -42,7 +42,7 @@ void local_search_end(struct local_search *search)
 {
     for (size_t i = 0; i < PORT_COUNT; i++)
         g_free(search->answers[i].xml);
-    loopback_close(search->loopback);
+    udp_close(search->loopback);
     g_free(search->question);
     g_free(search);
 }
@@ -63,7 +63,7 @@ static void take_answer(struct local_search *search, const char *text, int port)
 void local_search_poll(struct local_search *search)
 {
     for (int i = 0, port; i < MOST_ANSWERS; i++) {
-        g_autofree char *text = loopback_receive(search->loopback, &port);
+        g_autofree char *text = udp_receive_text(search->loopback, &port);
         if (!text)
             break;
         take_answer(search, text, port);
@@ -72,7 +72,7 @@ void local_search_poll(struct local_search *search)
         return;
     search->asked_us = g_get_monotonic_time();
     for (int port = FIRST_PORT; port < FIRST_PORT + PORT_COUNT; port++)
-        loopback_send(search->loopback, port, search->question);
+        udp_send(search->loopback, port, search->question, strlen(search->question));
 }
 
 void local_search_list(const struct local_search *search, GPtrArray *infos)
