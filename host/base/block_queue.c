@@ -26,6 +26,7 @@ struct entry {
 struct block_queue {
     struct stream_info info; /* the taker's */
     size_t lead, most_bytes;
+    int64_t batch_us, woken_us; /* the giver's */
 
     GMutex lock;
     GCond has_more;
@@ -38,10 +39,11 @@ struct block_queue {
     struct samples *lost; /* one piece of a lost entry */
 };
 
-struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes)
+struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes,
+                                    int64_t batch_us)
 {
     struct block_queue *queue = g_new(struct block_queue, 1);
-    *queue = (struct block_queue){*info, stream_lead_channel(info), most_bytes,
+    *queue = (struct block_queue){*info, stream_lead_channel(info), most_bytes, batch_us,
                                   .lost = g_new0(struct samples, info->channel_count)};
     queue->info.channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
     g_mutex_init(&queue->lock);
@@ -178,7 +180,11 @@ bool block_queue_put(struct block_queue *queue, const struct block *block,
                                 : 0;
     entry->given_s = queue->given_s;
     g_mutex_unlock(&queue->lock);
-    g_cond_signal(&queue->has_more);
+    int64_t now_us = g_get_monotonic_time();
+    if (block->event_count > 0 || now_us - queue->woken_us >= queue->batch_us) {
+        queue->woken_us = now_us;
+        g_cond_signal(&queue->has_more);
+    }
     return has_all_events && (!is_valued || !is_lost);
 }
 
@@ -259,15 +265,6 @@ bool block_queue_take(struct block_queue *queue, struct block *block,
     queue->info.clock_ratio = entry->clock_ratio;
     queue->info.acquired = entry->acquired;
     return true;
-}
-
-bool block_queue_is_empty(struct block_queue *queue)
-{
-    const struct entry *taken = queue->taken;
-    g_mutex_lock(&queue->lock);
-    bool is_empty = queue->entries.length == 0;
-    g_mutex_unlock(&queue->lock);
-    return is_empty && !(taken && taken->is_lost && has_samples(queue, taken->channels));
 }
 
 const struct stream_info *block_queue_info(const struct block_queue *queue)

@@ -10,7 +10,12 @@
 
 struct block_queue;
 
-struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes);
+/*
+ * Waking a thread costs more than a block's work, so a waiting taker is woken at most once in
+ * `batch_us`, by a later put; 0 wakes it for each block. Events and the close wake it at once.
+ */
+struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes,
+                                    int64_t batch_us);
 void block_queue_free(struct block_queue *queue);
 
 /* The giver's side. It also passes on what `info` has learnt. False if some found no room. */
@@ -27,8 +32,6 @@ double block_queue_backlog_s(struct block_queue *queue);
  */
 bool block_queue_take(struct block_queue *queue, struct block *block,
                       struct source_progress *progress);
-
-bool block_queue_is_empty(struct block_queue *queue);
 
 /* The stream's description as of the block last taken. */
 const struct stream_info *block_queue_info(const struct block_queue *queue);

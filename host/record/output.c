@@ -4,9 +4,9 @@
 
 #include "base/block_queue.h"
 
-#define FILE_BYTES     (16 << 20)
-#define LISTENER_BYTES (4 << 20)
-#define FILE_NAP_US    20000                /* lets blocks gather, which spares small writes */
+#define FILE_BYTES     (16 << 20) /* over an hour of the radio's two channels */
+#define LISTENER_BYTES (4 << 20)  /* less, as a listener has little use for old samples */
+#define FILE_BATCH_US  50000      /* lets blocks gather, which spares wake-ups and small writes */
 #define PATIENCE_US    (2 * G_USEC_PER_SEC) /* at the end, for a listener that takes nothing */
 
 struct output {
@@ -29,7 +29,8 @@ struct output *output_new(const struct stream_info *info, struct disk_watch *wat
 {
     struct output *output = g_new(struct output, 1);
     *output = (struct output){.watch = watch,
-                              .queue = block_queue_new(info, watch ? FILE_BYTES : LISTENER_BYTES)};
+                              .queue = watch ? block_queue_new(info, FILE_BYTES, FILE_BATCH_US)
+                                             : block_queue_new(info, LISTENER_BYTES, 0)};
     return output;
 }
 
@@ -65,11 +66,8 @@ static void *run(void *data)
         output->has_failed = !writer->write(writer, &block, &output->error) ||
                              (writer->keep_up && progress.link > LINK_UP &&
                               !writer->keep_up(writer, progress.now_s, &output->error));
-        if (!output->watch || output->has_failed)
-            continue;
-        note_written(output, &block);
-        if (block_queue_is_empty(output->queue))
-            g_usleep(FILE_NAP_US);
+        if (output->watch && !output->has_failed)
+            note_written(output, &block);
     }
     output->is_done = true;
     return NULL;

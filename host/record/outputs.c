@@ -62,6 +62,15 @@ static bool is_pipe(const char *path)
            (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR));
 }
 
+bool outputs_include_listener(const struct plan *plan)
+{
+    for (const char *const *path = plan->outputs; path && *path; path++) {
+        if (is_pipe(*path))
+            return true;
+    }
+    return plan->osc || plan->lsl;
+}
+
 static struct output *add_listener(struct outputs *outputs, const struct stream_info *info)
 {
     struct output *output = output_new(info, NULL);

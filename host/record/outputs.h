@@ -9,6 +9,9 @@
 
 struct outputs;
 
+/* Does the plan have a pipe, OSC or LSL, which must get each sample at once? */
+bool outputs_include_listener(const struct plan *plan);
+
 /*
  * In each of these, what the user should hear goes into the event list. The capture, which may be
  * NULL, is fed by the port; it is watched and finished here with the other files.

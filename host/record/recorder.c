@@ -6,9 +6,12 @@
 #include "record/file_name.h"
 #include "source/capture_writer.h"
 
-#define MAX_WAITING_NOTICES 2000
+#define MAX_WAITING_NOTICES 2000 /* bounds the memory while a terminal is frozen */
 #define MAX_WAITING_MARKERS 1500 /* fewer, so that their echo never crowds out an alarm */
-#define MAX_WAITING_BLOCKS  5000
+#define MAX_WAITING_BLOCKS  5000 /* minutes of the radio's blocks, for a window that hangs */
+
+/* When only files are written. It adds to what a crash loses, so it is far under a second. */
+#define FILES_BATCH_US 150000
 
 struct recorder {
     struct source *source;
@@ -149,6 +152,7 @@ static bool open_all(struct recorder *recorder, const struct plan *plan, GError 
                   (recorder->capture = capture_writer_open(path, options.force, error))))
         return false;
     options.capture = recorder->capture;
+    options.batch_us = recorder->blocks || outputs_include_listener(plan) ? 0 : FILES_BATCH_US;
     return (recorder->source = source_open_port(plan->port, &options, error)) &&
            plan_check_outputs_are_new(plan, source_info(recorder->source), error) &&
            (recorder->outputs = outputs_open(plan, source_info(recorder->source), recorder->capture,

@@ -5,10 +5,10 @@
 
 #include "os/outfile.h"
 
-#define MOST_BYTES  (16 << 20)
-#define NOTE_BYTES  (4 << 20) /* more room, for markers and the stop alone */
-#define CHUNK_BYTES 60000     /* written in one piece, so a disk with little room takes some */
-#define NAP_US      50000     /* lets lines gather, which spares small writes */
+#define MOST_BYTES  (16 << 20) /* as much as the queue of a recorded file */
+#define NOTE_BYTES  (4 << 20)  /* more room, for markers and the stop alone */
+#define CHUNK_BYTES 60000      /* written in one piece, so a disk with little room takes some */
+#define BATCH_US    100000     /* lets lines gather, which spares wake-ups and small writes */
 
 struct chunk {
     GString *lines;
@@ -63,7 +63,7 @@ static void *run(void *data)
 {
     struct capture_writer *writer = data;
     for (bool is_last = false; !is_last;) {
-        g_usleep(NAP_US);
+        g_usleep(BATCH_US);
         is_last = writer->has_ended;
         writer->has_failed = !write_waiting(writer);
         if (writer->has_failed)

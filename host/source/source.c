@@ -160,9 +160,9 @@ struct source *source_open_port(const char *port, const struct source_options *o
     struct marker_feed *markers = NULL;
     if (options->lsl_markers && !(markers = marker_feed_open(options->lsl_markers, error)))
         return NULL;
-    struct reader *live =
+    struct live_input *input =
         (lsl_is_named(port) ? lsl_reader_open : port_reader_open)(port, options, error);
-    return wrap(read_ahead_open(live, markers, port), port, options, error);
+    return wrap(live_reader_open(input, markers, options->batch_us), port, options, error);
 }
 
 void source_close(struct source *source)

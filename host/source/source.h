@@ -33,6 +33,7 @@ struct source_options {
     struct kept_lists kept;  /* the three above win over these; see source/channel_lists.h */
 
     const char *lsl_markers; /* live inputs only: an LSL stream whose markers are recorded too */
+    int64_t batch_us; /* live inputs only: samples may gather this long, which spares wake-ups */
 
     const char *capture_path;       /* ports only: keep the bytes as they arrive */
     bool force;                     /* ...over an existing file */

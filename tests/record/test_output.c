@@ -129,7 +129,7 @@ END_TEST
 
 START_TEST(markers_have_a_bounded_room_and_the_rest_are_counted)
 {
-    struct block_queue *queue = block_queue_new(&info, 10000);
+    struct block_queue *queue = block_queue_new(&info, 10000, 0);
     g_autofree char *text = g_strnfill(1000, 'x');
     int kept = 0;
     for (int i = 0; i < 100; i++) {
@@ -141,6 +141,26 @@ START_TEST(markers_have_a_bounded_room_and_the_rest_are_counted)
     ck_assert(block_queue_take(queue, &block, &(struct source_progress){0}));
     ck_assert(kept == 10 && block.event_count == 11 && block.events[10].onset_s == 10);
     ck_assert_str_eq(block.events[10].text, "markers left out: 90");
+    block_queue_free(queue);
+}
+END_TEST
+
+static void *count_events(void *queue)
+{
+    struct block block = {0};
+    block_queue_take(queue, &block, &(struct source_progress){0});
+    return GSIZE_TO_POINTER(block.event_count);
+}
+
+START_TEST(an_event_does_not_wait_for_the_end_of_a_batch)
+{
+    struct block_queue *queue = block_queue_new(&info, 10000, INT64_MAX);
+    GThread *taker = g_thread_new("taker", count_events, queue);
+    g_usleep(20000); /* so that it waits */
+    struct event event = {EVENT_ALARM, 0, 0, "no signal"};
+    block_queue_put(queue, &(struct block){(struct samples[2]){{0}}, &event, 1}, &info,
+                    (struct source_progress){0});
+    ck_assert_int_eq(GPOINTER_TO_SIZE(g_thread_join(taker)), 1);
     block_queue_free(queue);
 }
 END_TEST
@@ -163,5 +183,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_minute_of_stall_costs_nothing_and_more_is_told);
     tcase_add_test(tests, past_the_queue_a_gap_is_marked_and_markers_are_kept);
     tcase_add_loop_test(tests, a_listener_that_is_over_ten_minutes_behind_is_reported, 0, 2);
+    tcase_add_test(tests, an_event_does_not_wait_for_the_end_of_a_batch);
     tcase_add_test(tests, markers_have_a_bounded_room_and_the_rest_are_counted);
 }
