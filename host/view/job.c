@@ -1,8 +1,8 @@
 #include "view/job.h"
 
-#include <stdatomic.h>
+#include "base/task.h"
 
-#define MAX_NOTICE_BYTES 1000
+#define MAX_NOTICE_BYTES 1000 /* a damaged file may give a notice for every block */
 
 struct job {
     char *path;
@@ -11,22 +11,18 @@ struct job {
     job_fn *work;
     void *data;
 
-    GThread *thread;
-    GError *error;
+    struct task task;
     GString *notices;
-    atomic_bool done, cancelled;
     atomic_int thousandths;
 };
 
-static void *run(void *data)
+static bool run(void *data, GError **error)
 {
     struct job *job = data;
-    struct source *source = source_open(job->path, &job->options, &job->error);
-    if (source)
-        job->work(job, source, job->data, &job->error);
+    struct source *source = source_open(job->path, &job->options, error);
+    bool ok = source && job->work(job, source, job->data, error);
     source_close(source);
-    job->done = true;
-    return NULL;
+    return ok;
 }
 
 struct job *job_start(const char *path, const struct source_options *options, job_fn *work,
@@ -38,7 +34,7 @@ struct job *job_start(const char *path, const struct source_options *options, jo
     const char **texts[] = {&job->options.channels, &job->options.device, &job->options.columns};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = *texts[i] ? g_string_chunk_insert(job->texts, *texts[i]) : NULL;
-    job->thread = g_thread_new("job", run, job);
+    task_start(&job->task, "job", run, job);
     return job;
 }
 
@@ -47,7 +43,7 @@ bool job_read_all(struct job *job, struct source *source, job_block_fn *take, vo
 {
     enum source_result result;
     for (struct block block; (result = source_read(source, &block, error)) == SOURCE_BLOCK;) {
-        if (job->cancelled)
+        if (task_is_cancelled(&job->task))
             return fail(error, "%s: cancelled", job->path);
         if (!take(data, &block, error))
             return false;
@@ -67,7 +63,7 @@ const char *job_path(const struct job *job)
 
 bool job_is_done(const struct job *job)
 {
-    return job->done;
+    return task_is_done(&job->task);
 }
 
 double job_fraction(const struct job *job)
@@ -77,11 +73,10 @@ double job_fraction(const struct job *job)
 
 bool job_finish(struct job *job, GString *notices, GError **error)
 {
-    job->cancelled = true;
-    g_thread_join(job->thread);
+    task_cancel(&job->task);
+    bool ok = task_finish(&job->task, error);
     if (notices)
         g_string_append(notices, g_strchomp(job->notices->str));
-    bool ok = !pass_on(job->error, error);
     g_string_free(job->notices, TRUE);
     g_string_chunk_free(job->texts);
     g_free(job->path);

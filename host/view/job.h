@@ -1,4 +1,4 @@
-/* Long work on a stored recording, on a thread of its own, with progress and a way out. */
+/* A background task that reads a stored recording. It tells its progress, and can be cancelled. */
 #ifndef VIEW_JOB_H
 #define VIEW_JOB_H
 
@@ -19,8 +19,7 @@ const char *job_path(const struct job *job);
 bool job_is_done(const struct job *job);
 double job_fraction(const struct job *job);
 
-/* Frees the job, after cancelling it if it is not done. `notices` gets the source's, a line each.
- */
+/* Cancels the job unless it is done, and frees it. `notices` gets the source's, a line each. */
 bool job_finish(struct job *job, GString *notices, GError **error);
 
 #endif

@@ -1,21 +1,19 @@
 #include "window/live.h"
 
-#include <stdatomic.h>
+#include "base/task.h"
 
 /* Some devices are listened to for a few seconds first, and Bluetooth is slow to connect. */
 struct starting {
     struct plan plan;
-    GThread *thread;
-    GError *error;
-    atomic_bool is_done;
+    struct task task;
+    struct recorder *recorder; /* the task's result */
 };
 
-static void *start_recorder(void *data)
+static bool start_recorder(void *data, GError **error)
 {
     struct starting *starting = data;
-    struct recorder *recorder = recorder_start_shown(&starting->plan, &starting->error);
-    starting->is_done = true;
-    return recorder;
+    starting->recorder = recorder_start_shown(&starting->plan, error);
+    return starting->recorder != NULL;
 }
 
 static void end_starting(struct live *live)
@@ -32,21 +30,21 @@ bool live_begin_start(struct live *live, struct setup *setup, GError **error)
         end_starting(live);
         return false;
     }
-    live->starting->thread = g_thread_new("start", start_recorder, live->starting);
+    task_start(&live->starting->task, "start", start_recorder, live->starting);
     return true;
 }
 
 bool live_is_ready(const struct live *live)
 {
-    return live->starting && live->starting->is_done;
+    return live->starting && task_is_done(&live->starting->task);
 }
 
 bool live_complete_start(struct live *live, const struct filter_choice *filter, struct scope *scope,
                          GError **error)
 {
     *scope = (struct scope){0};
-    live->recorder = g_thread_join(live->starting->thread);
-    pass_on(live->starting->error, error);
+    task_finish(&live->starting->task, error);
+    live->recorder = live->starting->recorder;
     end_starting(live);
     if (!live->recorder ||
         !scope_init(scope, source_info(recorder_source(live->recorder)), filter, error)) {

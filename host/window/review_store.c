@@ -105,14 +105,11 @@ static bool write_spare(struct review_store *store, GError **error)
     return true;
 }
 
-static void *write_review(void *data)
+static bool write_review(void *data, GError **error)
 {
     struct review_store *store = data;
     store->came_second = store->came_second && presence_is_shared(store->presence);
-    if (!write_home(store, &store->home_error))
-        write_spare(store, &store->spare_error);
-    g_atomic_int_set(&store->is_done, TRUE);
-    return NULL;
+    return write_home(store, &store->home_error) || write_spare(store, error);
 }
 
 void review_store_put(struct review_store *store, char *text)
@@ -132,13 +129,14 @@ static void complain(struct review_store *store, char *text, struct message *mes
         message_add_problem(message, "%s", text);
 }
 
-static void tell_of_failure(struct review_store *store, struct message *message)
+static void tell_of_failure(struct review_store *store, const GError *spare_error,
+                            struct message *message)
 {
     if (!store->has_failed)
         complain(store,
                  g_strdup_printf("Your stages and notes are NOT saved. Saving is tried again every "
                                  "second, and Export… can put them elsewhere.\n%s\n%s",
-                                 store->home_error->message, store->spare_error->message),
+                                 store->home_error->message, spare_error->message),
                  message);
     g_clear_pointer(&store->told_place, g_free);
 }
@@ -163,31 +161,33 @@ static void tell_of_success(struct review_store *store, struct message *message)
 
 static void end_writing(struct review_store *store, struct message *message)
 {
-    if (!store->thread)
+    if (task_is_idle(&store->task))
         return;
-    g_thread_join(g_steal_pointer(&store->thread));
-    (store->spare_error ? tell_of_failure : tell_of_success)(store, message);
-    store->has_failed = store->spare_error != NULL;
+    g_autoptr(GError) spare_error = NULL;
+    bool is_saved = task_finish(&store->task, &spare_error);
+    if (is_saved)
+        tell_of_success(store, message);
+    else
+        tell_of_failure(store, spare_error, message);
+    store->has_failed = !is_saved;
     store->retry_us = store->has_failed ? g_get_monotonic_time() + RETRY_US : 0;
     if (store->has_failed && !store->waiting)
         store->waiting = g_steal_pointer(&store->writing);
     g_clear_pointer(&store->writing, g_free);
     g_clear_error(&store->home_error);
-    g_clear_error(&store->spare_error);
 }
 
 static void begin_writing(struct review_store *store)
 {
-    if (store->thread || !store->waiting)
+    if (!task_is_idle(&store->task) || !store->waiting)
         return;
     store->writing = g_steal_pointer(&store->waiting);
-    store->is_done = FALSE;
-    store->thread = g_thread_new("review", write_review, store);
+    task_start(&store->task, "review", write_review, store);
 }
 
 void review_store_tick(struct review_store *store, struct message *message)
 {
-    if (g_atomic_int_get(&store->is_done))
+    if (task_is_done(&store->task))
         end_writing(store, message);
     if (g_get_monotonic_time() >= store->retry_us)
         begin_writing(store);

@@ -6,6 +6,7 @@
 #ifndef WINDOW_REVIEW_STORE_H
 #define WINDOW_REVIEW_STORE_H
 
+#include "base/task.h"
 #include "sleep/review_search.h"
 #include "window/message.h"
 #include "window/presence.h"
@@ -17,10 +18,9 @@ struct review_store {
     bool came_second; /* another window had the recording open, and writes its review */
     bool made_spare;  /* places.away is a file that this window began */
     char *writing;
-    GError *home_error, *spare_error; /* of the last attempt */
+    GError *home_error; /* why the last attempt could not write beside the recording */
 
-    GThread *thread; /* while it runs, the members above are its own */
-    gint is_done;
+    struct task task; /* while it runs, the members above are its own */
 
     char *waiting;
     int64_t retry_us;

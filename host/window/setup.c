@@ -46,8 +46,9 @@ void setup_list_ports(struct setup *setup)
     }
     g_strv_builder_add(names, SIMULATED_PORT);
     g_strv_builder_add(labels, "Simulated device");
-    g_strv_builder_add(labels, search->thread ? "Looking for LSL streams…"
-                                              : "Look for LSL streams on the network");
+    g_strv_builder_add(labels, !task_is_idle(&search->task)
+                                   ? "Looking for LSL streams…"
+                                   : "Look for LSL streams on the network");
 
     g_strfreev(setup->port_names);
     setup->port_names = g_strv_builder_end(names);

@@ -2,28 +2,25 @@
 
 #include "lsl/search.h"
 
-static void *run(void *data)
+static bool run(void *data, GError **error)
 {
     struct stream_search *search = data;
-    search->streams = lsl_find_streams(NULL, &search->error);
-    search->is_done = true;
-    return NULL;
+    search->streams = lsl_find_streams(NULL, error);
+    return search->streams != NULL;
 }
 
 void stream_search_begin(struct stream_search *search)
 {
-    if (!search->thread)
-        search->thread = g_thread_new("lsl search", run, search);
+    if (task_is_idle(&search->task))
+        task_start(&search->task, "lsl search", run, search);
 }
 
 void stream_search_clear(struct stream_search *search)
 {
-    g_clear_pointer(&search->thread, g_thread_join);
+    task_finish(&search->task, NULL);
     g_clear_pointer(&search->streams, g_array_unref);
     g_clear_pointer(&search->inputs, g_strfreev);
     g_clear_pointer(&search->labels, g_strfreev);
-    g_clear_error(&search->error);
-    search->is_done = false;
 }
 
 static void tell(const GArray *streams, guint signals, const GString *others,
@@ -41,11 +38,12 @@ static void tell(const GArray *streams, guint signals, const GString *others,
 
 bool stream_search_tick(struct stream_search *search, struct message *message)
 {
-    if (!search->is_done)
+    if (!task_is_done(&search->task))
         return false;
+    g_autoptr(GError) error = NULL;
+    if (!task_finish(&search->task, &error))
+        message_show(message, MESSAGE_PROBLEM, "Cannot search. %s", error->message);
     g_autoptr(GArray) streams = g_steal_pointer(&search->streams);
-    if (!streams)
-        message_show(message, MESSAGE_PROBLEM, "Cannot search. %s", search->error->message);
     stream_search_clear(search);
     if (!streams)
         return true;

@@ -2,18 +2,15 @@
 #ifndef WINDOW_STREAM_SEARCH_H
 #define WINDOW_STREAM_SEARCH_H
 
-#include <stdatomic.h>
-
+#include "base/task.h"
 #include "window/message.h"
 
 /* Zeros are a valid start. */
 struct stream_search {
     GStrv inputs, labels; /* of the signals that the last search found; NULL before the first */
 
-    GThread *thread; /* NULL unless it is under way */
-    GArray *streams;
-    GError *error;
-    atomic_bool is_done;
+    struct task task;
+    GArray *streams; /* the task's result */
 };
 
 void stream_search_begin(struct stream_search *search);
