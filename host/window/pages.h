@@ -2,9 +2,9 @@
 #ifndef WINDOW_PAGES_H
 #define WINDOW_PAGES_H
 
+#include "sleep/scored_night.h"
 #include "window/document.h"
 #include "window/message.h"
-#include "window/page_job.h"
 
 enum page_kind {
     PAGE_REPORT,
@@ -26,6 +26,12 @@ struct page {
 struct page *page_keep(struct page *page);
 void page_release(void *page);
 char *page_usual_name(const struct page *page);
+
+/* What the job that draws a page is given. */
+struct page_request {
+    char *path; /* to write, or to replace */
+    struct stage_files stages;
+};
 
 /* Zeros are a valid start. */
 struct pages {
