@@ -7,7 +7,7 @@ struct night *night_new(const struct stream_info *info, const char *name, GError
     if (!sleep_choose_channel(info, name, &channel, error) ||
         !(stager = sleep_stager_new(info, name, error)))
         return NULL;
-    struct night *night = g_new(struct night, 1);
+    struct night *night = g_atomic_rc_box_new(struct night);
     *night = (struct night){.markers = event_list_new(),
                             .stager = stager,
                             .finder = event_finder_new(&info->channels[channel]),
@@ -16,18 +16,26 @@ struct night *night_new(const struct stream_info *info, const char *name, GError
     return night;
 }
 
-void night_free(struct night *night)
+static void clear_night(void *data)
 {
-    if (!night)
-        return;
-    g_free(night->bands);
+    struct night *night = data;
     g_array_unref(night->markers);
     g_free(night->user.epochs);
     g_free(night->stages.epochs);
+    if (night->original) {
+        night_free(night->original);
+        return;
+    }
+    g_free(night->bands);
     sleep_stager_free(night->stager);
     event_finder_free(night->finder);
     eeg_check_free(night->check);
-    g_free(night);
+}
+
+void night_free(struct night *night)
+{
+    if (night)
+        g_atomic_rc_box_release_full(night, clear_night);
 }
 
 /* A moment that somebody marked "awake" is a marker, though a stage may be spelt so. */
@@ -53,20 +61,36 @@ void night_add(struct night *night, const struct block *block)
         night_add_marker(night, &block->events[i]);
 }
 
+static void init_stages(struct night *night)
+{
+    size_t count = night->model->stages.count;
+    night->user = (struct stage_list){g_new(struct scored_epoch, count), count};
+    night->stages = (struct stage_list){g_new(struct scored_epoch, count), count};
+    night_set_user_stages(night, NULL);
+}
+
 bool night_finish(struct night *night, GError **error)
 {
     const struct sleep_result *model = night->model = sleep_stager_finish(night->stager, error);
     if (!model)
         return false;
-    size_t count = model->stages.count;
     night->events = event_finder_finish(night->finder, &model->stages);
     night->bands = sleep_epoch_bands(model);
     night->knows_unit = channel_microvolts_per_unit(model->info.channels) > 0;
     night->unit = night->knows_unit ? "uV" : model->info.channels->unit;
-    night->user = (struct stage_list){g_new(struct scored_epoch, count), count};
-    night->stages = (struct stage_list){g_new(struct scored_epoch, count), count};
-    night_set_user_stages(night, NULL);
+    init_stages(night);
     return true;
+}
+
+struct night *night_copy(struct night *night)
+{
+    struct night *copy = g_atomic_rc_box_dup(sizeof *night, night);
+    copy->original = g_atomic_rc_box_acquire(night);
+    copy->markers = event_list_new();
+    for (guint i = 0; i < night->markers->len; i++)
+        night_add_marker(copy, &g_array_index(night->markers, struct event, i));
+    init_stages(copy);
+    return copy;
 }
 
 void night_set_user_stages(struct night *night, const struct stage_list *user)

@@ -35,11 +35,18 @@ struct night {
     struct event_finder *finder;
     size_t channel;
     struct eeg_check *check;
+    struct night *original; /* NULL unless it is a copy; owns what the copy shares */
 };
 
 /* Chooses the channel. `name` is the input's; `info` must last until the night is finished. */
 struct night *night_new(const struct stream_info *info, const char *name, GError **error);
 void night_free(struct night *night);
+
+/*
+ * A finished night with the model's stages, and with markers and user's stages of its own, so that
+ * another thread can use it. It shares the rest, and either of the two may be freed first.
+ */
+struct night *night_copy(struct night *night);
 
 void night_add(struct night *night, const struct block *block);
 

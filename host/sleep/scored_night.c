@@ -74,26 +74,31 @@ static void add_notes(struct night *night, const GArray *notes)
     }
 }
 
-bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
-                        const struct stage_files *files, GArray *notices, GError **error)
+static void init(struct scored_night *scored, struct night *night, const char *name,
+                 const struct stage_files *files, GArray *notices)
 {
-    const struct stream_info *info = source_info(source);
-    *scored = (struct scored_night){
-        .night = night_new(info, name, error), .files = *files, .notices = notices};
-    if (!scored->night)
-        return false;
+    *scored = (struct scored_night){.night = night, .files = *files, .notices = notices};
     if (files->user && !g_str_equal(files->user, MODEL_STAGES))
         scored->user_path = g_strdup(files->user);
     else if (!files->user && !files->review_text && g_file_test(name, G_FILE_TEST_IS_REGULAR))
         scored->searched_name = g_strdup(name);
+}
+
+bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
+                        const struct stage_files *files, GArray *notices, GError **error)
+{
+    const struct stream_info *info = source_info(source);
+    init(scored, night_new(info, name, error), name, files, notices);
+    if (!scored->night)
+        return false;
     /* Faults in the lists should show early, but a capture tells its start only as it is read. */
     return (!info->start_us && !source_is_live(source)) || open_lists(scored, info, error);
 }
 
-bool scored_night_finish(struct scored_night *scored, GError **error)
+static bool apply_lists(struct scored_night *scored, GError **error)
 {
     struct night *night = scored->night;
-    if (!night_finish(night, error) || !open_lists(scored, &night->model->info, error))
+    if (!open_lists(scored, &night->model->info, error))
         return false;
     if (scored->reference_file) {
         if (!fit_list(scored, scored->reference_file, &scored->reference_list, error))
@@ -110,6 +115,18 @@ bool scored_night_finish(struct scored_night *scored, GError **error)
     }
     sleep_add_notices(night, scored->notices);
     return true;
+}
+
+bool scored_night_finish(struct scored_night *scored, GError **error)
+{
+    return night_finish(scored->night, error) && apply_lists(scored, error);
+}
+
+bool scored_night_adopt(struct scored_night *scored, struct night *night,
+                        const struct stage_files *files, GArray *notices, GError **error)
+{
+    init(scored, night, night->model->name, files, notices);
+    return apply_lists(scored, error);
 }
 
 void scored_night_clear(struct scored_night *scored)

@@ -35,6 +35,11 @@ struct scored_night {
 bool scored_night_begin(struct scored_night *scored, const struct source *source, const char *name,
                         const struct stage_files *files, GArray *notices, GError **error);
 bool scored_night_finish(struct scored_night *scored, GError **error);
+
+/* In place of those two, for a night that is finished already. Takes over the night. */
+bool scored_night_adopt(struct scored_night *scored, struct night *night,
+                        const struct stage_files *files, GArray *notices, GError **error);
+
 void scored_night_clear(struct scored_night *scored);
 
 #endif

@@ -7,6 +7,7 @@
 struct job {
     char *path;
     struct source_options options;
+    bool opens_source;
     GStringChunk *texts;
     job_fn *work;
     void *data;
@@ -19,6 +20,8 @@ struct job {
 static bool run(void *data, GError **error)
 {
     struct job *job = data;
+    if (!job->opens_source)
+        return job->work(job, NULL, job->data, error);
     struct source *source = source_open(job->path, &job->options, error);
     bool ok = source && job->work(job, source, job->data, error);
     source_close(source);
@@ -29,8 +32,13 @@ struct job *job_start(const char *path, const struct source_options *options, jo
                       void *data)
 {
     struct job *job = g_new(struct job, 1);
-    *job = (struct job){g_strdup(path), *options, g_string_chunk_new(64),
-                        work,           data,     .notices = g_string_new("")};
+    *job = (struct job){.path = g_strdup(path),
+                        .options = options ? *options : (struct source_options){0},
+                        .opens_source = options != NULL,
+                        .texts = g_string_chunk_new(64),
+                        .work = work,
+                        .data = data,
+                        .notices = g_string_new("")};
     const char **texts[] = {&job->options.channels, &job->options.device, &job->options.columns};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = *texts[i] ? g_string_chunk_insert(job->texts, *texts[i]) : NULL;

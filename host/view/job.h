@@ -10,6 +10,7 @@ struct job;
 typedef bool job_fn(struct job *job, struct source *source, void *data, GError **error);
 typedef bool job_block_fn(void *data, struct block *block, GError **error);
 
+/* With NULL options the file is not opened, and the work gets no source. */
 struct job *job_start(const char *path, const struct source_options *options, job_fn *work,
                       void *data);
 bool job_read_all(struct job *job, struct source *source, job_block_fn *take, void *data,

@@ -69,7 +69,7 @@ static void load_document(struct model *model)
     document_load(&model->document, &model->display.filter);
 }
 
-/* Pages and exports read the file for themselves, so only quitting ends them. */
+/* Pages and exports outlast the document, so only quitting ends them. */
 static struct stakes stakes_of(const struct model *model, enum deed deed)
 {
     bool quits = deed == DEED_QUIT;
@@ -333,7 +333,8 @@ void model_make_page(struct model *model, enum page_kind kind)
     struct stage_files stages = {.review_text = review,
                                  .reference = model->reviewing.staging.reference_path,
                                  .numbers = model->reviewing.staging.numbers};
-    pages_make(&model->pages, kind, &model->document, channel, stages, &model->message);
+    pages_make(&model->pages, kind, &model->document, channel, model->reviewing.staging.night,
+               stages, &model->message);
 }
 
 static void export_stretch(struct model *model, const char *path, bool replaces_other)

@@ -6,6 +6,7 @@
 #include "report/analysis_page.h"
 #include "report/page.h"
 #include "report/sleep_file.h"
+#include "window/staging.h"
 
 struct reporting {
     struct analysis *analysis;
@@ -38,22 +39,18 @@ static bool report_job(struct job *job, struct source *source, void *data, GErro
     return ok;
 }
 
-static bool take_for_night(void *night, struct block *block, G_GNUC_UNUSED GError **error)
-{
-    night_add(night, block);
-    return true;
-}
-
 static bool hypnogram_job(struct job *job, struct source *source, void *data, GError **error)
 {
-    const struct page_request *request = data;
+    struct page_request *request = data;
     struct scored_night scored;
     g_autoptr(GArray) notices = event_list_new(); /* the page itself says what matters of them */
-    bool ok =
-        scored_night_begin(&scored, source, job_path(job), &request->stages, notices, error) &&
-        job_read_all(job, source, take_for_night, scored.night, error) &&
-        scored_night_finish(&scored, error) &&
-        sleep_file_save(scored.night, scored.reference, request->path, true, error);
+    bool ok = request->night ? scored_night_adopt(&scored, g_steal_pointer(&request->night),
+                                                  &request->stages, notices, error)
+                             : scored_night_begin(&scored, source, job_path(job), &request->stages,
+                                                  notices, error) &&
+                                   staging_read_night(job, source, scored.night, error) &&
+                                   scored_night_finish(&scored, error);
+    ok = ok && sleep_file_save(scored.night, scored.reference, request->path, true, error);
     scored_night_clear(&scored);
     return ok;
 }
@@ -75,6 +72,7 @@ static void clear_page(void *data)
 {
     struct page *page = data;
     g_string_chunk_free(page->texts);
+    night_free(page->night);
     g_bytes_unref(page->png);
     message_dismiss(&page->message);
 }
@@ -109,12 +107,15 @@ static void start_work(struct pages *pages, struct page *page, char *output, cha
     pages->page = page;
     pages->request.path = output;
     pages->request.stages = page->stages;
+    pages->request.night = page->night ? night_copy(page->night) : NULL;
     pages->scratch_folder = scratch_folder;
-    pages->job = job_start(page->input, &page->options, KINDS[page->kind].make, &pages->request);
+    pages->job = job_start(page->input, page->night ? NULL : &page->options, KINDS[page->kind].make,
+                           &pages->request);
 }
 
 void pages_make(struct pages *pages, enum page_kind kind, const struct document *document,
-                size_t channel, struct stage_files stages, struct message *message)
+                size_t channel, struct night *night, struct stage_files stages,
+                struct message *message)
 {
     g_autoptr(GError) error = NULL;
     char *folder = g_dir_make_tmp("radioeeg-XXXXXX", &error);
@@ -127,6 +128,7 @@ void pages_make(struct pages *pages, enum page_kind kind, const struct document 
                           document->path, document->options, .stages = stages};
     g_autofree char *number = channel > 0 ? g_strdup_printf("%zu", channel) : NULL;
     page->options.channels = number;
+    page->night = night && kind == PAGE_SLEEP ? night_copy(night) : NULL;
     const char **texts[] = {&page->input, &page->options.channels, &page->stages.review_text,
                             &page->stages.reference, &page->stages.numbers};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)

@@ -19,6 +19,7 @@ struct page {
     const char *input;
     struct source_options options;
     struct stage_files stages;
+    struct night *night;    /* or NULL */
     GBytes *png;            /* once it is made */
     struct message message; /* of saving it, for the window that shows it */
 };
@@ -31,6 +32,7 @@ char *page_usual_name(const struct page *page);
 struct page_request {
     char *path; /* to write, or to replace */
     struct stage_files stages;
+    struct night *night; /* the job takes it over; or NULL */
 };
 
 /* Zeros are a valid start. */
@@ -43,9 +45,13 @@ struct pages {
     struct page *ready; /* made to be shown; whoever shows it takes it */
 };
 
-/* Channels count from 1; with 0 the page picks its own. */
+/*
+ * Channels count from 1; with 0 the page picks its own. `night` is the one that the window has
+ * staged from that channel. While there is none, a sleep page stages the file for itself.
+ */
 void pages_make(struct pages *pages, enum page_kind kind, const struct document *document,
-                size_t channel, struct stage_files stages, struct message *message);
+                size_t channel, struct night *night, struct stage_files stages,
+                struct message *message);
 void pages_save(struct pages *pages, struct page *page, const char *path);
 void pages_tick(struct pages *pages, struct message *message);
 void pages_clear(struct pages *pages);

@@ -9,11 +9,16 @@ static bool take_block(void *night, struct block *block, G_GNUC_UNUSED GError **
     return true;
 }
 
+bool staging_read_night(struct job *job, struct source *source, struct night *night, GError **error)
+{
+    return job_read_all(job, source, take_block, night, error);
+}
+
 static bool find_stages(struct job *job, struct source *source, void *data, GError **error)
 {
     struct night **night = data;
     return (*night = night_new(source_info(source), job_path(job), error)) &&
-           job_read_all(job, source, take_block, *night, error) && night_finish(*night, error);
+           staging_read_night(job, source, *night, error) && night_finish(*night, error);
 }
 
 static void forget_night(struct staging *staging)

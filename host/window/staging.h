@@ -34,6 +34,10 @@ void staging_set_user(struct staging *staging, const struct stage_list *user);
 /* The channel that was staged, as an index of the recording's. Needs a night. */
 size_t staging_channel(const struct staging *staging);
 
+/* On a job's thread: adds every block of the source to the night. */
+bool staging_read_night(struct job *job, struct source *source, struct night *night,
+                        GError **error);
+
 /* NULL takes the other hypnogram away. */
 void staging_compare(struct staging *staging, const struct document *document, const char *path,
                      struct message *message);

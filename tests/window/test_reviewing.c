@@ -188,6 +188,41 @@ START_TEST(measuring_and_notes)
 }
 END_TEST
 
+static GBytes *sleep_page(void)
+{
+    model_make_page(&model, PAGE_SLEEP);
+    tick_until(!model.pages.job);
+    return g_bytes_ref(model.pages.ready->png);
+}
+
+START_TEST(a_sleep_page_reuses_the_staged_night)
+{
+    begin_with_night();
+    picture_show_epoch(&model.picture, 190);
+    press("3");
+    editor_name_note(&reviewing->editor, editor_add_note(&reviewing->editor, 200, 0), "mine");
+    staging_choose_channel(&reviewing->staging, &model.document, 3);
+    g_autoptr(GBytes) from_file = sleep_page();
+    ck_assert_ptr_null(model.pages.ready->night);
+    tick_until(!reviewing->staging.job);
+
+    ck_assert_int_eq(g_unlink("night.edf"), 0);
+    g_autoptr(GBytes) reused = sleep_page();
+    ck_assert(model.pages.ready->night && g_bytes_equal(from_file, reused));
+    ck_assert_int_eq(reviewing->staging.night->markers->len, 1); /* the note is the page's alone */
+
+    staging_close(&reviewing->staging);
+    pages_save(&model.pages, model.pages.ready, "saved.png");
+    tick_until(!model.pages.job);
+    char *bytes;
+    gsize size;
+    ck_assert(g_file_get_contents("saved.png", &bytes, &size, NULL));
+    g_autoptr(GBytes) saved = g_bytes_new_take(bytes, size);
+    ck_assert(g_bytes_equal(from_file, saved));
+    end();
+}
+END_TEST
+
 START_TEST(exports_leave_the_recording_alone)
 {
     begin_with_night();
@@ -309,6 +344,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, keys_score_epochs_and_the_summary_follows);
     tcase_add_test(tests, going_to_times_and_things);
     tcase_add_test(tests, measuring_and_notes);
+    tcase_add_test(tests, a_sleep_page_reuses_the_staged_night);
     tcase_add_test(tests, exports_leave_the_recording_alone);
     tcase_add_loop_test(tests, a_review_that_is_not_ours_to_write_is_left_alone, 0, 3);
     tcase_add_test(tests, any_channels_each_with_its_own_scale);
