@@ -5,6 +5,9 @@
 #include "analysis/noise_verdict.h"
 #include "base/error.h"
 
+#define NOISE_LIVE_S    60 /* on a port, unless the user gives a duration: six stretches */
+#define NOISE_LONGEST_S (NOISE_MOST_STRETCHES * NOISE_STRETCH_S)
+
 struct noise_report {
     struct judged_noise *channels; /* without slow readings and other sensors */
     size_t channel_count;

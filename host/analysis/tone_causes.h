@@ -32,6 +32,11 @@ struct noise_tone {
     int harmonic;   /* the multiple of that which gives the tone, perhaps by folding */
 };
 
+static inline double noise_tone_unfolded_hz(const struct noise_tone *tone)
+{
+    return tone->harmonic * tone->base_hz;
+}
+
 struct noise_tones {
     struct noise_tone list[MOST_SPECTRAL_LINES]; /* the strongest first */
     size_t count;

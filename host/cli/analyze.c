@@ -1,9 +1,9 @@
 /* radioeeg analyze */
 #include <stdio.h>
 
-#include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
+#include "format/writer.h"
 #include "report/analysis_page.h"
 #include "report/page.h"
 
@@ -23,7 +23,7 @@ static bool open_output(struct run *run, const char *in, const char *path, GErro
 {
     bool is_stdout = g_str_equal(path, "-");
     struct outfile **file = path_is_page(path) ? &run->page : &run->options.table;
-    if (*file || (!path_is_page(path) && !is_stdout && !path_has_ending(path, ".csv")))
+    if (*file || (!path_is_page(path) && !path_is_csv(path)))
         return fail_usage(
             error, "%s: name one page (.pdf, .png or .svg), one table (.csv or -), or one of each",
             path);

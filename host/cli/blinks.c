@@ -1,15 +1,10 @@
 /* radioeeg blinks */
-#include "eyes/blinks.h"
-#include "analysis/contact.h"
-#include "analysis/eeg_check.h"
 #include "base/number.h"
-#include "base/text.h"
 #include "cli/command.h"
 #include "cli/input.h"
+#include "eyes/blink_list.h"
+#include "format/writer.h"
 #include "os/outfile.h"
-
-#define LIVE_CHECK_S     30 /* a port's signal is judged after this long */
-#define CONTACT_REPORT_S 1  /* live, nothing later has been reported; a file gives the same */
 
 static char *output;
 static double threshold_uv;
@@ -21,12 +16,7 @@ struct run {
     const struct channel *channel;
     size_t index;
     struct outfile *table; /* NULL when only the summary is wanted */
-    struct blink_detector *detector;
-    struct contact contact;
-    struct eeg_check *check; /* NULL once it has been heard */
-    GArray *fresh;
-    int64_t samples, good_samples, count;
-    double amplitude_sum;
+    struct blink_list blinks;
 };
 
 static gboolean option_threshold(const char *name, const char *value, G_GNUC_UNUSED void *unused,
@@ -49,7 +39,7 @@ static bool open_table(struct run *run, GError **error)
         return true;
     if (output && !check_output(run->name, output, error))
         return false;
-    if (!is_stdout && !path_has_ending(output, ".csv"))
+    if (output && !path_is_csv(output))
         return fail_usage(error, "%s: blinks are written as CSV; end the name in .csv", output);
     return (run->table = outfile_open(is_stdout ? "-" : output, force, error)) != NULL;
 }
@@ -82,35 +72,21 @@ static bool put(struct run *run, const char *text, GError **error)
                            (!source_is_live(run->source) || outfile_keep(run->table, error)));
 }
 
-static void tell_doubt(struct run *run)
+static void say_doubt(struct run *run)
 {
-    g_autofree char *doubt = run->check ? eeg_check_doubt(run->check, run->name) : NULL;
+    g_autofree char *doubt = blink_list_take_doubt(&run->blinks, run->name);
     if (doubt)
         say("%s", doubt);
-    g_clear_pointer(&run->check, eeg_check_free);
 }
 
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct run *run = data;
-    const struct samples *samples = &block->channels[run->index];
-    run->samples += (int64_t)samples->count;
-    for (size_t i = 0; i < samples->count; i++)
-        run->good_samples += sample_is_good(samples->status[i]);
-    contact_add(&run->contact, block);
-    if (run->check)
-        eeg_check_add(run->check, samples);
-    if (source_is_live(run->source) &&
-        (double)run->good_samples >= LIVE_CHECK_S * run->channel->rate_hz)
-        tell_doubt(run);
-    g_array_set_size(run->fresh, 0);
-    blink_detector_add(run->detector, samples, run->fresh);
-    for (guint i = 0; i < run->fresh->len; i++) {
-        const struct blink *blink = &g_array_index(run->fresh, struct blink, i);
-        if (contact_is_off(&run->contact, fmax(0, blink->time_s - CONTACT_REPORT_S)))
-            continue;
-        run->count++;
-        run->amplitude_sum += blink->amplitude;
+    blink_list_add(&run->blinks, block);
+    if (source_is_live(run->source) && blink_list_can_judge_signal(&run->blinks))
+        say_doubt(run);
+    for (guint i = 0; i < run->blinks.latest->len; i++) {
+        const struct blink *blink = &g_array_index(run->blinks.latest, struct blink, i);
         g_autofree char *row =
             g_strdup_printf("%s,%s\n", number_short(blink->time_s, 3).text,
                             number_short(blink->amplitude, blink->amplitude >= 10 ? 1 : 9).text);
@@ -122,55 +98,47 @@ static bool take(void *data, const struct block *block, GError **error)
 
 static void print_summary(const struct run *run)
 {
-    double signal_s = (double)run->good_samples / run->channel->rate_hz;
-    double per_minute = 60 * (double)run->count / signal_s;
+    struct blink_statistics blinks = blink_list_statistics(&run->blinks);
     if (!common.json) {
-        say("%" G_GINT64_FORMAT " blink%s in %s of signal, %s a minute", run->count,
-            run->count == 1 ? "" : "s", number_as_clock(signal_s).text,
-            number_short(per_minute, 1).text);
+        say("%" G_GINT64_FORMAT " blink%s in %s of signal, %s a minute", blinks.count,
+            blinks.count == 1 ? "" : "s", number_as_clock(blinks.signal_s).text,
+            number_short(blinks.per_minute, 1).text);
         return;
     }
     struct json json = json_begin();
     json_string(&json, "channel", run->channel->label);
     json_string(&json, "unit", is_voltage(run) ? "uV" : run->channel->unit);
-    json_number(&json, "duration_s", (double)run->samples / run->channel->rate_hz);
-    json_number(&json, "signal_s", signal_s);
+    json_number(&json, "duration_s", blinks.duration_s);
+    json_number(&json, "signal_s", blinks.signal_s);
     json_number(&json, "threshold_uV", threshold_uv > 0 ? threshold_uv : NAN);
-    json_integer(&json, "blinks", run->count);
-    json_number(&json, "blinks_per_minute", per_minute);
-    json_number(&json, "mean_amplitude",
-                run->count ? run->amplitude_sum / (double)run->count : NAN);
+    json_integer(&json, "blinks", blinks.count);
+    json_number(&json, "blinks_per_minute", blinks.per_minute);
+    json_number(&json, "mean_amplitude", blinks.mean_amplitude);
     json_print(&json);
 }
 
 static bool detect(struct run *run, GError **error)
 {
-    run->detector = blink_detector_new(run->channel, threshold_uv);
-    contact_init(&run->contact, source_info(run->source));
-    run->check = eeg_check_new(run->channel, EEG_OR_EYES);
-    bool ok = put(run, "time_s,amplitude_uV\n", error) &&
-              input_read_all(run->source, run->name, take, run, error) &&
-              (run->good_samples > 0 ||
-               fail(error, "%s: \"%s\" gave no samples; check the device and the channel",
-                    run->name, run->channel->label)) &&
-              (!run->table || outfile_finish(run->table, error));
-    if (ok)
-        tell_doubt(run);
-    eeg_check_free(run->check);
-    contact_clear(&run->contact);
-    return ok;
+    blink_list_init(&run->blinks, source_info(run->source), run->index, threshold_uv);
+    return put(run, "time_s,amplitude_uV\n", error) &&
+           input_read_all(run->source, run->name, take, run, error) &&
+           (run->blinks.good_samples > 0 ||
+            fail(error, "%s: \"%s\" gave no samples; check the device and the channel", run->name,
+                 run->channel->label)) &&
+           (!run->table || outfile_finish(run->table, error));
 }
 
 static bool run_command(char **operands, GError **error)
 {
-    g_autoptr(GArray) fresh = g_array_new(FALSE, FALSE, sizeof(struct blink));
-    struct run run = {.name = operands[0], .fresh = fresh};
+    struct run run = {.name = operands[0]};
     bool ok = open_table(&run, error) &&
               (run.source = input_open(run.name, &common.source, error)) &&
               choose_channel(&run, error) && detect(&run, error);
-    if (ok)
+    if (ok) {
+        say_doubt(&run);
         print_summary(&run);
-    blink_detector_free(run.detector);
+    }
+    blink_list_clear(&run.blinks);
     source_close(run.source);
     outfile_free(run.table);
     return ok;

@@ -47,10 +47,7 @@ static bool check_profile_name(const char *path, GError **error)
         return fail_usage(error, "--json and the profile cannot share standard output");
     if (!output && !g_file_test(path, G_FILE_TEST_EXISTS))
         return true; /* its folder may be yet to be made */
-    struct outfile *trial = outfile_open(path, force, error);
-    bool ok = trial != NULL;
-    outfile_free(trial);
-    return ok;
+    return outfile_check(path, force, error);
 }
 
 static void print_json(const struct job *job)

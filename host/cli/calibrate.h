@@ -2,14 +2,7 @@
 #ifndef CLI_CALIBRATE_H
 #define CLI_CALIBRATE_H
 
-#include "eyes/calibration_guide.h"
-
-enum {
-    PART_OPEN,
-    PART_CLOSED,
-    PART_BLINKS,
-    PART_COUNT
-};
+#include "eyes/calibration_part.h"
 
 /*
  * Both return false if the inputs could not be read to their end. How the calibration itself went

@@ -10,7 +10,6 @@ struct sitting {
     struct calibration_guide *guide;
     struct calibration_screen screen;
     int64_t started_us;
-    unsigned bells;
     bool is_cut_off;
 };
 
@@ -30,9 +29,8 @@ static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **e
         return true;
     calibration_guide_add(guide, block);
     sitting->is_cut_off = calibration_guide_is_cut_off(guide, now_s(sitting));
-    if (sitting->is_cut_off || sitting->bells != calibration_guide_bells(guide))
+    if (sitting->is_cut_off || calibration_guide_take_bell(guide))
         ring_bell(wearer);
-    sitting->bells = calibration_guide_bells(guide);
 
     bool ends = sitting->is_cut_off || calibration_guide_is_over(guide);
     if (ends)

@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "base/text.h"
+#include "format/writer.h"
 #include "os/outfile.h"
 
 struct common_options common;
@@ -181,9 +182,10 @@ void say_if_unused(bool is_given, const char *option, const char *reason)
 void say_unused_by_outputs(const char *const *outputs, const char *units)
 {
     bool has_csv = false, has_edf = false;
-    for (; *outputs; outputs++)
-        *(g_str_equal(*outputs, "-") || path_has_ending(*outputs, ".csv") ? &has_csv : &has_edf) =
-            true;
+    for (; *outputs; outputs++) {
+        has_csv |= path_is_csv(*outputs);
+        has_edf |= !path_is_csv(*outputs);
+    }
     say_if_unused(units && !has_csv, "--units",
                   "on EDF and BDF, which hold counts and their scale");
     has_edf |= common.source.capture_path != NULL;

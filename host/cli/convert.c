@@ -1,89 +1,43 @@
 /* radioeeg convert */
-#include "analysis/stream_filter.h"
-#include "analysis/summary.h"
+#include "analysis/conversion.h"
 #include "cli/command.h"
 #include "cli/input.h"
-#include "format/writer.h"
 
 static char *output, *units, *notch, *band;
 static gboolean force, anonymize;
 
-struct conversion {
-    const struct stream_info *info;
-    struct stream_info anonymous;
-    struct stream_filter *filter; /* or NULL */
-    struct writer *writer;
-    struct writer_report written;
-    struct summary summary;
-    int64_t clipped;
-};
-
-static bool start_filter(struct conversion *conversion, const struct filter_choice *choice,
-                         const char *in, const char *out, GError **error)
-{
-    if (filter_choice_is_empty(choice))
-        return true;
-    g_autoptr(GArray) notices = event_list_new();
-    int count_bits = writer_count_bits(out, conversion->info);
-    conversion->filter =
-        stream_filter_new(conversion->info, in, choice, count_bits, notices, error);
-    if (!conversion->filter)
-        return false;
-    conversion->info = stream_filter_info(conversion->filter);
-    say_notices(notices);
-    return true;
-}
-
-/* Asked again with each block, as a stream learns its rate on the way. */
-static const struct stream_info *info_to_write(struct conversion *conversion)
-{
-    if (!anonymize)
-        return conversion->info;
-    conversion->anonymous = stream_anonymized(conversion->info, common.source.subject != NULL);
-    return &conversion->anonymous;
-}
-
 static void say_what_identifies(const struct conversion *conversion)
 {
     const char *out = conversion->written.path;
-    if (writer_count_bits(out, conversion->info) > 0 && !anonymize && common.source.subject &&
-        identity_describes_patient(&conversion->info->identity))
+    if (common.source.subject && conversion_keeps_patient_details(conversion))
         say("%s: --subject replaces only the name; --anonymize removes the patient's other details",
             out);
     if (anonymize && conversion->summary.markers > 0)
         say("%s: the markers' texts are kept as they are; check them for names and dates", out);
 }
 
-static bool take(void *data, const struct block *block, GError **error)
+static bool take(void *conversion, const struct block *block, GError **error)
 {
-    struct conversion *conversion = data;
-    summary_add(&conversion->summary, conversion->info, block, NULL);
-    struct block result =
-        conversion->filter ? stream_filter_run(conversion->filter, block) : *block;
-    info_to_write(conversion);
-    return conversion->writer->write(conversion->writer, &result, error);
+    return conversion_add(conversion, block, error);
 }
 
-static bool finish(struct conversion *conversion, GError **error)
+/* The writer's notices tell of a file, so they are dropped when there is none. */
+static bool say_notices_of_step(struct conversion *conversion, bool ok)
 {
-    g_autoptr(GArray) notices = event_list_new();
-    if (conversion->filter)
-        conversion->clipped = stream_filter_finish(conversion->filter, notices);
-    say_notices(notices);
-    if (!conversion->writer->finish(conversion->writer, error))
-        return false;
-    say_notices(conversion->written.notices);
-    say_what_identifies(conversion);
-    return true;
+    say_notices(conversion->notices);
+    if (ok)
+        say_notices(conversion->written.notices);
+    return ok;
 }
 
 static void report(struct conversion *conversion)
 {
     const char *out = conversion->written.path;
+    say_what_identifies(conversion);
     if (common.json) {
         struct json json = json_begin();
         json_string(&json, "file", out);
-        summary_put_json(&conversion->summary, info_to_write(conversion), &json);
+        summary_put_json(&conversion->summary, conversion_output_info(conversion), &json);
         if (conversion->filter)
             json_integer(&json, "clipped_values", conversion->clipped);
         json_print(&json);
@@ -98,10 +52,12 @@ static bool run(char **operands, GError **error)
     const char *in = operands[0], *out = operands[1] ? operands[1] : output;
     if (!operands[1] == !output)
         return fail_usage(error, "usage: radioeeg convert IN OUT, or IN -o OUT; name one output");
-    struct writer_options options = {.force = force, .force_changed_name = force, .input = in};
-    struct filter_choice choice;
-    if (!parse_units(units, &options.in_counts, error) ||
-        !filter_choice_parse(&choice, notch, band, error) || !check_output(in, out, error))
+    struct conversion_options options = {
+        .writing = {.force = force, .force_changed_name = force, .input = in},
+        .anonymizes = anonymize,
+        .keeps_subject = common.source.subject != NULL};
+    if (!parse_units(units, &options.writing.in_counts, error) ||
+        !filter_choice_parse(&options.filter, notch, band, error) || !check_output(in, out, error))
         return false;
 
     say_unused_by_outputs((const char *[]){out, NULL}, units);
@@ -110,20 +66,15 @@ static bool run(char **operands, GError **error)
         return false;
     say_if_unused(anonymize && writer_count_bits(out, source_info(source)) == 0, "--anonymize",
                   "on a CSV file, which holds no name or date");
-    options.is_live = source_is_live(source);
-    struct conversion conversion = {.info = source_info(source)};
-    options.report = &conversion.written;
-    if (start_filter(&conversion, &choice, in, out, error))
-        conversion.writer = writer_open(out, info_to_write(&conversion), &options, error);
-    if (conversion.writer)
-        say_notices(conversion.written.notices);
-    bool ok = conversion.writer && input_read_all(source, in, take, &conversion, error) &&
-              finish(&conversion, error);
+    options.writing.is_live = source_is_live(source);
+    struct conversion conversion = {.options = options};
+    bool ok = say_notices_of_step(&conversion,
+                                  conversion_begin(&conversion, source_info(source), out, error)) &&
+              input_read_all(source, in, take, &conversion, error) &&
+              say_notices_of_step(&conversion, conversion_finish(&conversion, error));
     if (ok)
         report(&conversion);
-    writer_free(conversion.writer);
-    writer_report_clear(&conversion.written);
-    stream_filter_free(conversion.filter);
+    conversion_clear(&conversion);
     source_close(source);
     return ok;
 }

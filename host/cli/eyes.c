@@ -16,8 +16,7 @@ struct job {
     const struct source *source;
     struct eyes_switch *eyes;
     GArray *readings;
-    int64_t seconds[EYES_CLOSED + 1], switches;
-    enum eyes_state last_known;
+    struct eyes_tally tally;
     bool has_warned;
 };
 
@@ -43,11 +42,7 @@ static bool take(void *data, const struct block *block, GError **error)
         eyes_switch_wait(job->eyes, progress.now_s, job->readings);
     for (guint i = 0; i < job->readings->len; i++) {
         const struct eyes_reading *reading = &g_array_index(job->readings, struct eyes_reading, i);
-        job->seconds[reading->state]++;
-        if (reading->state != EYES_UNKNOWN) {
-            job->switches += job->last_known != EYES_UNKNOWN && job->last_known != reading->state;
-            job->last_known = reading->state;
-        }
+        eyes_tally_add(&job->tally, reading->state);
         if (!job->has_warned && g_strcmp0(reading->reason, EYES_UNLIKE_PROFILE) == 0) {
             say("warning: the signal is far stronger or weaker than at calibration; check the "
                 "electrodes and the gain, or calibrate again");
@@ -62,12 +57,12 @@ static bool take(void *data, const struct block *block, GError **error)
 static void print_summary(const struct job *job)
 {
     struct json json = json_begin();
-    json_string(&json, "rule", eyes_switch_rule(job->eyes));
+    json_string(&json, "rule", eyes_rule_name(eyes_switch_rule(job->eyes)));
     json_string(&json, "channel", eyes_switch_channel(job->eyes));
-    json_number(&json, "open_s", (double)job->seconds[EYES_OPEN]);
-    json_number(&json, "closed_s", (double)job->seconds[EYES_CLOSED]);
-    json_number(&json, "unknown_s", (double)job->seconds[EYES_UNKNOWN]);
-    json_number(&json, "switches", (double)job->switches);
+    json_number(&json, "open_s", (double)job->tally.seconds[EYES_OPEN]);
+    json_number(&json, "closed_s", (double)job->tally.seconds[EYES_CLOSED]);
+    json_number(&json, "unknown_s", (double)job->tally.seconds[EYES_UNKNOWN]);
+    json_number(&json, "switches", (double)job->tally.switches);
     json_print(&json);
 }
 
@@ -83,24 +78,24 @@ static void name_channel(const char *channel, const struct profile *profile, boo
         say("using channel \"%s\"; --channel chooses another", channel);
 }
 
-static bool rule_is(const char *name)
+static bool rule_is(enum eyes_rule asked)
 {
-    return g_strcmp0(rule, name) == 0;
+    return eyes_rule_named(rule) == asked;
 }
 
 /* With no profile, the rule depends on what the input has. */
 static bool check_rule(const struct eyes_switch *eyes, const char *in, GError **error)
 {
-    const char *used = eyes_switch_rule(eyes);
+    enum eyes_rule used = eyes_switch_rule(eyes);
     if (rule && !rule_is(used))
         return fail(error,
                     "%s: has only a headset's band powers, and the population model needs "
                     "the raw signal; run radioeeg calibrate",
                     in);
-    if (!rule && g_str_equal(used, "population"))
+    if (!rule && used == EYES_BY_POPULATION)
         say("with no profile this is the population model, which is slower and errs more; "
             "run \"radioeeg calibrate\" first");
-    if (!rule && g_str_equal(used, "published"))
+    if (!rule && used == EYES_BY_PUBLISHED_RULE)
         say("warning: with no profile and no raw signal this is the published rule, which seldom "
             "sees closed eyes; run \"radioeeg calibrate\" first");
     return true;
@@ -112,8 +107,8 @@ static bool follow(struct source *source, const char *in, const struct profile *
     const struct stream_info *info = source_info(source);
     g_autoptr(GArray) readings = g_array_new(false, false, sizeof(struct eyes_reading));
     struct job job = {.source = source, .readings = readings};
-    job.eyes = rule_is("published") ? eyes_switch_new_published(info, in, error)
-                                    : eyes_switch_new(info, in, profile, error);
+    job.eyes = rule_is(EYES_BY_PUBLISHED_RULE) ? eyes_switch_new_published(info, in, error)
+                                               : eyes_switch_new(info, in, profile, error);
     if (!job.eyes || !check_rule(job.eyes, in, error)) {
         eyes_switch_free(job.eyes);
         return false;
@@ -122,7 +117,7 @@ static bool follow(struct source *source, const char *in, const struct profile *
     if (!common.json)
         puts("time_s,state,attention,concentration,stress,Kec,Keo,Ku,score,reason");
     bool ok = input_read_all(source, in, take, &job, error);
-    if (ok && job.last_known == EYES_UNKNOWN)
+    if (ok && job.tally.last_known == EYES_UNKNOWN)
         say("%s: had no second of usable signal; check the electrodes and the link", in);
     if (ok && common.json)
         print_summary(&job);
@@ -133,12 +128,12 @@ static bool follow(struct source *source, const char *in, const struct profile *
 /* Leaves the profile with no part for the eyes if none is to be used. */
 static bool choose_profile(struct profile *profile, const char *in, GError **error)
 {
-    if (rule_is("published") || rule_is("population")) {
+    if (rule_is(EYES_BY_PUBLISHED_RULE) || rule_is(EYES_BY_POPULATION)) {
         if (profile_path)
             say("the %s rule needs no profile, so --profile is ignored", rule);
         return true;
     }
-    if (rule && !rule_is("profile"))
+    if (rule && !rule_is(EYES_BY_PROFILE))
         return fail_usage(error, "--rule is profile, population or published, not \"%s\"", rule);
 
     g_autofree char *path =

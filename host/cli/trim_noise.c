@@ -9,8 +9,6 @@
 #include "cli/command.h"
 #include "cli/input.h"
 
-#define LIVE_S     60
-#define LONGEST_S  (NOISE_MOST_STRETCHES * NOISE_STRETCH_S)
 #define LINE_WIDTH 78
 
 struct run {
@@ -38,7 +36,7 @@ static void print_tone(const struct noise_tone *tone, const struct channel *chan
                                          "mains or the radio's bursts"};
     printf("  tone at %s Hz, %s %s rms: %s", fixed(tone->hz, 2).text, fixed(tone->rms, 2).text,
            unit, causes[tone->causes]);
-    bool is_folded = tone->harmonic * tone->base_hz > channel->rate_hz / 2;
+    bool is_folded = noise_tone_unfolded_hz(tone) > channel->rate_hz / 2;
     if (tone->harmonic > 1 || is_folded)
         printf(" (%d x %s Hz%s)", tone->harmonic, number_short(tone->base_hz, 1).text,
                is_folded ? ", folded" : "");
@@ -100,7 +98,7 @@ static void add_tones(struct json *json, const struct noise_tones *tones)
         json_number(json, "frequency_hz", tone->hz);
         json_number(json, "rms", tone->rms);
         json_string(json, "cause", tone_causes_name(tone->causes));
-        json_number(json, "unfolded_hz", tone->harmonic * tone->base_hz);
+        json_number(json, "unfolded_hz", noise_tone_unfolded_hz(tone));
         json_close(json, '}');
     }
     json_close(json, ']');
@@ -164,10 +162,10 @@ static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **e
 bool check_noise(const char *name, const struct source_options *options, GError **error)
 {
     struct source_options chosen = *options;
-    if (chosen.duration_s > LONGEST_S)
+    if (chosen.duration_s > NOISE_LONGEST_S)
         return fail_usage(error, "--noise measures for an hour at most; give a shorter --duration");
     if (chosen.duration_s == 0 && source_name_is_live(name))
-        chosen.duration_s = LIVE_S;
+        chosen.duration_s = NOISE_LIVE_S;
     struct run run = {source_open(name, &chosen, error), .duration_s = chosen.duration_s};
     if (!run.source)
         return false;
@@ -177,7 +175,7 @@ bool check_noise(const char *name, const struct source_options *options, GError 
             number_short(run.duration_s, 1).text);
     bool ok = run.check && input_read_all(run.source, name, take, &run, error);
     if (ok) {
-        if (run.measured_s > LONGEST_S)
+        if (run.measured_s > NOISE_LONGEST_S)
             say("%s: only the first hour counts; --start chooses another", name);
         struct noise_report report = noise_check_report(run.check);
         (common.json ? print_json : print_report)(&report);

@@ -179,8 +179,3 @@ bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
     profile->has_eyes = true;
     return true;
 }
-
-const char *eyes_calibration_doubt(const struct profile *profile)
-{
-    return profile->has_eyes ? profile->eyes.doubt : NULL;
-}

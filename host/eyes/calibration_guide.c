@@ -36,6 +36,7 @@ struct calibration_guide {
     struct eyes_sample *open, *closed;
     struct blink_detector *detector;
     GArray *blinks;
+    unsigned bells; /* taken so far */
 };
 
 struct calibration_guide *calibration_guide_new(const struct stream_info *info, const char *name,
@@ -106,10 +107,12 @@ struct guide_prompt calibration_guide_prompt(const struct calibration_guide *gui
 }
 
 /* None rings between closing the eyes and keeping them closed. */
-unsigned calibration_guide_bells(const struct calibration_guide *guide)
+bool calibration_guide_take_bell(struct calibration_guide *guide)
 {
     enum step step = step_at(guide->now_s);
-    return step + (step < CLOSED);
+    unsigned taken = guide->bells;
+    guide->bells = step + (step < CLOSED);
+    return guide->bells != taken;
 }
 
 bool calibration_guide_is_cut_off(const struct calibration_guide *guide, double now_s)
@@ -130,22 +133,31 @@ static GArray *blinks_during(const struct calibration_guide *guide, enum step st
 struct guide_outcome calibration_guide_finish(const struct calibration_guide *guide,
                                               struct profile *profile)
 {
-    struct guide_outcome outcome = {.has_blinks = guide->detector != NULL,
-                                    .open_s = eyes_sample_seconds(guide->open),
-                                    .closed_s = eyes_sample_seconds(guide->closed)};
-    struct profile fresh = {0};
-    if (eyes_calibrate(&fresh, guide->open, guide->closed, &outcome.eyes_problem)) {
-        profile->has_eyes = outcome.has_learnt = true;
-        profile->eyes = fresh.eyes;
-        outcome.doubt = eyes_calibration_doubt(&fresh);
-    }
+    struct guide_outcome outcome = {0};
+    guide_outcome_learn_eyes(&outcome, profile, guide->open, guide->closed);
     g_autoptr(GArray) natural = blinks_during(guide, OPEN), strong = blinks_during(guide, BLINKING);
-    if (outcome.has_blinks &&
-        strong_blink_calibrate(&fresh, natural, strong, &outcome.blink_problem)) {
-        profile->strong_blink = fresh.strong_blink;
-        outcome.has_learnt = true;
-    }
+    if (guide->detector)
+        guide_outcome_learn_blinks(&outcome, profile, natural, strong);
     return outcome;
+}
+
+void guide_outcome_learn_eyes(struct guide_outcome *outcome, struct profile *profile,
+                              const struct eyes_sample *open, const struct eyes_sample *closed)
+{
+    outcome->open_s = eyes_sample_seconds(open);
+    outcome->closed_s = eyes_sample_seconds(closed);
+    if (!eyes_calibrate(profile, open, closed, &outcome->eyes_problem))
+        return;
+    outcome->has_learnt = true;
+    outcome->doubt = profile->eyes.doubt;
+}
+
+void guide_outcome_learn_blinks(struct guide_outcome *outcome, struct profile *profile,
+                                const GArray *natural, const GArray *strong)
+{
+    outcome->has_blinks = true;
+    outcome->has_learnt |=
+        strong_blink_calibrate(profile, natural, strong, &outcome->blink_problem);
 }
 
 void guide_outcome_clear(struct guide_outcome *outcome)

@@ -30,6 +30,13 @@ struct guide_outcome {
     int open_s, closed_s;
 };
 
+/* These learn one part of the profile, and note how that went. The arrays are of struct blink. */
+void guide_outcome_learn_eyes(struct guide_outcome *outcome, struct profile *profile,
+                              const struct eyes_sample *open, const struct eyes_sample *closed);
+void guide_outcome_learn_blinks(struct guide_outcome *outcome, struct profile *profile,
+                                const GArray *natural, const GArray *strong);
+void guide_outcome_clear(struct guide_outcome *outcome);
+
 struct calibration_guide;
 
 /* The stream starts at time zero. */
@@ -41,14 +48,13 @@ void calibration_guide_add(struct calibration_guide *guide, const struct block *
 bool calibration_guide_is_over(const struct calibration_guide *guide);
 struct guide_prompt calibration_guide_prompt(const struct calibration_guide *guide);
 
-/* Counts the bells that should have rung, from the one at the start to the one at the end. */
-unsigned calibration_guide_bells(const struct calibration_guide *guide);
+/* Is a bell due? True once for each, from the one at the start to the one at the end. */
+bool calibration_guide_take_bell(struct calibration_guide *guide);
 
 /* With the clock at now_s, has the signal been gone too long to go on? */
 bool calibration_guide_is_cut_off(const struct calibration_guide *guide, double now_s);
 
 struct guide_outcome calibration_guide_finish(const struct calibration_guide *guide,
                                               struct profile *profile);
-void guide_outcome_clear(struct guide_outcome *outcome);
 
 #endif

@@ -10,7 +10,7 @@
 
 struct eyes_switch {
     struct eyes_powers *powers;
-    bool is_published;
+    enum eyes_rule rule;
     struct eyes_model model;
     struct belief belief;
 
@@ -22,6 +22,29 @@ const char *eyes_state_name(enum eyes_state state)
 {
     static const char *const names[] = {"?", "open", "closed"};
     return names[state];
+}
+
+void eyes_tally_add(struct eyes_tally *tally, enum eyes_state state)
+{
+    tally->seconds[state]++;
+    if (state == EYES_UNKNOWN)
+        return;
+    tally->switches += tally->last_known != EYES_UNKNOWN && tally->last_known != state;
+    tally->last_known = state;
+}
+
+const char *eyes_rule_name(enum eyes_rule rule)
+{
+    static const char *const names[EYES_RULE_COUNT] = {"profile", "population", "published"};
+    return names[rule];
+}
+
+enum eyes_rule eyes_rule_named(const char *name)
+{
+    enum eyes_rule rule = 0;
+    while (rule < EYES_RULE_COUNT && g_strcmp0(name, eyes_rule_name(rule)) != 0)
+        rule++;
+    return rule;
 }
 
 static struct eyes_switch *switch_on(const struct stream_info *info, const char *name,
@@ -54,7 +77,9 @@ struct eyes_switch *eyes_switch_new(const struct stream_info *info, const char *
     }
     if (profile)
         eyes->model = profile->eyes;
-    eyes->is_published = !profile && kind == POWERS_OF_HEADSET;
+    eyes->rule = profile                     ? EYES_BY_PROFILE
+                 : kind == POWERS_OF_HEADSET ? EYES_BY_PUBLISHED_RULE
+                                             : EYES_BY_POPULATION;
     const char *label = eyes_switch_channel(eyes);
     eyes->belief = (struct belief){.networks = &EYES_NETWORKS,
                                    .model = profile ? &eyes->model : NULL,
@@ -67,7 +92,7 @@ struct eyes_switch *eyes_switch_new_published(const struct stream_info *info, co
 {
     struct eyes_switch *eyes = switch_on(info, name, "", error);
     if (eyes)
-        eyes->is_published = true;
+        eyes->rule = EYES_BY_PUBLISHED_RULE;
     return eyes;
 }
 
@@ -83,9 +108,9 @@ const char *eyes_switch_channel(const struct eyes_switch *eyes)
     return eyes_powers_channel(eyes->powers);
 }
 
-const char *eyes_switch_rule(const struct eyes_switch *eyes)
+enum eyes_rule eyes_switch_rule(const struct eyes_switch *eyes)
 {
-    return eyes->is_published ? "published" : eyes->belief.model ? "profile" : "population";
+    return eyes->rule;
 }
 
 void eyes_switch_use_networks(struct eyes_switch *eyes, const struct eyes_networks *networks)
@@ -132,7 +157,7 @@ void eyes_switch_add(struct eyes_switch *eyes, const struct block *block, GArray
             .score = NAN,
             .reason = second.fault == QUALITY_GOOD ? NULL : quality_name(second.fault),
         };
-        if (eyes->is_published)
+        if (eyes->rule == EYES_BY_PUBLISHED_RULE)
             by_published_rule(&second, &reading);
         else
             by_belief(eyes, &second, &reading);

@@ -32,6 +32,25 @@ struct eyes_reading {
 
 const char *eyes_state_name(enum eyes_state state); /* "?", "open", "closed" */
 
+/* A count of readings. Starts as zeros. */
+struct eyes_tally {
+    int64_t seconds[EYES_CLOSED + 1]; /* in each state */
+    int64_t switches;                 /* between open and closed, across unknown seconds too */
+    enum eyes_state last_known;
+};
+
+void eyes_tally_add(struct eyes_tally *tally, enum eyes_state state);
+
+enum eyes_rule {
+    EYES_BY_PROFILE,
+    EYES_BY_POPULATION,
+    EYES_BY_PUBLISHED_RULE,
+    EYES_RULE_COUNT
+};
+
+const char *eyes_rule_name(enum eyes_rule rule);  /* "profile", "population", "published" */
+enum eyes_rule eyes_rule_named(const char *name); /* EYES_RULE_COUNT for any other, or NULL */
+
 struct eyes_switch;
 
 /* With no profile, the population model alone; a headset's powers then get the published rule.
@@ -43,8 +62,7 @@ struct eyes_switch *eyes_switch_new_published(const struct stream_info *info, co
                                               GError **error);
 void eyes_switch_free(struct eyes_switch *eyes);
 
-/* "profile", "population" or "published" */
-const char *eyes_switch_rule(const struct eyes_switch *eyes);
+enum eyes_rule eyes_switch_rule(const struct eyes_switch *eyes);
 
 /* For judging networks other than the built-in ones. They must outlive the switch. */
 struct eyes_networks;
@@ -73,8 +91,5 @@ const char *eyes_sample_channel(const struct eyes_sample *sample); /* "" for a h
 /* Fills in the profile's part for the eyes. An error is "cause; remedy", and names no input. */
 bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
                     const struct eyes_sample *closed, GError **error);
-
-/* A warning about a calibration that succeeded only narrowly, or NULL. */
-const char *eyes_calibration_doubt(const struct profile *profile);
 
 #endif

@@ -61,6 +61,11 @@ static struct writer *open_bdf_instead(const char *asked, const struct channel *
     return writer;
 }
 
+bool path_is_csv(const char *path)
+{
+    return g_str_equal(path, "-") || path_has_ending(path, ".csv");
+}
+
 struct writer *writer_open(const char *path, const struct stream_info *info,
                            const struct writer_options *options, GError **error)
 {
@@ -71,7 +76,7 @@ struct writer *writer_open(const char *path, const struct stream_info *info,
         return open_bdf_instead(path, wide, info, options, error);
     if (path_has_ending(path, ".edf") || path_has_ending(path, ".bdf"))
         return edf_writer_open(path, info, options, error);
-    if (path_has_ending(path, ".csv") || g_str_equal(path, "-"))
+    if (path_is_csv(path))
         return csv_writer_open(path, info, options, error);
     fail_usage(error,
                "%s: the ending chooses the format; use .edf, .bdf or .csv, or - for CSV on "

@@ -11,6 +11,9 @@
 struct writer *writer_open(const char *path, const struct stream_info *info,
                            const struct writer_options *options, GError **error);
 
+/* Does the name ask for CSV: by its ending, or as "-"? */
+bool path_is_csv(const char *path);
+
 /* The file that writer_open() would write for this name. */
 char *writer_path(const char *asked, const struct stream_info *info);
 

@@ -465,6 +465,14 @@ bool outfile_finish(struct outfile *file, GError **error)
     return true;
 }
 
+bool outfile_check(const char *path, bool force, GError **error)
+{
+    struct outfile *trial = outfile_open(path, force, error);
+    bool ok = trial != NULL;
+    outfile_free(trial);
+    return ok;
+}
+
 bool outfile_save(const char *path, bool force, const void *bytes, size_t length, GError **error)
 {
     struct outfile *file = outfile_open(path, force, error);

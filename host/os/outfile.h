@@ -50,6 +50,9 @@ bool outfile_keep(struct outfile *file, GError **error);
 /* Syncs and publishes. */
 bool outfile_finish(struct outfile *file, GError **error);
 
+/* Could the file be written? For asking before the work whose result it is to hold. */
+bool outfile_check(const char *path, bool force, GError **error);
+
 /* A whole small file in one call. */
 bool outfile_save(const char *path, bool force, const void *bytes, size_t length, GError **error);
 

@@ -5,17 +5,13 @@
 #include "base/text.h"
 #include "format/common/csv_cell.h"
 #include "format/edf/edf_writer.h"
+#include "format/writer.h"
 #include "os/outfile.h"
 #include "report/hypnogram_page.h"
 #include "report/page.h"
 #include "report/trends_page.h"
 #include "sleep/nights.h"
 #include "sleep/tables.h"
-
-static bool is_csv(const char *path)
-{
-    return g_str_equal(path, "-") || path_has_ending(path, ".csv");
-}
 
 bool sleep_file_check_path(enum sleep_file_kind kind, const char *path, bool force, GError **error)
 {
@@ -25,15 +21,12 @@ bool sleep_file_check_path(enum sleep_file_kind kind, const char *path, bool for
                                               ".csv, .pdf, .png or .svg for several nights"};
     if (g_str_equal(path, "-"))
         return true;
-    if (!is_csv(path) && !(kind != SLEEP_FILE_NIGHTS && path_has_ending(path, ".edf")) &&
+    if (!path_is_csv(path) && !(kind != SLEEP_FILE_NIGHTS && path_has_ending(path, ".edf")) &&
         !(kind != SLEEP_FILE_EVENTS && path_is_page(path)))
         return fail_usage(error, "%s: the ending chooses the format; use %s", path, endings[kind]);
     if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return true; /* a pipe's reader would take a trial for the end */
-    struct outfile *trial = outfile_open(path, force, error);
-    bool ok = trial != NULL;
-    outfile_free(trial);
-    return ok;
+    return outfile_check(path, force, error);
 }
 
 /* Frees the text. */
@@ -66,7 +59,7 @@ bool sleep_file_save(const struct night *night, const struct stage_list *referen
         return false;
     if (path_is_page(path))
         return hypnogram_save_page(night, reference, path, force, error);
-    if (!is_csv(path))
+    if (!path_is_csv(path))
         return stage_list_save_edf(&night->stages, &night->model->info, path, force, error);
     return save_text(stages_to_csv(night), path, force, error);
 }
@@ -133,13 +126,13 @@ static bool save_annotations(const struct night *night, const char *path, bool f
 bool sleep_file_save_events(const struct night *night, const char *path, bool force, GError **error)
 {
     return sleep_file_check_path(SLEEP_FILE_EVENTS, path, force, error) &&
-           (is_csv(path) ? save_text(events_to_csv(night), path, force, error)
-                         : save_annotations(night, path, force, error));
+           (path_is_csv(path) ? save_text(events_to_csv(night), path, force, error)
+                              : save_annotations(night, path, force, error));
 }
 
 bool sleep_file_save_nights(const GArray *nights, const char *path, bool force, GError **error)
 {
     return sleep_file_check_path(SLEEP_FILE_NIGHTS, path, force, error) &&
-           (is_csv(path) ? save_text(nights_to_csv(nights), path, force, error)
-                         : trends_save_page(nights, path, force, error));
+           (path_is_csv(path) ? save_text(nights_to_csv(nights), path, force, error)
+                              : trends_save_page(nights, path, force, error));
 }

@@ -50,14 +50,6 @@ static bool attach_stream(struct typing *typing, const struct stream_info *info,
     return !profile->has_eyes || (typing->eyes = eyes_switch_new(info, name, profile, error));
 }
 
-/* Finds out now, rather than at the first letter, whether the text can be kept. */
-static void choose_path(struct typing *typing, const char *path, GError **error)
-{
-    struct outfile *trial = outfile_open(path, typing->may_replace, error);
-    typing->path = trial ? g_strdup(path) : NULL;
-    outfile_free(trial);
-}
-
 static double choose_step(double step_s, GError **error)
 {
     if (step_s >= LEAST_STEP_S && step_s <= MAX_STEP_S)
@@ -88,8 +80,8 @@ struct typing *typing_new_making_do(const struct stream_info *info, const char *
     typing->readings = g_array_new(FALSE, FALSE, sizeof(struct eyes_reading));
     typing->last_blink_s = typing->last_bad_s = -INFINITY;
     choose_selection(typing, options, !info, if_first(problem));
-    if (options->path)
-        choose_path(typing, options->path, if_first(problem));
+    if (options->path && outfile_check(options->path, options->force, if_first(problem)))
+        typing->path = g_strdup(options->path);
     if (info)
         attach_stream(typing, info, name, &options->profile, if_first(problem));
     return typing;

@@ -104,7 +104,6 @@ void typing_desk_calibrate(struct typing_desk *desk)
     post(desk, NULL);
     g_clear_pointer(&desk->problem, g_free);
     desk->guide = calibration_guide_new(desk->rejoin.info, STREAM_NAME, &problem);
-    desk->guide_bells = 0;
     tell(desk, "Calibration cannot start", problem);
 }
 
@@ -165,9 +164,8 @@ static void attend_calibration(struct typing_desk *desk, double now_s)
         post(desk, bulletin_of_lost_signal());
         return;
     }
-    if (desk->guide_bells != calibration_guide_bells(desk->guide))
+    if (calibration_guide_take_bell(desk->guide))
         ring(desk);
-    desk->guide_bells = calibration_guide_bells(desk->guide);
     show_wearer_prompt(desk->wearer, calibration_guide_prompt(desk->guide));
 }
 

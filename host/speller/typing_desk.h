@@ -21,7 +21,6 @@ struct typing_desk {
     unsigned bells; /* counts those that should have rung */
 
     struct rejoin rejoin;
-    unsigned guide_bells;
     int64_t started_us;
 };
 
