@@ -4,7 +4,7 @@
 
 #include "analysis/converter.h"
 #include "analysis/rails.h"
-#include "base/number.h"
+#include "base/quantile.h"
 #include "dsp/gappy_welch.h"
 #include "dsp/series.h"
 
@@ -117,13 +117,6 @@ void noise_meter_add(struct noise_meter *meter, const struct samples *samples)
     }
 }
 
-/* Sorts the values. */
-static double median(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, number_compare);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
-
 struct noise noise_meter_result(struct noise_meter *meter)
 {
     struct noise noise = {meter->channel,    meter->stretches, {0}, NAN, NAN, NAN, NAN,
@@ -133,8 +126,8 @@ struct noise noise_meter_result(struct noise_meter *meter)
     size_t usable = meter->stretches_of[STRETCH_USABLE];
     if (usable == 0)
         return noise;
-    noise.rms = median(meter->rms, usable);
-    noise.peak_to_peak = median(meter->peak_to_peak, usable);
+    noise.rms = median(meter->rms, usable, QUANTILE_MIDPOINT);
+    noise.peak_to_peak = median(meter->peak_to_peak, usable, QUANTILE_MIDPOINT);
     noise.worst_peak_to_peak = meter->peak_to_peak[usable - 1];
 
     bool has_gaps;

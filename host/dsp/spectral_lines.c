@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define FIRST_BIN   10
 #define FLOOR_BINS  20 /* on each side */
@@ -25,8 +25,7 @@ static double floor_at(const struct spectrum *spectrum, size_t bin)
     size_t reach = bin < FLOOR_BINS ? bin : FLOOR_BINS;
     for (size_t i = 0; i <= 2 * reach; i++)
         nearby[i] = density_at(spectrum, bin - reach + i);
-    qsort(nearby, 2 * reach + 1, sizeof *nearby, number_compare);
-    return nearby[reach];
+    return median(nearby, 2 * reach + 1, QUANTILE_MIDPOINT);
 }
 
 /* What noise stays under, as a multiple of its median. A chi-squared's cube root is normal. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define LEAST_COVERAGE 0.2
 
@@ -59,6 +59,5 @@ double lower_third(const double *values, size_t count)
     double sorted[LOWER_THIRD_MOST] = {0};
     count = count < LOWER_THIRD_MOST ? count : LOWER_THIRD_MOST;
     memcpy(sorted, values, count * sizeof *values);
-    qsort(sorted, count, sizeof *sorted, number_compare);
-    return sorted[count / 3];
+    return count ? quantile(sorted, count, 1.0 / 3, QUANTILE_PAST_CDF) : 0;
 }

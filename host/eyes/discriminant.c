@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define SHRINKAGE      0.2  /* of the covariances between bands */
 #define LEAST_VARIANCE 0.01 /* of a logarithm */
@@ -125,8 +125,7 @@ static double median_of(const struct eyes_frames *frames, size_t band)
     g_autofree double *logs = g_new(double, frames->count);
     for (size_t i = 0; i < frames->count; i++)
         logs[i] = frames->at[i].logs[band];
-    qsort(logs, frames->count, sizeof *logs, number_compare);
-    return logs[frames->count / 2];
+    return median(logs, frames->count, QUANTILE_PAST_CDF);
 }
 
 double discriminant_alpha_rise(enum power_kind kind, const struct eyes_frames *from,

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/quantile.h"
 #include "eyes/blinks.h"
 #include "eyes/profile.h"
 
@@ -32,7 +33,7 @@ bool strong_blink_calibrate(struct profile *profile, const GArray *natural, cons
     g_autofree double *usual = sorted_amplitudes(natural), *hard = sorted_amplitudes(strong);
 
     /* One natural blink in ten may be an outlier, and a third of the strong ones may be natural. */
-    double most_natural = usual[natural->len - 1 - natural->len / 10];
+    double most_natural = quantile_of_sorted(usual, natural->len, 0.9, QUANTILE_CDF);
     guint weakest = 0;
     while (weakest < strong->len / 3 && hard[weakest] < LEAST_RATIO * most_natural)
         weakest++;

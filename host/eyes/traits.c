@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define USUAL_PEAK_HZ   10.0
 #define PEAK_DOUBT      0.04 /* log(power) that a peak must make up, for each Hz squared from that */
@@ -14,18 +14,11 @@
 #define SHARE_OF_BLINK  0.4
 #define STRANGE         2.5 /* of log(power): twelve times */
 
-/* Sorts the values. */
-static double quantile(double *values, size_t count, double share)
-{
-    qsort(values, count, sizeof *values, number_compare);
-    return values[lrint(share * (double)(count - 1))];
-}
-
 static double median_peak(const struct eyes_frames *frames, int peak, double *scratch)
 {
     for (size_t i = 0; i < frames->count; i++)
         scratch[i] = frames->at[i].peaks[peak];
-    return quantile(scratch, frames->count, 0.5);
+    return quantile(scratch, frames->count, 0.5, QUANTILE_NEAREST);
 }
 
 /* Where closed eyes have the most power, and the most over open ones. */
@@ -71,8 +64,9 @@ static void learn_levels(struct eyes_traits *traits, const struct eyes_frames *f
             traits_levels(traits, &frames->at[i], levels);
             scratch[i] = levels[level];
         }
-        medians[level] = quantile(scratch, frames->count, 0.5);
-        double range = scratch[frames->count * 3 / 4] - scratch[frames->count / 4];
+        medians[level] = quantile(scratch, frames->count, 0.5, QUANTILE_NEAREST);
+        double range = quantile_of_sorted(scratch, frames->count, 0.75, QUANTILE_PAST_CDF) -
+                       quantile_of_sorted(scratch, frames->count, 0.25, QUANTILE_PAST_CDF);
         traits->spread[level] += range / QUARTILES_APART / 2;
     }
 }
@@ -81,7 +75,7 @@ static double bump_quantile(const struct eyes_frames *frames, double share, doub
 {
     for (size_t i = 0; i < frames->count; i++)
         scratch[i] = fmax(frames->at[i].lids.bump[LIDS_UP], frames->at[i].lids.bump[LIDS_DOWN]);
-    return fmax(quantile(scratch, frames->count, share), TRAITS_LEAST_HEIGHT);
+    return fmax(quantile(scratch, frames->count, share, QUANTILE_NEAREST), TRAITS_LEAST_HEIGHT);
 }
 
 /* From 0 to 1, and a half at a ratio of 1. */

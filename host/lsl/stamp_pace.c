@@ -4,19 +4,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define PARTS       8
 #define FEW_MISFITS 3
 #define ORDINARY    4 /* times the noise */
 #define MOST_ROUNDS 3
 #define STRIDES     (PARTS - 1)
-
-static double median(double *values, size_t count)
-{
-    qsort(values, count, sizeof *values, number_compare);
-    return values[(count - 1) / 2];
-}
 
 static double step_before(const struct stamped *samples, size_t at)
 {
@@ -30,7 +24,7 @@ static double even_period(const struct stamped *samples, size_t count)
     g_autofree double *steps = g_new(double, count - 1);
     for (size_t i = 1; i < count; i++)
         steps[i - 1] = step_before(samples, i);
-    double usual_s = median(steps, count - 1), sum_s = 0;
+    double usual_s = median(steps, count - 1, QUANTILE_LOWER), sum_s = 0;
     if (!(usual_s > 0) || steps[0] < (1 - STAMP_EVEN_SHARE) * usual_s)
         return 0;
     size_t single = 0, misfits = 0;
@@ -82,10 +76,10 @@ static bool correct_period(const struct stamped *samples, const struct part *par
         counts[i] = (double)(parts[i + 1].promptest - parts[i].promptest);
         sorted[i] = errors_s[i] / counts[i];
     }
-    double usual_s = median(sorted, STRIDES), sum_s = 0, count = 0;
+    double usual_s = median(sorted, STRIDES, QUANTILE_LOWER), sum_s = 0, count = 0;
     for (size_t i = 0; i < STRIDES; i++)
         sorted[i] = fabs(errors_s[i] - counts[i] * usual_s);
-    pace->noise_s = median(sorted, STRIDES);
+    pace->noise_s = median(sorted, STRIDES, QUANTILE_LOWER);
     double doubt_s = fmax(ORDINARY * pace->noise_s, STAMP_TICK_S);
     for (size_t i = 0; i < STRIDES; i++) {
         bool is_ordinary = fabs(errors_s[i] - counts[i] * usual_s) <= 1.5 * doubt_s;
@@ -115,7 +109,7 @@ struct stamp_pace stamp_pace_measure(const struct stamped *samples, size_t count
         if (even_s > 0 || !correct_period(samples, parts, &pace))
             break;
     }
-    pace.spread_s = fmax(median(spreads_s, PARTS), even_s > 0 ? 0 : pace.period_s);
-    pace.pause_s = median(pauses_s, PARTS);
+    pace.spread_s = fmax(median(spreads_s, PARTS, QUANTILE_LOWER), even_s > 0 ? 0 : pace.period_s);
+    pace.pause_s = median(pauses_s, PARTS, QUANTILE_LOWER);
     return pace;
 }

@@ -1,4 +1,5 @@
 /* The lanes of the sleep page, which share one time axis. */
+#include "base/quantile.h"
 #include "plot/hypnogram.h"
 #include "plot/spectral.h"
 #include "plot/trace.h"
@@ -50,8 +51,8 @@ static double find_top(const struct lane *lane, size_t count)
         if (bar > 0)
             g_array_append_val(bars, bar);
     }
-    g_array_sort(bars, number_compare);
-    return bars->len ? round_up_nicely(g_array_index(bars, double, bars->len * 19 / 20)) : 1;
+    double tall = quantile((double *)bars->data, bars->len, 0.95, QUANTILE_PAST_CDF);
+    return bars->len ? round_up_nicely(tall) : 1;
 }
 
 static void fill_bars(const struct timeline *timeline, struct box box, const struct lane *lane)

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define REACH       5 /* epochs each side, with weights that fall off in a line */
 #define LEAST_RANGE 0.3
@@ -49,13 +49,13 @@ static void put_trait(const struct sleep_features *epochs, size_t count, size_t 
     g_autofree double *sorted = g_new(double, count);
     for (size_t i = 0; i < count; i++)
         sorted[i] = trait_of(&epochs[i], trait);
-    qsort(sorted, count, sizeof *sorted, number_compare);
-    double low = sorted[count / 10], median = sorted[count / 2];
-    double range = sorted[count - 1 - count / 10] - low;
+    double middle = median(sorted, count, QUANTILE_PAST_CDF);
+    double low = quantile_of_sorted(sorted, count, 0.1, QUANTILE_PAST_CDF);
+    double range = quantile_of_sorted(sorted, count, 0.9, QUANTILE_CDF) - low;
     for (size_t i = 0; i < count; i++) {
         float *row = inputs + i * CONTEXT_COUNT;
         double value = trait_of(&epochs[i], trait);
-        row[CONTEXT_RANK + trait] = (float)(trust * (value - median) / (range + LEAST_RANGE));
+        row[CONTEXT_RANK + trait] = (float)(trust * (value - middle) / (range + LEAST_RANGE));
         row[CONTEXT_RANGE + trait] = (float)range;
         if (trait < CONTEXT_POWERS)
             row[CONTEXT_HEIGHT + trait] = (float)(trust * (value - low));

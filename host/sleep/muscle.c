@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "analysis/quality.h"
-#include "base/number.h"
+#include "base/quantile.h"
 #include "dsp/filter.h"
 #include "format/stages/stage_list.h"
 
@@ -55,8 +55,7 @@ float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
     }
     if (4 * known < PIECES)
         return NAN;
-    qsort(levels, known, sizeof *levels, number_compare);
-    return (float)levels[known / 2];
+    return (float)median(levels, known, QUANTILE_PAST_CDF);
 }
 
 double sleep_muscle_excess(const float *levels, const struct odds *stages, size_t count,

@@ -1,6 +1,6 @@
 #include "sleep/profile.h"
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 struct epoch_bands *sleep_epoch_bands(const struct sleep_result *result)
 {
@@ -39,14 +39,9 @@ static void add_if_known(GArray *values, double value)
 /* Empties the array. */
 static double take_median(GArray *values)
 {
-    if (values->len == 0)
-        return NAN;
-    g_array_sort(values, number_compare);
-    double median = (g_array_index(values, double, (values->len - 1) / 2) +
-                     g_array_index(values, double, values->len / 2)) /
-                    2;
+    double middle = median((double *)values->data, values->len, QUANTILE_MIDPOINT);
     g_array_set_size(values, 0);
-    return median;
+    return middle;
 }
 
 static struct event_summary summarise(struct sleep_event_list list, struct selection selection,

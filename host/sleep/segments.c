@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 
 #define LINE_LOW_HZ  17 /* above spindles */
 #define LINE_HIGH_HZ 46
@@ -113,12 +113,11 @@ static void put_rhythm(const struct sleep_segments *segments, const struct rhyth
                     (rhythm->over.high_hz > 0 ? log_power(density, rhythm->over) : level);
         steps += k > 0 ? fabs(series[k] - series[k - 1]) / (double)(count - 1) : 0;
     }
-    qsort(series, count, sizeof *series, number_compare);
-    double median = series[count / 2];
-    features[0] = (float)median;
-    features[1] = (float)(median - series[count / 8]);
-    features[2] = (float)(series[count - 1 - count / 8] - median);
-    features[3] = (float)(series[count - 1] - median);
+    double middle = median(series, count, QUANTILE_PAST_CDF);
+    features[0] = (float)middle;
+    features[1] = (float)(middle - quantile_of_sorted(series, count, 0.125, QUANTILE_PAST_CDF));
+    features[2] = (float)(quantile_of_sorted(series, count, 0.875, QUANTILE_CDF) - middle);
+    features[3] = (float)(series[count - 1] - middle);
     features[4] = (float)steps;
 }
 

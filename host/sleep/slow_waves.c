@@ -1,7 +1,7 @@
 /* Massimini et al. (2004) with YASA's limits: a trough and then a crest, between zero crossings. */
 #include <stdlib.h>
 
-#include "base/number.h"
+#include "base/quantile.h"
 #include "sleep/detectors.h"
 
 #define LOW_HZ  0.3
@@ -57,6 +57,5 @@ double slow_waves_upper_quartile(const GArray *candidates)
     g_autofree double *sizes = g_new(double, count);
     for (size_t i = 0; i < count; i++)
         sizes[i] = g_array_index(candidates, struct candidate, i).event.amplitude;
-    qsort(sizes, count, sizeof *sizes, number_compare);
-    return sizes[count * 3 / 4];
+    return quantile(sizes, count, 0.75, QUANTILE_PAST_CDF);
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/quantile.h"
 #include "sleep/detectors.h"
 
 #define SIGMA_LOW_HZ  11
@@ -70,7 +71,8 @@ static double find_least_power(const struct search *search)
             levels[count++] = sqrt(sums_around(search, at, search->level_reach).sigma_squares);
     }
     qsort(levels, count, sizeof *levels, number_compare);
-    while (count > 0 && levels[count - 1] > ARTEFACT_LEVEL * levels[count / 2])
+    while (count > 0 && levels[count - 1] > ARTEFACT_LEVEL * quantile_of_sorted(levels, count, 0.5,
+                                                                                QUANTILE_PAST_CDF))
         count--;
     for (size_t i = 0; i < count; i++)
         total += levels[i];

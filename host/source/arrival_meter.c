@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/quantile.h"
 #include "source/timeline.h"
 
 #define WARM_UP_S 1.0 /* until then the promptest arrival may be still to come */
@@ -17,10 +18,10 @@ double time_tally_quantile(const struct time_tally *tally, double share)
 {
     if (tally->count == 0)
         return NAN;
-    int64_t below = 0;
+    int64_t below = 0, index = (int64_t)quantile_index((size_t)tally->count, share, QUANTILE_CDF);
     for (int ms = 0; share < 1 && ms < TIME_TALLY_MS; ms++) {
         below += tally->bins[ms];
-        if ((double)below >= share * (double)tally->count)
+        if (below > index)
             return ms / 1e3;
     }
     return round(tally->longest_s * 1e3) / 1e3;

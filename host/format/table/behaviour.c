@@ -1,5 +1,5 @@
 /* How a column's first values behave, whatever it is called. */
-#include "base/number.h"
+#include "base/quantile.h"
 #include "format/table/column.h"
 
 #define LEAST_UNIX_TIME 9e8
@@ -54,8 +54,7 @@ void column_observe_steps(struct column *column, const double *values, size_t co
             g_array_append_vals(steps, &(double){values[i] - last}, 1);
         last = isnan(values[i]) ? last : values[i];
     }
-    g_array_sort(steps, number_compare);
-    column->step = steps->len ? g_array_index(steps, double, steps->len / 2) : 0;
+    column->step = steps->len ? median((double *)steps->data, steps->len, QUANTILE_PAST_CDF) : 0;
     double tick = pow(10, -column->decimals), span = column->most - column->least;
     for (guint i = 0; i < steps->len; i++) {
         double step = g_array_index(steps, double, i), off = fabs(step - column->step);

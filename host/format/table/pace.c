@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "base/number.h"
+#include "base/quantile.h"
 
 #define MOST_JITTER_S 0.1 /* a delay that lasts and is longer than this is a gap */
 #define LEAST_RUN_S   0.5 /* a shorter stretch may be a single clump */
@@ -24,9 +25,11 @@ static GArray *sorted_steps(const double *times, size_t count, size_t reach)
     return steps;
 }
 
-static double quantile(const GArray *steps, double share)
+static double step_quantile(const GArray *steps, double share)
 {
-    return steps->len ? g_array_index(steps, double, (guint)(share * (steps->len - 1))) : 0;
+    return steps->len
+               ? quantile_of_sorted((const double *)steps->data, steps->len, share, QUANTILE_LOWER)
+               : 0;
 }
 
 static double mean_between(const GArray *steps, double low, double high)
@@ -44,14 +47,14 @@ static double mean_between(const GArray *steps, double low, double high)
 static double typical_slope(const double *times, size_t count)
 {
     g_autoptr(GArray) slopes = sorted_steps(times, count, MAX(count / (count > 1000 ? 8 : 2), 1));
-    double period = mean_between(slopes, quantile(slopes, 0.25), quantile(slopes, 0.75));
+    double period = mean_between(slopes, step_quantile(slopes, 0.25), step_quantile(slopes, 0.75));
     return period == 0 && count > 1 ? (times[count - 1] - times[0]) / (double)(count - 1) : period;
 }
 
 static double median_step(const double *times, size_t count)
 {
     g_autoptr(GArray) steps = sorted_steps(times, count, 1);
-    return quantile(steps, 0.5);
+    return step_quantile(steps, 0.5);
 }
 
 /* A port's buffer is read as fast as the PC can, so its rows bear times that are too close. */
@@ -135,17 +138,17 @@ struct pace pace_find(const double *times, size_t count, const struct time_hints
     times += pace.backlog;
     count -= pace.backlog;
     g_autoptr(GArray) steps = sorted_steps(times, count, 1);
-    double usual = quantile(steps, 0.5), tick = pow(10, -hints->decimals);
+    double usual = step_quantile(steps, 0.5), tick = pow(10, -hints->decimals);
     double shortest = fmin(usual / 2, usual - 1.01 * tick), longest = 1.5 * usual;
     /* At 860 Hz, milliseconds step by 1 and often by 2. */
-    if (quantile(steps, 0.98) <= usual + 1.01 * tick)
-        longest = fmax(longest, quantile(steps, 0.98) + tick / 100);
+    if (step_quantile(steps, 0.98) <= usual + 1.01 * tick)
+        longest = fmax(longest, step_quantile(steps, 0.98) + tick / 100);
 
     /* A short log's one restart is no jitter. */
-    double few = fmin(0.5, 2.0 / MAX(steps->len, 1)), low = quantile(steps, fmax(0.01, few));
+    double few = fmin(0.5, 2.0 / MAX(steps->len, 1)), low = step_quantile(steps, fmax(0.01, few));
     pace.is_jittery = hints->is_arrival || usual <= 0 || low <= 0 || low < shortest ||
                       (!hints->is_exact && has_small_clumps(steps, usual));
-    pace.usual_wait = quantile(steps, 1 - few);
+    pace.usual_wait = step_quantile(steps, 1 - few);
     pace.period = pace.is_jittery ? typical_slope(times, count)
                                   : mean_between(steps, fmax(shortest, 0), longest);
     pace.unit_s = hints->unit_s > 0 ? hints->unit_s
@@ -153,7 +156,7 @@ struct pace pace_find(const double *times, size_t count, const struct time_hints
                                                  &pace.unit_is_guess);
     if (pace.is_jittery) {
         pace.period = slope_between_pauses(times, count, &pace);
-        double jitter = fmax(quantile(steps, 0.98) - pace.period, pace.period - low);
+        double jitter = fmax(step_quantile(steps, 0.98) - pace.period, pace.period - low);
         pace.least_gap =
             fmax(fmin(8 * jitter, MOST_JITTER_S / pace.unit_s), fmax(2 * pace.period, 1.5 * tick));
         pace.least_back = fmax(1 / pace.unit_s, pace.least_gap);
