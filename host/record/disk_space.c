@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "os/outfile.h"
-#include "source/receiver.h"
 
 #define USUAL_NIGHT_S (12 * 3600.0)
 

@@ -7,7 +7,6 @@
 #include "os/port.h"
 #include "record/file_name.h"
 #include "source/channel_lists.h"
-#include "source/receiver.h"
 #include "wearer/simulated_port.h"
 
 static void fill_in(const char **choice, struct settings *settings, const char *group,

@@ -5,7 +5,8 @@
 #ifndef SOURCE_CHANNEL_LISTS_H
 #define SOURCE_CHANNEL_LISTS_H
 
-#include "source/source.h"
+#include "base/stream.h"
+#include "source/options.h"
 
 /*
  * Names the channels of `all`, sets a factor for each, and returns the indexes that the options

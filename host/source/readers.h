@@ -4,8 +4,7 @@
 
 #include "format/common/infile.h"
 #include "source/live_reader.h"
-#include "source/source.h"
-#include "wire/wire.h"
+#include "source/options.h"
 
 /* Options that the user left open may be filled in from the file. */
 struct reader *file_reader_open(const char *name, struct source_options *options, GError **error);

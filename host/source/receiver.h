@@ -59,7 +59,4 @@ int64_t receiver_sample_count(const struct receiver *receiver); /* frames, less 
 /* NULL unless the measured rate contradicts the assumed one. */
 const char *receiver_rate_alarm(const struct receiver *receiver);
 
-/* NULL gives the default device. An unknown name is wrong usage. */
-const struct device *find_device(const char *name, GError **error);
-
 #endif

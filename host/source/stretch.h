@@ -2,7 +2,8 @@
 #ifndef SOURCE_STRETCH_H
 #define SOURCE_STRETCH_H
 
-#include "source/source.h"
+#include "base/stream.h"
+#include "source/options.h"
 
 /* In the input's own time. */
 struct stretch {
