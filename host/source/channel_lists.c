@@ -40,16 +40,6 @@ struct lists {
     struct row *rows;
 };
 
-static GStrv split(const char *list)
-{
-    GStrv items = list ? g_strsplit(list, ",", -1) : NULL;
-    for (size_t i = 0; items && items[i]; i++) {
-        g_autofree char *raw = items[i];
-        items[i] = g_strstrip(text_to_one_line(raw));
-    }
-    return items;
-}
-
 static size_t count_items(GStrv items)
 {
     return items ? g_strv_length(items) : 0;
@@ -58,30 +48,6 @@ static size_t count_items(GStrv items)
 static const char *item_at(GStrv items, size_t index)
 {
     return items && index < count_items(items) && *items[index] ? items[index] : NULL;
-}
-
-static bool check_sites(GStrv items, GError **error)
-{
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (; items && *items; items++) {
-        struct label label;
-        if (!**items)
-            continue;
-        if (!label_parse_electrodes(*items, &label, error))
-            return false;
-        if (!g_hash_table_add(seen, label_text(&label)))
-            return fail_usage(error,
-                              "the electrodes \"%s\" are named for two channels; give each channel "
-                              "its own",
-                              *items);
-    }
-    return true;
-}
-
-bool electrodes_check(const char *list, GError **error)
-{
-    g_auto(GStrv) items = split(list);
-    return check_sites(items, error);
 }
 
 static bool are_factors(GStrv items)
@@ -114,7 +80,7 @@ static bool check_list(enum list list, GStrv items, size_t channel_count, GError
     if (!fits)
         return fail_usage(error, "the %s \"%s\" name %zu channels, but there are %zu", KEYS[list],
                           text, count_items(items), channel_count);
-    return list != ELECTRODES || check_sites(items, error);
+    return list != ELECTRODES || electrodes_check_items(items, error);
 }
 
 static void name_channel(struct channel *channel, const char *label, const char *electrodes)
@@ -321,8 +287,8 @@ static bool settle(struct lists *self, GError **error)
     const char *kept[] = {options->kept.labels, options->kept.electrodes,
                           options->kept.calibration};
     for (enum list list = LABELS; list < LIST_COUNT; list++) {
-        self->given[list] = split(given[list]);
-        self->kept[list] = split(kept[list]);
+        self->given[list] = option_split_list(given[list]);
+        self->kept[list] = option_split_list(kept[list]);
     }
     self->rows = g_new0(struct row, self->all->channel_count + 1);
     bool ok = choose(self, error);

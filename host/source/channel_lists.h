@@ -20,7 +20,4 @@ GArray *channel_lists_apply(struct stream_info *all, double *factors,
 void channel_lists_put_notes(GString *text, const struct stream_info *all,
                              const struct source_options *options);
 
-/* What can be checked of "Fpz-M1,Chin" before the input is open. The list may be NULL. */
-bool electrodes_check(const char *list, GError **error);
-
 #endif

@@ -44,4 +44,14 @@ struct source_options {
 /* NULL gives the default device. An unknown name is wrong usage. */
 const struct device *find_device(const char *name, GError **error);
 
+/* Refuses values outside the limits as wrong usage. */
+bool source_options_check(const struct source_options *options, GError **error);
+
+/* What can be checked of "Fpz-M1,Chin" before the input is open. The list may be NULL. */
+bool electrodes_check(const char *list, GError **error);
+bool electrodes_check_items(GStrv items, GError **error);
+
+/* The items of a comma-separated list, trimmed; NULL for NULL. */
+GStrv option_split_list(const char *list);
+
 #endif

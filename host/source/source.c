@@ -9,12 +9,9 @@
 #include "lsl/listing.h"
 #include "source/channel_lists.h"
 #include "source/readers.h"
-#include "source/receiver.h"
 #include "source/stretch.h"
 
-#define LEAST_RATE_HZ 0.001
-#define RATE_DOUBT    0.01
-#define MAX_BAUD      4000000
+#define RATE_DOUBT 0.01
 
 struct source {
     struct reader *reader;
@@ -31,25 +28,6 @@ struct source {
     bool at_end;
     atomic_bool stopped;
 };
-
-bool source_options_check(const struct source_options *options, GError **error)
-{
-    if (options->rate_hz != 0 &&
-        !(options->rate_hz >= LEAST_RATE_HZ && options->rate_hz <= STREAM_MAX_RATE_HZ))
-        return fail_usage(error, "the rate must be from 0.001 to %.0f Hz", STREAM_MAX_RATE_HZ);
-    if (!(options->duration_s >= 0 && options->duration_s <= STREAM_MAX_SECONDS))
-        return fail_usage(error, "the duration must be more than 0 and at most %d days",
-                          STREAM_MAX_DAYS);
-    if (options->end.kind && options->duration_s > 0)
-        return fail_usage(error, "give either a duration or an end, not both");
-    if (options->baud < 0 || options->baud > MAX_BAUD)
-        return fail_usage(error, "the baud rate must be from 1 to %d", MAX_BAUD);
-    if (options->lsl_markers && !*options->lsl_markers)
-        return fail_usage(error,
-                          "the marker stream needs a name; \"radioeeg ports --lsl\" lists them");
-    return electrodes_check(options->electrodes, error) &&
-           find_device(options->device, error) != NULL;
-}
 
 static void copy_learnt_info(struct source *source)
 {

@@ -7,9 +7,6 @@
 #include "base/reader.h"
 #include "source/options.h"
 
-/* Refuses values outside the limits as wrong usage. */
-bool source_options_check(const struct source_options *options, GError **error);
-
 struct source;
 
 /* Does the name stand for something live, rather than for a file? */
