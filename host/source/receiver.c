@@ -1,10 +1,274 @@
-/* A receiver's life: the survey of the first frames, then each finding to its place. */
+#include "source/receiver.h"
+
+#include <inttypes.h>
+#include <string.h>
+
 #include "base/number.h"
 #include "os/clock.h"
-#include "source/receiver_parts.h"
+#include "source/assembler.h"
+#include "source/rate_watch.h"
+#include "source/sketch.h"
 #include "source/stale.h"
+#include "source/survey.h"
+#include "source/timeline.h"
+
+#define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
+
+#define RATE_NOTICE_AFTER_S 5
 
 #define SILENT_END_S 1.0 /* a shorter lag at the end is just the link's delay */
+
+struct receiver {
+    struct reader *reader;
+    char *name;
+    const struct device *device;
+    double given_rate_hz;
+    bool is_timed, is_live, has_columns_option, doubts_first_frames;
+    struct deframer deframer;
+
+    struct survey *survey; /* the first frames wait here, until the layout is known too */
+    struct sketch *sketch; /* NULL unless the device sends lines */
+    struct line_survey lines;
+    int64_t samples;
+    struct frame_layout layout;
+    struct frame report; /* what came between samples, to go with the next */
+    bool has_stamp;
+    int64_t last_stamp_us;
+
+    struct timeline timeline;
+    struct arrival_meter *arrivals;
+    size_t taken; /* of timeline.placed */
+    struct rate_watch rate;
+    int64_t end_index; /* lost samples run at least up to this at the end */
+    int restarts_told;
+    bool told_of_new_channel, finished;
+
+    int64_t wall_offset_us; /* local time less the monotonic clock; 0 when unknown */
+    double clock_offset_s;  /* a live receiver: os/clock.h less the monotonic clock */
+    struct assembler assembler;
+};
+
+static double receiver_rate_hz(const struct receiver *receiver)
+{
+    return receiver->layout.channels[0].rate_hz;
+}
+
+static int64_t receiver_index_at(const struct receiver *receiver, int64_t time_us)
+{
+    const struct device_clock *clock = &receiver->timeline.clock;
+    double due_s = (double)time_us * 1e-6 + receiver->device->latency_s;
+    return clock->started ? llround(fmax(0, device_clock_index(clock, due_s))) : 0;
+}
+
+/* The stamps are rounded, mostly to milliseconds, so a step must be long by more than that. */
+static void count_missed_by_stamp(struct receiver *receiver, struct frame *frame)
+{
+    double step_s = (double)(frame->stamp_us - receiver->last_stamp_us) * 1e-6,
+           period_s = receiver->layout.stamp_period_s;
+    double tick_s = fmax(receiver->layout.stamp_tick_s, 0.001);
+    if (receiver->has_stamp && period_s > 0 && step_s - tick_s >= 1.499 * period_s &&
+        step_s < LONGEST_STAMP_STEP_S)
+        frame->missed = (int32_t)lround(step_s / period_s) - 1;
+    /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
+    double pause_s =
+        (double)(frame->arrival_us - receiver->timeline.previous.frame.arrival_us) * 1e-6;
+    if (receiver->has_stamp && step_s < 0) {
+        frame->missed = (int32_t)fmax(
+            1,
+            round((pause_s < 2 * TIMELINE_PAUSE_S ? pause_s : 0) * receiver_rate_hz(receiver)) - 1);
+        receiver->timeline.restarts++;
+    }
+    receiver->has_stamp = true;
+    receiver->last_stamp_us = frame->stamp_us;
+}
+
+/* A report with no sample close behind it goes with the one before, if that has not left yet. */
+static void receiver_attach_report(struct receiver *receiver)
+{
+    struct frame_list *held = &receiver->timeline.held, *placed = &receiver->timeline.placed;
+    struct frame_list *list = held->count > 0 ? held : placed;
+    if (held->count > 0 || placed->count > receiver->taken) {
+        frame_merge(&list->items[list->count - 1].frame, &receiver->report);
+        receiver->report.present = 0;
+    }
+}
+
+static void receiver_take_frame(struct receiver *receiver, struct frame *frame)
+{
+    if (frame->present & ~receiver->layout.known && !receiver->told_of_new_channel) {
+        receiver->told_of_new_channel = true;
+        event_list_notice(receiver->reader->events, 0,
+                          "%s: now sends values that it did not in its first seconds; they are "
+                          "left out of this recording",
+                          receiver->name);
+    }
+    if (!(frame->present & receiver->layout.lead)) {
+        frame_merge(&receiver->report, frame);
+        receiver->report.arrival_us = frame->arrival_us;
+        return;
+    }
+    if (receiver->report.present &&
+        (double)(frame->arrival_us - receiver->report.arrival_us) * 1e-6 >
+            1 / receiver_rate_hz(receiver) + TIMELINE_PAUSE_S) {
+        receiver_attach_report(receiver);
+        receiver->report.present = 0;
+    }
+    if (receiver->report.present) {
+        frame_merge(&receiver->report, frame);
+        frame_merge(frame, &receiver->report);
+        receiver->report.present = 0;
+    }
+    if (frame->has_stamp)
+        count_missed_by_stamp(receiver, frame);
+    timeline_add(&receiver->timeline, frame);
+}
+
+static void receiver_take_annotation(struct receiver *receiver, int64_t arrival_us,
+                                     const char *text)
+{
+    const struct timeline *timeline = &receiver->timeline;
+    bool is_in_doubt = timeline->held.count > 0 ||
+                       (double)arrival_us * 1e-6 - timeline->last_arrival_s > 1 + TIMELINE_PAUSE_S;
+    int64_t index = receiver->is_timed && is_in_doubt ? receiver_index_at(receiver, arrival_us)
+                                                      : timeline->last_index + 1;
+    event_list_add(receiver->reader->events, EVENT_ANNOTATION,
+                   (double)index / receiver_rate_hz(receiver), 0, text);
+}
+
+static void receiver_take_line(struct receiver *receiver, const char *line, int64_t arrival_us,
+                               bool is_late)
+{
+    struct frame frame = {.arrival_us = arrival_us};
+    bool is_sample = sketch_take_line(receiver->sketch, line, &frame, receiver->reader->events);
+    for (const char *text; (text = sketch_next_marker(receiver->sketch));)
+        receiver_take_annotation(receiver, arrival_us, text);
+    frame.decided_late = is_late;
+    receiver->samples += is_sample;
+    if (is_sample)
+        receiver_take_frame(receiver, &frame);
+}
+
+static bool receiver_fail_without_frames(const struct receiver *receiver, GError **error)
+{
+    if (receiver->deframer.counts.bytes == 0)
+        return fail(error, "%s: no data arrived; check that the device is on and in range",
+                    receiver->name);
+    return fail(error,
+                "%s: %" PRId64 " bytes arrived but none formed a %s packet; check the baud "
+                "rate (%d is usual) and --device",
+                receiver->name, receiver->deframer.counts.bytes, receiver->device->name,
+                receiver->device->baud);
+}
+
+const char *receiver_rate_alarm(const struct receiver *receiver)
+{
+    return receiver->rate.alarm;
+}
+
+static void update_info(struct receiver *receiver)
+{
+    struct stream_info *info = &receiver->reader->info;
+    const struct timeline *timeline = &receiver->timeline;
+    double next_s = (double)receiver->assembler.channels[0].first / receiver_rate_hz(receiver);
+    if (receiver->wall_offset_us && timeline->clock.started) {
+        double start_s = timeline->first_due_s - receiver->device->latency_s;
+        info->start_us = receiver->wall_offset_us + llround(start_s * 1e6);
+    }
+    if (receiver->is_live && timeline->clock.started)
+        info->acquired =
+            (struct acquisition){receiver->clock_offset_s + device_clock_due(&timeline->clock, 0) -
+                                     receiver->device->latency_s,
+                                 timeline->clock.period_s * receiver_rate_hz(receiver)};
+    info->clock_ratio = device_clock_ratio(&timeline->clock);
+    if (timeline->clock.seen_over_s > RATE_NOTICE_AFTER_S)
+        rate_watch_update(&receiver->rate, info->clock_ratio * receiver_rate_hz(receiver),
+                          receiver_rate_hz(receiver), receiver->reader->events);
+    for (; receiver->restarts_told < timeline->restarts; receiver->restarts_told++)
+        event_list_notice(receiver->reader->events, next_s,
+                          "the device seems to have restarted; the PC's clock sized the gap");
+}
+
+static bool append_gap(struct receiver *receiver, int64_t until, GError **error)
+{
+    const struct samples *lead = receiver->assembler.channels;
+    int64_t missing = until - lead->first - (int64_t)lead->count;
+    if (!stream_check_gap(missing, receiver_rate_hz(receiver), receiver->name, error))
+        return false;
+    assembler_add_lost(&receiver->assembler,
+                       (size_t)CLAMP(missing, 0, (int64_t)(BLOCK_SAMPLES - lead->count)));
+    return true;
+}
+
+/*
+ * A loss of whole counter turns can splice a packet and still confirm it. So a frame that was
+ * confirmed only after a pause stays back until it is known whether a gap follows.
+ */
+static size_t count_ready(const struct receiver *receiver)
+{
+    const struct frame_list *placed = &receiver->timeline.placed;
+    if (placed->count == receiver->taken || receiver->finished)
+        return placed->count;
+    return placed->count -
+           (placed->items[placed->count - 1].frame.decided_late || receiver->report.present);
+}
+
+bool receiver_is_behind(const struct receiver *receiver)
+{
+    return receiver->taken < count_ready(receiver);
+}
+
+static bool append_placed(struct receiver *receiver, GError **error)
+{
+    struct frame_list *placed = &receiver->timeline.placed;
+    const struct samples *lead = receiver->assembler.channels;
+    size_t ready = count_ready(receiver);
+    while (receiver->taken < ready && lead->count < BLOCK_SAMPLES) {
+        const struct placed_frame *item = &placed->items[receiver->taken];
+        if (item->index > lead->first + (int64_t)lead->count) {
+            if (lead->count > 0 && item->index - lead->first > BLOCK_SAMPLES)
+                break; /* deliver these first: the gap may be refused */
+            if (!append_gap(receiver, item->index, error))
+                return false;
+            continue;
+        }
+        if (lead->count > 0 && item->frame.present & receiver->layout.slow)
+            break; /* a report starts a block, so that its row in a CSV is always the same */
+        receiver->taken++;
+        bool may_be_spliced = item->frame.decided_late && item->frame.status != SAMPLE_LOST &&
+                              receiver->taken < placed->count &&
+                              item[1].index - item->index > receiver->device->counter_period;
+        assembler_add_frame(&receiver->assembler, &item->frame,
+                            may_be_spliced ? SAMPLE_SUSPECT : item->frame.status);
+    }
+    if (receiver->taken > 0 && receiver->taken >= placed->count / 2) {
+        placed->count -= receiver->taken;
+        memmove(placed->items, placed->items + receiver->taken,
+                placed->count * sizeof *placed->items);
+        receiver->taken = 0;
+    }
+    return true;
+}
+
+enum source_result receiver_take(struct receiver *receiver, struct samples **channels,
+                                 GError **error)
+{
+    *channels = receiver->assembler.channels;
+    samples_advance(receiver->assembler.channels, receiver->layout.count);
+    update_info(receiver);
+    if (!append_placed(receiver, error))
+        return SOURCE_FAILED;
+    if (!receiver->finished || receiver->assembler.channels[0].count > 0)
+        return SOURCE_BLOCK;
+
+    bool ok = receiver->deframer.counts.frames > 0
+                  ? append_gap(receiver, receiver->end_index, error)
+                  : receiver_fail_without_frames(receiver, error);
+    if (!ok)
+        return SOURCE_FAILED;
+    bool has_more = receiver->assembler.channels[0].count > 0 ||
+                    assembler_finish(&receiver->assembler, &receiver->report);
+    return has_more ? SOURCE_BLOCK : SOURCE_END;
+}
 
 static void adopt_layout(struct receiver *receiver)
 {

@@ -11,12 +11,6 @@ struct sketch;
 struct sketch *sketch_new(const char *name, const char *columns);
 void sketch_free(struct sketch *sketch);
 
-/*
- * Understands the survey's lines, and makes frames of those that are samples. It can be done again
- * when there are more. Afterwards, the next line to take is the survey's first.
- */
-bool sketch_understand(struct sketch *sketch, struct survey *survey, GError **error);
-
 /* For a device that has sent nothing yet: one whole number a line. */
 void sketch_assume_plain_lines(struct sketch *sketch);
 
@@ -32,5 +26,29 @@ bool sketch_describe(struct sketch *sketch, double given_hz, double measured_hz,
 bool sketch_take_line(struct sketch *sketch, const char *line, struct frame *frame,
                       GArray *notices);
 const char *sketch_next_marker(struct sketch *sketch);
+
+#define LINE_SURVEY_KEPT_BYTES 200
+
+/*
+ * Watches a text device's first lines until they are understood, or says why they cannot be.
+ * Set the first two members, and zero the rest.
+ */
+struct line_survey {
+    struct sketch *sketch;
+    struct survey *survey;
+
+    bool has_enough; /* lines to go by, or to know that --columns does not fit them */
+    bool has_dropped_stale;
+    int64_t sifted_us;
+    char last_bytes[LINE_SURVEY_KEPT_BYTES + 1];
+    size_t last_byte_count;
+};
+
+/* After the lines in these bytes have been added to the survey. */
+void line_survey_watch(struct line_survey *lines, const uint8_t *bytes, size_t length,
+                       int64_t time_us);
+
+/* Understands what has come, which must not be nothing. */
+bool line_survey_end(struct line_survey *lines, const char *name, GError **error);
 
 #endif
