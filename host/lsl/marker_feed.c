@@ -5,7 +5,7 @@
 #include "lsl/subscription.h"
 #include "os/clock.h"
 
-#define PATIENCE_US (5 * G_USEC_PER_SEC)
+#define WARN_AFTER_US (5 * G_USEC_PER_SEC)
 
 struct marker_feed {
     char *input;
@@ -43,14 +43,14 @@ const char *marker_feed_name(const struct marker_feed *feed)
 }
 
 /* A stream with a rate holds a level, so only a change to something other than 0 is a marker. */
-static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size_t row,
+static char *text_of(struct marker_feed *feed, const struct lsl_message *message, size_t row,
                      GArray *events)
 {
-    g_autoptr(GString) text = g_string_new(news->text);
+    g_autoptr(GString) text = g_string_new(message->text);
     bool is_zero = feed->stream.format != LIBLSL_STRING;
     size_t count = is_zero ? (size_t)feed->stream.channel_count : 0;
     for (size_t i = 0; i < count; i++) {
-        double value = g_array_index(news->values, double, row *count + i);
+        double value = g_array_index(message->values, double, row *count + i);
         g_string_append_printf(text, "%s%s", i ? ", " : "", number_general(value).text);
         is_zero &= value == 0 || isnan(value);
     }
@@ -67,50 +67,51 @@ static char *text_of(struct marker_feed *feed, const struct lsl_news *news, size
     return g_strstrip(text_to_one_line(is_event ? cut : ""));
 }
 
-static void place(struct marker_feed *feed, const struct lsl_news *news, size_t row,
+static void place(struct marker_feed *feed, const struct lsl_message *message, size_t row,
                   struct reader *live)
 {
-    g_autofree char *text = text_of(feed, news, row, live->events);
+    g_autofree char *text = text_of(feed, message, row, live->events);
     if (!*text)
         return;
-    double time_s = g_array_index(news->stamps, double, row) + news->offset_s;
-    bool has_time = lsl_is_recent(time_s, news->arrival_s);
+    double time_s = g_array_index(message->stamps, double, row) + message->offset_s;
+    bool has_time = lsl_is_recent(time_s, message->arrival_s);
     if (!has_time && !feed->has_told_of_clock)
         event_list_tell(live->events, EVENT_WARNING,
                         "%s: its time stamps are on no clock that is known here, so markers are "
                         "placed where they arrive",
                         feed->input);
     feed->has_told_of_clock |= !has_time;
-    time_s = has_time ? time_s : news->arrival_s;
+    time_s = has_time ? time_s : message->arrival_s;
     if (live->info.acquired.pace > 0 && time_s >= live->info.acquired.zero_s)
         feed->mark(feed->data, text, clock_now_us() - llround(time_s * 1e6));
 }
 
-static void take(struct marker_feed *feed, const struct lsl_news *news, struct reader *live)
+static void take(struct marker_feed *feed, const struct lsl_message *message, struct reader *live)
 {
     feed->has_told_of_stream = true;
-    if (news->kind == LSL_NEWS_CONNECTED) {
-        g_autofree char *about = lsl_describe(news->stream);
-        feed->stream = *news->stream;
+    if (message->kind == LSL_MESSAGE_CONNECTED) {
+        g_autofree char *about = lsl_describe(message->stream);
+        feed->stream = *message->stream;
         event_list_tell(live->events, EVENT_NOTICE, "%s: its markers are recorded (%s)",
                         feed->input, about);
-    } else if (news->kind == LSL_NEWS_LOST) {
+    } else if (message->kind == LSL_MESSAGE_LOST) {
         event_list_tell(live->events, EVENT_NOTICE, "%s: the marker stream is gone; it is awaited",
                         feed->input);
-    } else if (news->kind == LSL_NEWS_REFUSED) {
-        event_list_tell(live->events, EVENT_WARNING, "%s", news->text);
+    } else if (message->kind == LSL_MESSAGE_REFUSED) {
+        event_list_tell(live->events, EVENT_WARNING, "%s", message->text);
     }
-    for (guint row = 0; news->stamps && row < news->stamps->len; row++)
-        place(feed, news, row, live);
+    for (guint row = 0; message->stamps && row < message->stamps->len; row++)
+        place(feed, message, row, live);
 }
 
 void marker_feed_pass(struct marker_feed *feed, struct reader *live, feed_mark_fn *mark, void *data)
 {
     feed->mark = mark;
     feed->data = data;
-    for (struct lsl_news *news; (news = lsl_next_news(feed->subscription, 0)); lsl_news_free(news))
-        take(feed, news, live);
-    if (feed->has_told_of_stream || clock_now_us() - feed->opened_us < PATIENCE_US)
+    for (struct lsl_message *message; (message = lsl_next_message(feed->subscription, 0));
+         lsl_message_free(message))
+        take(feed, message, live);
+    if (feed->has_told_of_stream || clock_now_us() - feed->opened_us < WARN_AFTER_US)
         return;
     feed->has_told_of_stream = true;
     event_list_tell(live->events, EVENT_WARNING,

@@ -9,7 +9,7 @@
 #define MOST_NAME_BYTES 200
 #define ID_DIGITS       12
 #define BUFFER_S        360    /* for each listener; past that, liblsl drops its oldest samples */
-#define FAREWELL_US     200000 /* liblsl drops what it has not sent when an outlet ends */
+#define FLUSH_US        200000 /* liblsl drops what it has not sent when an outlet ends */
 
 struct publisher {
     struct writer writer;
@@ -86,7 +86,7 @@ static void destroy(struct writer *writer)
     struct publisher *self = (struct publisher *)writer;
     if (self->signal && self->markers &&
         (liblsl.have_consumers(self->signal) || liblsl.have_consumers(self->markers)))
-        g_usleep(FAREWELL_US);
+        g_usleep(FLUSH_US);
     g_clear_pointer(&self->signal, liblsl.destroy_outlet);
     g_clear_pointer(&self->markers, liblsl.destroy_outlet);
     g_array_unref(self->sent);
@@ -146,8 +146,8 @@ static void describe(const struct publisher *self, struct liblsl_element *root,
 static struct liblsl_info *info_new(const char *name, const char *type, guint channels,
                                     double rate_hz, enum liblsl_format format)
 {
-    g_autofree char *whose = g_strconcat(g_get_host_name(), "\n", name, NULL);
-    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, whose, -1);
+    g_autofree char *identity = g_strconcat(g_get_host_name(), "\n", name, NULL);
+    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, identity, -1);
     g_autofree char *source_id = g_strdup_printf("radioeeg-%.*s", ID_DIGITS, digest);
     return liblsl.create_streaminfo(name, type, (int32_t)channels, rate_hz, (int32_t)format,
                                     source_id);

@@ -19,7 +19,7 @@
 
 struct answer {
     char *xml; /* or NULL */
-    int64_t heard_us;
+    int64_t received_us;
 };
 
 /*
@@ -28,7 +28,7 @@ struct answer {
  */
 struct local_search {
     struct udp *loopback;
-    char *question;
+    char *query;
     int64_t asked_us, forget_after_us;
     struct answer answers[PORT_COUNT];
 };
@@ -42,8 +42,8 @@ static struct local_search *local_search_begin(double forget_after_s)
     struct local_search *search = g_new0(struct local_search, 1);
     search->loopback = loopback;
     search->forget_after_us = (int64_t)(forget_after_s * G_USEC_PER_SEC);
-    search->question = g_strdup_printf("LSL:shortinfo\r\n" QUERY "\r\n%d " QUERY_ID "\r\n",
-                                       udp_own_port(loopback));
+    search->query = g_strdup_printf("LSL:shortinfo\r\n" QUERY "\r\n%d " QUERY_ID "\r\n",
+                                    udp_own_port(loopback));
     return search;
 }
 
@@ -52,7 +52,7 @@ static void local_search_end(struct local_search *search)
     for (size_t i = 0; i < PORT_COUNT; i++)
         g_free(search->answers[i].xml);
     udp_close(search->loopback);
-    g_free(search->question);
+    g_free(search->query);
     g_free(search);
 }
 
@@ -66,7 +66,7 @@ static void take_answer(struct local_search *search, const char *text, int port)
     g_free(answer->xml);
     answer->xml =
         g_strconcat("<info><v4address>127.0.0.1</v4address>", root + strlen("<info>"), NULL);
-    answer->heard_us = search->asked_us;
+    answer->received_us = search->asked_us;
 }
 
 /* Takes in the answers, and asks again if it is time to. It never waits. */
@@ -82,7 +82,7 @@ static void local_search_poll(struct local_search *search)
         return;
     search->asked_us = g_get_monotonic_time();
     for (int port = FIRST_PORT; port < FIRST_PORT + PORT_COUNT; port++)
-        udp_send(search->loopback, port, search->question, strlen(search->question));
+        udp_send(search->loopback, port, search->query, strlen(search->query));
 }
 
 /* Adds a new struct liblsl_info for each sender that has answered lately. */
@@ -91,7 +91,7 @@ static void local_search_list(const struct local_search *search, GPtrArray *info
     for (const struct answer *answer = search->answers; answer < search->answers + PORT_COUNT;
          answer++) {
         bool is_recent =
-            answer->xml && search->asked_us - answer->heard_us < search->forget_after_us;
+            answer->xml && search->asked_us - answer->received_us < search->forget_after_us;
         struct liblsl_info *info = is_recent ? liblsl.streaminfo_from_xml(answer->xml) : NULL;
         if (info)
             g_ptr_array_add(infos, info);

@@ -7,7 +7,7 @@
 
 #define POLL_S       0.1
 #define RETRY_S      1.0 /* before the same sender is tried again */
-#define QUIET_S      2.0 /* a cable that is pulled ends no connection, so silence starts a search */
+#define SILENCE_S    2.0 /* a cable that is pulled ends no connection, so silence starts a search */
 #define MEASURE_S    2.0 /* a first marker may wait so long for its sender's clock to be measured */
 #define MOST_VALUES  4096 /* in one piece of news */
 #define MOST_WAITING 4096 /* pieces; further samples wait in liblsl, which drops the oldest */
@@ -19,13 +19,13 @@ struct lsl_subscription {
     struct lsl_channel *channels; /* of a signal */
     struct lsl_inlet *inlet;
     bool has_measured;
-    double heard_s, tried_s;
+    double received_s, tried_s;
     char *refusal; /* the last that was told */
 
     struct lsl_search *search;
     double search_start_s, missed_s; /* when the search last lacked the sender that is connected */
 
-    GAsyncQueue *news;
+    GAsyncQueue *messages;
     GThread *thread;
     atomic_bool is_ending;
 };
@@ -35,20 +35,20 @@ static double now_s(void)
     return (double)clock_now_us() * 1e-6;
 }
 
-static struct lsl_news *news_new(enum lsl_news_kind kind)
+static struct lsl_message *message_new(enum lsl_message_kind kind)
 {
-    struct lsl_news *news = g_new0(struct lsl_news, 1);
-    news->kind = kind;
-    return news;
+    struct lsl_message *message = g_new0(struct lsl_message, 1);
+    message->kind = kind;
+    return message;
 }
 
-void lsl_news_free(struct lsl_news *news)
+void lsl_message_free(struct lsl_message *message)
 {
-    g_clear_pointer(&news->stamps, g_array_unref);
-    g_clear_pointer(&news->values, g_array_unref);
-    g_free(news->stream);
-    g_free(news->text);
-    g_free(news);
+    g_clear_pointer(&message->stamps, g_array_unref);
+    g_clear_pointer(&message->values, g_array_unref);
+    g_free(message->stream);
+    g_free(message->text);
+    g_free(message);
 }
 
 static void refuse(struct lsl_subscription *self, const char *reason)
@@ -57,9 +57,9 @@ static void refuse(struct lsl_subscription *self, const char *reason)
         return;
     g_free(self->refusal);
     self->refusal = g_strdup(reason);
-    struct lsl_news *news = news_new(LSL_NEWS_REFUSED);
-    news->text = g_strdup(reason);
-    g_async_queue_push(self->news, news);
+    struct lsl_message *message = message_new(LSL_MESSAGE_REFUSED);
+    message->text = g_strdup(reason);
+    g_async_queue_push(self->messages, message);
 }
 
 static void end_search(struct lsl_subscription *self)
@@ -70,7 +70,7 @@ static void end_search(struct lsl_subscription *self)
 
 static void disconnect(struct lsl_subscription *self)
 {
-    g_async_queue_push(self->news, news_new(LSL_NEWS_LOST));
+    g_async_queue_push(self->messages, message_new(LSL_MESSAGE_LOST));
     g_clear_pointer(&self->inlet, lsl_inlet_close);
     end_search(self); /* which may still list the sender that is gone */
 }
@@ -80,12 +80,12 @@ static void adopt(struct lsl_subscription *self, struct lsl_inlet *inlet)
     self->inlet = inlet;
     self->source = inlet->stream;
     self->has_measured = false;
-    self->heard_s = now_s();
+    self->received_s = now_s();
     self->missed_s = 0;
     g_clear_pointer(&self->refusal, g_free);
-    struct lsl_news *news = news_new(LSL_NEWS_CONNECTED);
-    news->stream = g_memdup2(&inlet->stream, sizeof inlet->stream);
-    g_async_queue_push(self->news, news);
+    struct lsl_message *message = message_new(LSL_MESSAGE_CONNECTED);
+    message->stream = g_memdup2(&inlet->stream, sizeof inlet->stream);
+    g_async_queue_push(self->messages, message);
 }
 
 static void pull(struct lsl_subscription *self)
@@ -96,18 +96,19 @@ static void pull(struct lsl_subscription *self)
     double stamp_s;
     enum lsl_pull result = lsl_inlet_pull(self->inlet, POLL_S, &stamp_s, row, text);
     if (result == LSL_PULLED) {
-        struct lsl_news *news = news_new(LSL_NEWS_SAMPLES);
-        news->arrival_s = self->heard_s = now_s();
-        news->stamps = g_array_new(FALSE, FALSE, sizeof(double));
-        news->values = g_array_new(FALSE, FALSE, sizeof(double));
-        news->text = g_strdup(text->str);
+        struct lsl_message *message = message_new(LSL_MESSAGE_SAMPLES);
+        message->arrival_s = self->received_s = now_s();
+        message->stamps = g_array_new(FALSE, FALSE, sizeof(double));
+        message->values = g_array_new(FALSE, FALSE, sizeof(double));
+        message->text = g_strdup(text->str);
         do {
-            g_array_append_val(news->stamps, stamp_s);
-            g_array_append_vals(news->values, row, width);
-        } while (self->source.format != LIBLSL_STRING && news->values->len < MOST_VALUES &&
+            g_array_append_val(message->stamps, stamp_s);
+            g_array_append_vals(message->values, row, width);
+        } while (self->source.format != LIBLSL_STRING && message->values->len < MOST_VALUES &&
                  (result = lsl_inlet_pull(self->inlet, 0, &stamp_s, row, text)) == LSL_PULLED);
-        news->offset_s = lsl_inlet_offset_s(self->inlet, g_array_index(news->stamps, double, 0), 0);
-        g_async_queue_push(self->news, news);
+        message->offset_s =
+            lsl_inlet_offset_s(self->inlet, g_array_index(message->stamps, double, 0), 0);
+        g_async_queue_push(self->messages, message);
     }
     if (result == LSL_LOST)
         disconnect(self);
@@ -124,14 +125,14 @@ static bool may_take(const struct lsl_subscription *self, const struct lsl_strea
 static bool choose(struct lsl_subscription *self, const GArray *streams, struct lsl_stream *chosen)
 {
     g_autoptr(GArray) fitting = g_array_new(FALSE, FALSE, sizeof(struct lsl_stream));
-    const struct lsl_stream *stranger = NULL;
+    const struct lsl_stream *mismatch = NULL;
     for (guint i = 0; i < streams->len; i++) {
         const struct lsl_stream *stream = &g_array_index(streams, struct lsl_stream, i);
         if (!lsl_answers_to(stream, self->input))
             continue;
         *chosen = *stream;
         if (!may_take(self, stream))
-            stranger = g_str_equal(stream->type, self->source.type) ? stream : stranger;
+            mismatch = g_str_equal(stream->type, self->source.type) ? stream : mismatch;
         else if (*stream->uid && g_str_equal(stream->uid, self->source.uid))
             return true;
         else
@@ -144,8 +145,8 @@ static bool choose(struct lsl_subscription *self, const GArray *streams, struct 
         *chosen = *one;
         return true;
     }
-    if (!problem && stranger) {
-        g_autofree char *about = lsl_describe(stranger);
+    if (!problem && mismatch) {
+        g_autofree char *about = lsl_describe(mismatch);
         fail(&problem,
              "%s: a stream of this name answers (%s), but its computer, source id or layout is "
              "another, so it is not taken; start a new recording for it",
@@ -208,11 +209,11 @@ static void *run(void *data)
             lsl_inlet_offset_s(self->inlet, 0, self->use == LSL_MARKERS ? MEASURE_S : 0);
             self->has_measured = true;
         }
-        if (self->inlet && g_async_queue_length(self->news) < MOST_WAITING)
+        if (self->inlet && g_async_queue_length(self->messages) < MOST_WAITING)
             pull(self);
         else
             g_usleep((gulong)(POLL_S * G_USEC_PER_SEC));
-        if (!self->inlet || now_s() - self->heard_s > QUIET_S)
+        if (!self->inlet || now_s() - self->received_s > SILENCE_S)
             look_for_sender(self);
         else
             end_search(self);
@@ -227,7 +228,7 @@ static struct lsl_subscription *subscription_new(enum lsl_use use, char *input)
     struct lsl_subscription *self = g_new0(struct lsl_subscription, 1);
     self->use = use;
     self->input = input;
-    self->news = g_async_queue_new_full((GDestroyNotify)lsl_news_free);
+    self->messages = g_async_queue_new_full((GDestroyNotify)lsl_message_free);
     return self;
 }
 
@@ -253,16 +254,16 @@ void lsl_unsubscribe(struct lsl_subscription *subscription)
 {
     subscription->is_ending = true;
     g_thread_join(subscription->thread);
-    g_async_queue_unref(subscription->news);
+    g_async_queue_unref(subscription->messages);
     g_free(subscription->channels);
     g_free(subscription->refusal);
     g_free(subscription->input);
     g_free(subscription);
 }
 
-struct lsl_news *lsl_next_news(struct lsl_subscription *subscription, int timeout_ms)
+struct lsl_message *lsl_next_message(struct lsl_subscription *subscription, int timeout_ms)
 {
     return timeout_ms > 0
-               ? g_async_queue_timeout_pop(subscription->news, (guint64)timeout_ms * 1000)
-               : g_async_queue_try_pop(subscription->news);
+               ? g_async_queue_timeout_pop(subscription->messages, (guint64)timeout_ms * 1000)
+               : g_async_queue_try_pop(subscription->messages);
 }

@@ -4,15 +4,15 @@
 
 #include "lsl/inlet.h"
 
-enum lsl_news_kind {
-    LSL_NEWS_SAMPLES, /* of a string stream, only one */
-    LSL_NEWS_CONNECTED,
-    LSL_NEWS_LOST,
-    LSL_NEWS_REFUSED, /* the text says why what answers is not taken */
+enum lsl_message_kind {
+    LSL_MESSAGE_SAMPLES, /* of a string stream, only one */
+    LSL_MESSAGE_CONNECTED,
+    LSL_MESSAGE_LOST,
+    LSL_MESSAGE_REFUSED, /* the text says why what answers is not taken */
 };
 
-struct lsl_news {
-    enum lsl_news_kind kind;
+struct lsl_message {
+    enum lsl_message_kind kind;
     struct lsl_stream *stream; /* with CONNECTED */
     char *text;
 
@@ -32,7 +32,7 @@ struct lsl_subscription *lsl_subscribe_to_markers(const char *input);
 void lsl_unsubscribe(struct lsl_subscription *subscription);
 
 /* NULL if nothing comes in that time. */
-struct lsl_news *lsl_next_news(struct lsl_subscription *subscription, int timeout_ms);
-void lsl_news_free(struct lsl_news *news);
+struct lsl_message *lsl_next_message(struct lsl_subscription *subscription, int timeout_ms);
+void lsl_message_free(struct lsl_message *message);
 
 #endif

@@ -9,7 +9,7 @@ struct write {
     uint8_t bytes[];
 };
 
-static void forget(struct write_log *log, GList *link)
+static void remove_write(struct write_log *log, GList *link)
 {
     log->bytes -= ((struct write *)link->data)->size;
     g_free(link->data);
@@ -17,13 +17,13 @@ static void forget(struct write_log *log, GList *link)
 }
 
 /* So that a replay never puts back an older header, even for a moment. */
-static void forget_within(struct write_log *log, int64_t offset, int64_t end)
+static void remove_within(struct write_log *log, int64_t offset, int64_t end)
 {
     for (GList *link = log->writes.head, *next; link; link = next) {
         const struct write *write = link->data;
         next = link->next;
         if (write->offset >= offset && write->end <= end)
-            forget(log, link);
+            remove_write(log, link);
     }
 }
 
@@ -33,7 +33,7 @@ void write_log_add(struct write_log *log, int64_t offset, const void *bytes, siz
         return;
     int64_t end = offset + (int64_t)length;
     if (offset < log->end)
-        forget_within(log, offset, end);
+        remove_within(log, offset, end);
     struct write *write = g_malloc(sizeof *write + length);
     *write = (struct write){log->count++, offset, end, sizeof(GList) + sizeof *write + length};
     memcpy(write->bytes, bytes, length);
@@ -44,7 +44,7 @@ void write_log_add(struct write_log *log, int64_t offset, const void *bytes, siz
 
 void write_log_truncate(struct write_log *log, int64_t size)
 {
-    forget_within(log, size, INT64_MAX);
+    remove_within(log, size, INT64_MAX);
     for (GList *link = log->writes.head; link; link = link->next) {
         struct write *write = link->data;
         write->end = MIN(write->end, size);
@@ -54,7 +54,7 @@ void write_log_truncate(struct write_log *log, int64_t size)
 void write_log_confirm(struct write_log *log, uint64_t count)
 {
     while (log->writes.head && ((struct write *)log->writes.head->data)->number < count)
-        forget(log, log->writes.head);
+        remove_write(log, log->writes.head);
 }
 
 bool write_log_replay(const struct write_log *log, struct file *file)

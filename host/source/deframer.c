@@ -14,7 +14,7 @@ void deframer_clear(struct deframer *deframer)
     g_free(deframer->state);
 }
 
-static void forget_consumed(struct deframer *deframer, size_t consumed)
+static void drop_consumed(struct deframer *deframer, size_t consumed)
 {
     deframer->pending_length -= consumed;
     memmove(deframer->pending, deframer->pending + consumed, deframer->pending_length);
@@ -27,7 +27,7 @@ static void forget_consumed(struct deframer *deframer, size_t consumed)
     deframer->arrival_count = kept;
 }
 
-static void decode_pending(struct deframer *deframer, bool is_final, finding_fn *take, void *data)
+static void decode_pending(struct deframer *deframer, bool is_final, decoded_fn *take, void *data)
 {
     size_t at = 0, chunk = 0;
     struct frame frame = {0};
@@ -54,16 +54,16 @@ static void decode_pending(struct deframer *deframer, bool is_final, finding_fn 
         }
         if (has_frame || answer.annotation)
             take(data,
-                 &(struct finding){has_frame ? &frame : NULL, is_line ? NULL : answer.annotation,
+                 &(struct decoded){has_frame ? &frame : NULL, is_line ? NULL : answer.annotation,
                                    is_line ? answer.annotation : NULL, window.arrival_us,
                                    frame.decided_late});
     }
-    forget_consumed(deframer, at);
+    drop_consumed(deframer, at);
     g_assert(deframer->pending_length <= WIRE_MAX_LOOKAHEAD);
 }
 
 void deframer_feed(struct deframer *deframer, const uint8_t *bytes, size_t length, int64_t time_us,
-                   finding_fn *take, void *data)
+                   decoded_fn *take, void *data)
 {
     deframer->newest_us = time_us;
     deframer->counts.bytes += (int64_t)length;
@@ -77,7 +77,7 @@ void deframer_feed(struct deframer *deframer, const uint8_t *bytes, size_t lengt
     }
 }
 
-void deframer_finish(struct deframer *deframer, finding_fn *take, void *data)
+void deframer_finish(struct deframer *deframer, decoded_fn *take, void *data)
 {
     decode_pending(deframer, true, take, data);
 }

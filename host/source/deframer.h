@@ -29,19 +29,19 @@ struct deframer {
 };
 
 /* It has a line, or else a frame, an annotation or both. */
-struct finding {
+struct decoded {
     struct frame *frame;
     const char *annotation, *line;
     int64_t arrival_us;
     bool is_late; /* as a frame's decided_late */
 };
 
-typedef void finding_fn(void *data, const struct finding *finding);
+typedef void decoded_fn(void *data, const struct decoded *decoded);
 
 void deframer_init(struct deframer *deframer, const struct device *device);
 void deframer_clear(struct deframer *deframer);
 void deframer_feed(struct deframer *deframer, const uint8_t *bytes, size_t length, int64_t time_us,
-                   finding_fn *take, void *data);
-void deframer_finish(struct deframer *deframer, finding_fn *take, void *data);
+                   decoded_fn *take, void *data);
+void deframer_finish(struct deframer *deframer, decoded_fn *take, void *data);
 
 #endif

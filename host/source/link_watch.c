@@ -10,63 +10,64 @@ static int64_t silence_us(const struct link_watch *watch)
     return watch->rate_hz > 0 ? MAX(SILENCE_US, (int64_t)(1.5e6 / watch->rate_hz)) : SILENCE_US;
 }
 
-static void take_signs(struct link_watch *watch, struct link_signs signs)
+static void note_activity(struct link_watch *watch, struct link_activity activity)
 {
-    if (signs.samples > watch->last.samples) {
-        if (signs.now_us - watch->sample_us >= silence_us(watch) ||
+    if (activity.samples > watch->last.samples) {
+        if (activity.now_us - watch->sample_us >= silence_us(watch) ||
             watch->unplugged_us > watch->sample_us)
-            watch->flowing_since_us = signs.now_us;
-        watch->sample_us = signs.now_us;
+            watch->flowing_since_us = activity.now_us;
+        watch->sample_us = activity.now_us;
     }
-    if (signs.bytes > watch->last.bytes)
-        watch->byte_us = signs.now_us;
-    if (!signs.is_connected)
-        watch->unplugged_us = signs.now_us;
-    watch->last = signs;
+    if (activity.bytes > watch->last.bytes)
+        watch->byte_us = activity.now_us;
+    if (!activity.is_connected)
+        watch->unplugged_us = activity.now_us;
+    watch->last = activity;
 }
 
-static enum link_state judge(const struct link_watch *watch)
+static enum link_state next_state(const struct link_watch *watch)
 {
-    struct link_signs signs = watch->last;
-    if (!signs.is_connected)
+    struct link_activity activity = watch->last;
+    if (!activity.is_connected)
         return LINK_UNPLUGGED;
-    bool is_flowing = signs.samples > 0 && signs.now_us - watch->sample_us < silence_us(watch) &&
+    bool is_flowing = activity.samples > 0 &&
+                      activity.now_us - watch->sample_us < silence_us(watch) &&
                       watch->sample_us > watch->unplugged_us;
     if (is_flowing)
         return !watch->alarm || watch->sample_us - watch->flowing_since_us >= FLOWING_US
                    ? LINK_UP
                    : watch->state;
-    if (watch->state == LINK_UNPLUGGED && signs.now_us - watch->unplugged_us < REPLUGGED_US)
+    if (watch->state == LINK_UNPLUGGED && activity.now_us - watch->unplugged_us < REPLUGGED_US)
         return LINK_UNPLUGGED;
-    if (signs.now_us >= SILENCE_US && signs.now_us - watch->byte_us < SILENCE_US &&
-        signs.bytes_since_frame >= GARBLED_BYTES)
+    if (activity.now_us >= SILENCE_US && activity.now_us - watch->byte_us < SILENCE_US &&
+        activity.bytes_since_frame >= GARBLED_BYTES)
         return LINK_GARBLED;
-    return signs.samples > 0 || watch->alarm || signs.now_us > 2 * SILENCE_US ? LINK_SILENT
-                                                                              : LINK_WAITING;
+    return activity.samples > 0 || watch->alarm || activity.now_us > 2 * SILENCE_US ? LINK_SILENT
+                                                                                    : LINK_WAITING;
 }
 
 static char *describe_outage(const struct link_watch *watch)
 {
     if (watch->state == LINK_UNPLUGGED)
         return g_strdup_printf(
-            "%s: unplugged or out of reach; it is awaited, and the gap is marked", watch->port);
+            "%s: unplugged or out of reach; it is awaited, and the gap is marked", watch->name);
     if (watch->state == LINK_GARBLED)
         return g_strdup_printf("%s: bytes arrive but form no packets; check the baud rate (now %d) "
                                "and the device type",
-                               watch->port, watch->baud);
-    return g_strdup_printf("%s: no signal; check that the device is on and in range", watch->port);
+                               watch->name, watch->baud);
+    return g_strdup_printf("%s: no signal; check that the device is on and in range", watch->name);
 }
 
-void link_watch_update(struct link_watch *watch, struct link_signs signs, GArray *events)
+void link_watch_update(struct link_watch *watch, struct link_activity activity, GArray *events)
 {
     enum link_state was = watch->state;
-    take_signs(watch, signs);
-    watch->state = judge(watch);
+    note_activity(watch, activity);
+    watch->state = next_state(watch);
     if (watch->state == was)
         return;
     if (watch->state <= LINK_UP) {
         if (watch->alarm)
-            event_list_tell(events, EVENT_NOTICE, "%s: the signal is back", watch->port);
+            event_list_tell(events, EVENT_NOTICE, "%s: the signal is back", watch->name);
         watch->alarm = NULL;
         watch->told_of_garbling = false;
         return;

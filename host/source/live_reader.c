@@ -178,7 +178,7 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
         self->told_of_overflow = true;
         event_list_tell(reader->events, EVENT_ALARM,
                         "%s: the output stalled for too long, so some samples are marked as lost",
-                        self->input->link.port);
+                        self->input->link.name);
     }
     return SOURCE_BLOCK;
 }

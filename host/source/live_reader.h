@@ -19,7 +19,7 @@ struct live_input;
 /* What differs between inputs. Times are microseconds since `opened_us`. */
 struct live_input_ops {
     /* Waits briefly for data, takes it in, and reports what has arrived so far. */
-    struct link_signs (*receive)(struct live_input *input);
+    struct link_activity (*receive)(struct live_input *input);
     void (*wake)(struct live_input *input); /* ends that wait, from a signal too; may be NULL */
     bool (*has_backlog)(const struct live_input *input); /* more than the last block could hold */
 

@@ -1,5 +1,5 @@
 /* A stream of the Lab Streaming Layer as a live input, which is awaited when it vanishes. */
-#include "lsl/inflow.h"
+#include "lsl/receiver.h"
 #include "lsl/search.h"
 #include "os/clock.h"
 #include "source/rate_watch.h"
@@ -12,70 +12,71 @@
 struct lsl_reader {
     struct live_input live;
     struct lsl_subscription *subscription;
-    struct inflow inflow;
+    struct lsl_receiver receiver;
     struct rate_watch rate;
     bool is_connected;
 };
 
-static void take_news(struct lsl_reader *self, const struct lsl_news *news)
+static void take_message(struct lsl_reader *self, const struct lsl_message *message)
 {
-    if (news->kind == LSL_NEWS_SAMPLES)
-        inflow_add(&self->inflow, news);
-    else if (news->kind == LSL_NEWS_REFUSED)
-        event_list_tell(self->live.reader.events, EVENT_WARNING, "%s", news->text);
+    if (message->kind == LSL_MESSAGE_SAMPLES)
+        lsl_receiver_add(&self->receiver, message);
+    else if (message->kind == LSL_MESSAGE_REFUSED)
+        event_list_tell(self->live.reader.events, EVENT_WARNING, "%s", message->text);
     else
-        self->is_connected = news->kind == LSL_NEWS_CONNECTED;
-    if (news->kind == LSL_NEWS_LOST)
-        stamp_timeline_break(&self->inflow.timeline);
+        self->is_connected = message->kind == LSL_MESSAGE_CONNECTED;
+    if (message->kind == LSL_MESSAGE_LOST)
+        stamp_timeline_break(&self->receiver.timeline);
 }
 
-static struct link_signs receive(struct live_input *live)
+static struct link_activity receive(struct live_input *live)
 {
     struct lsl_reader *self = (struct lsl_reader *)live;
-    struct lsl_news *news = lsl_next_news(self->subscription, POLL_MS);
-    if (news) {
-        take_news(self, news);
-        lsl_news_free(news);
+    struct lsl_message *message = lsl_next_message(self->subscription, POLL_MS);
+    if (message) {
+        take_message(self, message);
+        lsl_message_free(message);
     }
-    return (struct link_signs){live_input_now_us(live), self->is_connected,
-                               .samples = self->inflow.received};
+    return (struct link_activity){live_input_now_us(live), self->is_connected,
+                                  .samples = self->receiver.received};
 }
 
 static bool has_backlog(const struct live_input *live)
 {
-    return inflow_is_behind(&((const struct lsl_reader *)live)->inflow);
+    return lsl_receiver_is_behind(&((const struct lsl_reader *)live)->receiver);
 }
 
 static int64_t index_at(const struct lsl_reader *self, int64_t time_us)
 {
-    return inflow_index_at(&self->inflow, (double)(self->live.opened_us + time_us) * 1e-6);
+    return lsl_receiver_index_at(&self->receiver, (double)(self->live.opened_us + time_us) * 1e-6);
 }
 
 /* After a pause, markers wait with the samples until it is known what the stamps mean. */
 static bool defers_markers(const struct live_input *live)
 {
-    return ((const struct lsl_reader *)live)->inflow.timeline.clock.doubted > 0;
+    return ((const struct lsl_reader *)live)->receiver.timeline.clock.doubted > 0;
 }
 
 static void place_marker(struct live_input *live, int64_t time_us, const char *text)
 {
     struct lsl_reader *self = (struct lsl_reader *)live;
-    struct inflow *inflow = &self->inflow;
+    struct lsl_receiver *receiver = &self->receiver;
     int64_t index = index_at(self, time_us);
-    inflow->end_index = MAX(inflow->end_index, index + 1);
-    event_list_add(live->reader.events, EVENT_ANNOTATION, (double)index / inflow->rate_hz, 0, text);
+    receiver->end_index = MAX(receiver->end_index, index + 1);
+    event_list_add(live->reader.events, EVENT_ANNOTATION, (double)index / receiver->rate_hz, 0,
+                   text);
 }
 
 static double stream_time_s(const struct live_input *live, int64_t time_us)
 {
     const struct lsl_reader *self = (const struct lsl_reader *)live;
-    return (double)index_at(self, time_us) / self->inflow.rate_hz;
+    return (double)index_at(self, time_us) / self->receiver.rate_hz;
 }
 
 static const char *check_rate(struct live_input *live)
 {
     struct lsl_reader *self = (struct lsl_reader *)live;
-    double rate_hz = self->inflow.rate_hz, ratio = live->reader.info.clock_ratio;
+    double rate_hz = self->receiver.rate_hz, ratio = live->reader.info.clock_ratio;
     if (ratio > 0)
         rate_watch_update(&self->rate, ratio * rate_hz, rate_hz, live->reader.events);
     return self->rate.alarm;
@@ -91,11 +92,11 @@ static bool is_overdue(const struct live_input *live, double silence_s)
 static void finish(struct live_input *live, int64_t time_us, double silence_s)
 {
     struct lsl_reader *self = (struct lsl_reader *)live;
-    struct inflow *inflow = &self->inflow;
+    struct lsl_receiver *receiver = &self->receiver;
     int64_t index = index_at(self, time_us);
-    stamp_timeline_break(&inflow->timeline);
-    if (silence_s > SILENT_END_S + inflow->timeline.pace.pause_s)
-        inflow->end_index = MAX(inflow->end_index, index);
+    stamp_timeline_break(&receiver->timeline);
+    if (silence_s > SILENT_END_S + receiver->timeline.pace.pause_s)
+        receiver->end_index = MAX(receiver->end_index, index);
 }
 
 static const struct live_input_ops lsl_ops = {
@@ -113,33 +114,33 @@ static enum source_result take_block(struct reader *reader, struct samples **cha
                                      GError **error)
 {
     struct lsl_reader *self = (struct lsl_reader *)reader;
-    return inflow_take(&self->inflow, self->live.is_finished, channels, error);
+    return lsl_receiver_take(&self->receiver, self->live.is_finished, channels, error);
 }
 
 static void destroy(struct reader *reader)
 {
     struct lsl_reader *self = (struct lsl_reader *)reader;
     lsl_unsubscribe(self->subscription);
-    inflow_clear(&self->inflow);
+    lsl_receiver_clear(&self->receiver);
     live_input_free(&self->live);
 }
 
 static bool survey(struct lsl_reader *self, GError **error)
 {
-    struct inflow *inflow = &self->inflow;
+    struct lsl_receiver *receiver = &self->receiver;
     int64_t first_us = self->live.opened_us;
-    while (inflow->timeline.is_surveying && clock_now_us() < first_us + SURVEY_WAIT_US) {
-        bool was_empty = inflow->received == 0;
+    while (receiver->timeline.is_surveying && clock_now_us() < first_us + SURVEY_WAIT_US) {
+        bool was_empty = receiver->received == 0;
         live_input_receive(&self->live);
-        first_us = was_empty && inflow->received > 0 ? clock_now_us() : first_us;
+        first_us = was_empty && receiver->received > 0 ? clock_now_us() : first_us;
     }
-    if (inflow->received == 0)
+    if (receiver->received == 0)
         return fail(error, "%s: is there, but sent nothing for %d s; start the data in its sender",
-                    inflow->name, SURVEY_WAIT_US / G_USEC_PER_SEC);
-    if (inflow->timeline.is_surveying)
-        stamp_timeline_break(&inflow->timeline);
-    inflow_describe(inflow);
-    self->live.link.rate_hz = fmin(inflow->rate_hz, 1 / inflow->timeline.pace.pause_s);
+                    receiver->name, SURVEY_WAIT_US / G_USEC_PER_SEC);
+    if (receiver->timeline.is_surveying)
+        stamp_timeline_break(&receiver->timeline);
+    lsl_receiver_describe(receiver);
+    self->live.link.rate_hz = fmin(receiver->rate_hz, 1 / receiver->timeline.pace.pause_s);
     return true;
 }
 
@@ -185,7 +186,7 @@ struct live_input *lsl_reader_open(const char *name, const struct source_options
     name = g_intern_string(name);
     self->rate = (struct rate_watch){name, .is_live = true};
     tell_of_choice(name, inlet, options, self->live.reader.events);
-    inflow_init(&self->inflow, &self->live.reader, name, inlet, options->rate_hz);
+    lsl_receiver_init(&self->receiver, &self->live.reader, name, inlet, options->rate_hz);
     self->live.opened_us = clock_now_us();
     self->subscription = lsl_subscribe_to_signal(inlet);
     live_input_stay_awake(&self->live);

@@ -48,7 +48,7 @@ static size_t read_bytes(struct port_reader *self, uint8_t *bytes, size_t size)
     return count;
 }
 
-static struct link_signs receive(struct live_input *live)
+static struct link_activity receive(struct live_input *live)
 {
     struct port_reader *self = (struct port_reader *)live;
     uint8_t bytes[4096];
@@ -60,8 +60,8 @@ static struct link_signs receive(struct live_input *live)
     if (count > 0)
         receiver_feed(self->receiver, bytes, count, time_us);
     struct byte_counts counts = receiver_counts(self->receiver);
-    return (struct link_signs){time_us, is_connected, counts.bytes,
-                               receiver_sample_count(self->receiver), counts.bytes_since_frame};
+    return (struct link_activity){time_us, is_connected, counts.bytes,
+                                  receiver_sample_count(self->receiver), counts.bytes_since_frame};
 }
 
 static bool has_backlog(const struct live_input *live)

@@ -6,8 +6,8 @@
 #include "base/number.h"
 #include "os/clock.h"
 #include "source/assembler.h"
+#include "source/line_parser.h"
 #include "source/rate_watch.h"
-#include "source/sketch.h"
 #include "source/stale.h"
 #include "source/survey.h"
 #include "source/timeline.h"
@@ -23,11 +23,11 @@ struct receiver {
     char *name;
     const struct device *device;
     double given_rate_hz;
-    bool is_timed, is_live, has_columns_option, doubts_first_frames;
+    bool is_timed, is_live, has_columns_option, may_have_stale_frames;
     struct deframer deframer;
 
-    struct survey *survey; /* the first frames wait here, until the layout is known too */
-    struct sketch *sketch; /* NULL unless the device sends lines */
+    struct survey *survey;      /* the first frames wait here, until the layout is known too */
+    struct line_parser *parser; /* NULL unless the device sends lines */
     struct line_survey lines;
     int64_t samples;
     struct frame_layout layout;
@@ -139,8 +139,9 @@ static void receiver_take_line(struct receiver *receiver, const char *line, int6
                                bool is_late)
 {
     struct frame frame = {.arrival_us = arrival_us};
-    bool is_sample = sketch_take_line(receiver->sketch, line, &frame, receiver->reader->events);
-    for (const char *text; (text = sketch_next_marker(receiver->sketch));)
+    bool is_sample =
+        line_parser_take_line(receiver->parser, line, &frame, receiver->reader->events);
+    for (const char *text; (text = line_parser_next_marker(receiver->parser));)
         receiver_take_annotation(receiver, arrival_us, text);
     frame.decided_late = is_late;
     receiver->samples += is_sample;
@@ -289,17 +290,17 @@ struct receiver *receiver_new(struct reader *reader, const struct receiver_setup
     receiver->name = g_strdup(setup->name);
     receiver->device = setup->device;
     receiver->given_rate_hz = setup->rate_hz;
-    receiver->is_timed = receiver->doubts_first_frames = setup->is_timed;
+    receiver->is_timed = receiver->may_have_stale_frames = setup->is_timed;
     receiver->is_live = setup->is_live;
     receiver->rate = (struct rate_watch){receiver->name, .is_live = setup->is_live};
     receiver->arrivals = setup->arrivals;
     deframer_init(&receiver->deframer, setup->device);
     receiver->has_columns_option = setup->columns && *setup->columns;
     if (setup->device->sends_lines)
-        receiver->sketch = sketch_new(setup->name, setup->columns);
+        receiver->parser = line_parser_new(setup->name, setup->columns);
     if (device_is_surveyed(setup->device) || setup->is_timed)
         receiver->survey = survey_new();
-    receiver->lines = (struct line_survey){.sketch = receiver->sketch, .survey = receiver->survey};
+    receiver->lines = (struct line_survey){.parser = receiver->parser, .survey = receiver->survey};
     if (!device_is_surveyed(setup->device)) {
         layout_of_fixed_device(&receiver->layout, setup->device, setup->rate_hz);
         adopt_layout(receiver);
@@ -312,7 +313,7 @@ void receiver_free(struct receiver *receiver)
     if (!receiver)
         return;
     survey_free(receiver->survey);
-    sketch_free(receiver->sketch);
+    line_parser_free(receiver->parser);
     assembler_clear(&receiver->assembler);
     timeline_clear(&receiver->timeline);
     deframer_clear(&receiver->deframer);
@@ -324,18 +325,18 @@ bool receiver_is_surveying(const struct receiver *receiver)
 {
     if (receiver->layout.count > 0 || survey_is_full(receiver->survey))
         return false;
-    if (receiver->sketch && (receiver->survey->frames > 0 || receiver->lines.has_enough))
+    if (receiver->parser && (receiver->survey->frames > 0 || receiver->lines.has_enough))
         return !receiver->lines.has_enough;
     return !survey_is_enough(receiver->survey, receiver->deframer.counts.bytes) ||
-           (receiver->doubts_first_frames && receiver->survey->frames > 0);
+           (receiver->may_have_stale_frames && receiver->survey->frames > 0);
 }
 
-static void judge_first_frames(struct receiver *receiver)
+static void drop_stale_frames(struct receiver *receiver)
 {
     double rate_hz = device_is_surveyed(receiver->device) ? 0 : receiver_rate_hz(receiver);
-    if (receiver->doubts_first_frames)
+    if (receiver->may_have_stale_frames)
         stale_drop(receiver->survey, receiver->device->counter_period, rate_hz);
-    receiver->doubts_first_frames = false;
+    receiver->may_have_stale_frames = false;
 }
 
 static void take_surveyed(struct receiver *receiver)
@@ -369,19 +370,19 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
     if (is_silent && (receiver->given_rate_hz == 0 || receiver->has_columns_option))
         return receiver_fail_without_frames(receiver, error);
     if (is_silent)
-        sketch_assume_plain_lines(receiver->sketch);
+        line_parser_assume_plain_lines(receiver->parser);
     else if (!line_survey_end(&receiver->lines, receiver->name, error))
         return false;
     double measured_hz = survey_measure_rate(receiver->survey, &receiver->layout);
-    return sketch_describe(receiver->sketch, receiver->given_rate_hz, measured_hz,
-                           &receiver->layout, &receiver->reader->info, receiver->reader->events,
-                           error) &&
+    return line_parser_describe(receiver->parser, receiver->given_rate_hz, measured_hz,
+                                &receiver->layout, &receiver->reader->info,
+                                receiver->reader->events, error) &&
            (receiver_rate_hz(receiver) > 0 || fail_without_rate(receiver, error));
 }
 
 static bool adopt_frames(struct receiver *receiver, GError **error)
 {
-    judge_first_frames(receiver);
+    drop_stale_frames(receiver);
     receiver->survey->was_cut_short = receiver->is_live && receiver_is_surveying(receiver);
     return layout_from_survey(&receiver->layout, receiver->survey, receiver->device,
                               receiver->deframer.state, receiver->given_rate_hz) ||
@@ -392,7 +393,7 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
 {
     if (receiver->layout.count > 0)
         return true;
-    bool ok = (receiver->sketch ? adopt_lines : adopt_frames)(receiver, error);
+    bool ok = (receiver->parser ? adopt_lines : adopt_frames)(receiver, error);
     if (ok)
         adopt_layout(receiver);
 
@@ -410,17 +411,17 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
     return ok;
 }
 
-static void take_finding(void *data, const struct finding *finding)
+static void take_decoded(void *data, const struct decoded *decoded)
 {
     struct receiver *receiver = data;
-    struct frame *frame = finding->frame;
-    const char *annotation = finding->annotation;
-    int64_t arrival_us = finding->arrival_us;
-    if (finding->line && receiver->survey) {
-        survey_add_line(receiver->survey, arrival_us, finding->line);
+    struct frame *frame = decoded->frame;
+    const char *annotation = decoded->annotation;
+    int64_t arrival_us = decoded->arrival_us;
+    if (decoded->line && receiver->survey) {
+        survey_add_line(receiver->survey, arrival_us, decoded->line);
         receiver->samples++;
-    } else if (finding->line) {
-        receiver_take_line(receiver, finding->line, arrival_us, finding->is_late);
+    } else if (decoded->line) {
+        receiver_take_line(receiver, decoded->line, arrival_us, decoded->is_late);
     }
     receiver->samples +=
         frame && (receiver->layout.count == 0 || frame->present & receiver->layout.lead);
@@ -436,14 +437,14 @@ static void take_finding(void *data, const struct finding *finding)
 
 void receiver_feed(struct receiver *receiver, const uint8_t *bytes, size_t length, int64_t time_us)
 {
-    deframer_feed(&receiver->deframer, bytes, length, time_us, take_finding, receiver);
-    if (receiver->sketch && receiver->survey)
+    deframer_feed(&receiver->deframer, bytes, length, time_us, take_decoded, receiver);
+    if (receiver->parser && receiver->survey)
         line_survey_watch(&receiver->lines, bytes, length, time_us);
-    if (receiver->sketch || !receiver->doubts_first_frames ||
+    if (receiver->parser || !receiver->may_have_stale_frames ||
         !(stale_can_be_judged(receiver->survey, receiver->device->counter_period) ||
           survey_is_full(receiver->survey)))
         return;
-    judge_first_frames(receiver);
+    drop_stale_frames(receiver);
     if (receiver->layout.count > 0)
         take_surveyed(receiver);
 }
@@ -480,9 +481,9 @@ void receiver_set_wall_clock(struct receiver *receiver, int64_t time_us, int64_t
 void receiver_finish(struct receiver *receiver, int64_t stop_us)
 {
     receiver->finished = true;
-    deframer_finish(&receiver->deframer, take_finding, receiver);
+    deframer_finish(&receiver->deframer, take_decoded, receiver);
     if (receiver->survey) {
-        judge_first_frames(receiver);
+        drop_stale_frames(receiver);
         take_surveyed(receiver);
     }
     receiver_attach_report(receiver);

@@ -2,7 +2,7 @@
 
 #include "source/timeline.h"
 
-#define RUSH_US     100000 /* what was waiting has all come within this */
+#define BURST_US    100000 /* what was waiting has all come within this */
 #define MOST_STALE  4096   /* frames; no buffer on the way holds more */
 #define EVIDENCE_US 700000 /* of what follows, which may itself start with a backlog */
 
@@ -14,7 +14,7 @@ static guint find_break(const struct survey *survey, int counter_period)
     for (guint i = 0; i < survey->items->len; i++) {
         if (!(frame = survey_frame(survey, i)))
             continue;
-        if (before && before->arrival_us > survey->first_us + RUSH_US)
+        if (before && before->arrival_us > survey->first_us + BURST_US)
             break;
         if (i > MOST_STALE)
             return 0;
@@ -28,7 +28,7 @@ static guint find_break(const struct survey *survey, int counter_period)
 
 bool stale_can_be_judged(const struct survey *survey, int counter_period)
 {
-    if (survey->last_us <= survey->first_us + RUSH_US)
+    if (survey->last_us <= survey->first_us + BURST_US)
         return false;
     guint at = find_break(survey, counter_period);
     return at == 0 || survey->last_us > survey_frame(survey, at)->arrival_us + EVIDENCE_US;
@@ -57,12 +57,12 @@ static void find_origins(const struct survey *survey, guint at, int counter_peri
     }
 }
 
-static bool carries_on(struct origins first, struct origins following, int counter_period,
-                       double period_s)
+static bool is_continuous(struct origins first, struct origins following, int counter_period,
+                          double period_s)
 {
     double late_s = following.earliest_s - first.earliest_s;
-    double rush_s = first.latest_s - first.earliest_s;
-    if (rush_s > following.latest_s - following.earliest_s + TIMELINE_PAUSE_S / 2)
+    double burst_s = first.latest_s - first.earliest_s;
+    if (burst_s > following.latest_s - following.earliest_s + TIMELINE_PAUSE_S / 2)
         return false; /* more came at once than this link ever brings, so it was an old backlog */
     if (counter_period == 0)
         return late_s < fmax(TIMELINE_PAUSE_S, period_s);
@@ -73,11 +73,11 @@ static bool carries_on(struct origins first, struct origins following, int count
 void stale_drop(struct survey *survey, int counter_period, double rate_hz)
 {
     guint at = find_break(survey, counter_period);
-    if (at == 0 || survey->last_us <= survey->first_us + RUSH_US)
+    if (at == 0 || survey->last_us <= survey->first_us + BURST_US)
         return;
     double period_s = rate_hz > 0 ? 1 / rate_hz : survey_period_by_arrivals(survey, at);
     struct origins first, following;
     find_origins(survey, at, counter_period, period_s, &first, &following);
-    if (period_s > 0 && !carries_on(first, following, counter_period, period_s))
+    if (period_s > 0 && !is_continuous(first, following, counter_period, period_s))
         survey_drop_frames_before(survey, at);
 }

@@ -10,9 +10,9 @@
 #define LOOKAHEAD   64 /* bytes seen before deciding anything near a fault */
 
 struct plain_state {
-    int counter;    /* of the last frame; 0 before the first */
-    bool has_stray; /* bytes were skipped since then */
-    int wary_packets;
+    int counter;      /* of the last frame; 0 before the first */
+    bool has_skipped; /* bytes were skipped since then */
+    int strict_packets;
 };
 
 #define PROTECTED_SLOTS 256 /* a turn of the counter, and the parity's reach either way */
@@ -22,7 +22,7 @@ struct protected_state {
         enum {
             SLOT_EMPTY,
             SLOT_UNCONFIRMED,
-            SLOT_SOUND
+            SLOT_VALID
         } holds;
         uint8_t packet[PACKET_SIZE], parity;
         int64_t arrival_us;
@@ -42,7 +42,7 @@ struct wire_answer protected_decode(struct protected_state *state, const struct 
 bool plain_stream_starts(const struct wire_window *window);
 bool protected_stream_starts(const struct wire_window *window);
 
-static inline int after(int counter)
+static inline int next_counter(int counter)
 {
     return counter == PACKET_COUNTER_MAX ? PACKET_COUNTER_MIN : counter + 1;
 }

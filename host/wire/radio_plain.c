@@ -4,19 +4,19 @@
  */
 #include "wire/radio_packet.h"
 
-#define SURE_RUN    3 /* noise fakes a run this long once in 10^14 bytes */
+#define SYNC_RUN    3 /* noise fakes a run this long once in 10^14 bytes */
 #define LONGEST_RUN 4 /* one more, to choose between two sure runs */
 #define SMALL_STEP  8 /* a counter step that needs no run to be believed */
 
 /* For this many packets after a fault, wait for a second header before calling a packet ok. */
-#define WARY_PACKETS (10 * PACKET_RATE_HZ)
+#define STRICT_PACKETS (10 * PACKET_RATE_HZ)
 
 static int run_at(const struct wire_window *window, size_t at)
 {
     int run = 0;
     for (int counter = packet_at(window, at); counter && run < LONGEST_RUN; run++) {
         at += PACKET_SIZE;
-        counter = packet_at(window, at) == after(counter) ? after(counter) : 0;
+        counter = packet_at(window, at) == next_counter(counter) ? next_counter(counter) : 0;
     }
     return run;
 }
@@ -30,7 +30,7 @@ bool plain_stream_starts(const struct wire_window *window)
  * Does a run start inside this packet that is better than those behind it? A railed channel beside
  * a rising one fakes short runs, so the run that follows a loss of whole packets has a say too.
  */
-static bool is_cut_short(const struct wire_window *window, size_t at)
+static bool is_truncated(const struct wire_window *window, size_t at)
 {
     int inside = run_at(window, at + PACKET_AT_CH1_LOW);
     if (inside < 2)
@@ -41,9 +41,9 @@ static bool is_cut_short(const struct wire_window *window, size_t at)
 }
 
 /* Lost or stray bytes can put an FF and the next counter just where the next header is due. */
-static bool next_header_is_contested(const struct wire_window *window, int next)
+static bool next_header_is_ambiguous(const struct wire_window *window, int next)
 {
-    if (is_cut_short(window, PACKET_SIZE) && run_at(window, PACKET_SIZE + PACKET_AT_CH1_LOW) >= 2)
+    if (is_truncated(window, PACKET_SIZE) && run_at(window, PACKET_SIZE + PACKET_AT_CH1_LOW) >= 2)
         return true;
     for (size_t at = PACKET_SIZE + HEADER_SIZE; at <= 4 * PACKET_SIZE; at++) {
         if (packet_at(window, at) == next && run_at(window, at) > run_at(window, PACKET_SIZE))
@@ -65,23 +65,23 @@ static bool is_in_order(const struct plain_state *state, const struct wire_windo
     int next = packet_at(window, PACKET_SIZE);
     if (next && step + step_between(counter, next) > PERIOD)
         return false;
-    return step <= SMALL_STEP || next == after(counter);
+    return step <= SMALL_STEP || next == next_counter(counter);
 }
 
-static bool is_believable(const struct plain_state *state, const struct wire_window *window,
-                          int counter)
+static bool is_plausible(const struct plain_state *state, const struct wire_window *window,
+                         int counter)
 {
     int run = run_at(window, 0);
-    if (is_cut_short(window, 0))
+    if (is_truncated(window, 0))
         return false;
-    if (run >= SURE_RUN)
+    if (run >= SYNC_RUN)
         return true;
     if (!state->counter)
-        return window->final && !state->has_stray &&
+        return window->final && !state->has_skipped &&
                window->length < (size_t)(run + 1) * PACKET_SIZE;
-    if (state->has_stray && run == 1 && counter != after(state->counter))
+    if (state->has_skipped && run == 1 && counter != next_counter(state->counter))
         return false;
-    return (!state->has_stray && counter == after(state->counter)) ||
+    return (!state->has_skipped && counter == next_counter(state->counter)) ||
            is_in_order(state, window, counter);
 }
 
@@ -89,11 +89,11 @@ static struct wire_answer accept(struct plain_state *state, const struct wire_wi
                                  enum sample_status status, struct frame *frame)
 {
     state->counter = window->bytes[PACKET_AT_COUNTER];
-    state->has_stray = false;
+    state->has_skipped = false;
     if (status != SAMPLE_OK)
-        state->wary_packets = WARY_PACKETS;
-    else if (state->wary_packets > 0)
-        state->wary_packets--;
+        state->strict_packets = STRICT_PACKETS;
+    else if (state->strict_packets > 0)
+        state->strict_packets--;
 
     fill_frame(frame, window->bytes, window->arrival_us, status);
     return wire_answer(WIRE_FRAME, PACKET_SIZE);
@@ -101,7 +101,7 @@ static struct wire_answer accept(struct plain_state *state, const struct wire_wi
 
 static struct wire_answer skip_byte(struct plain_state *state)
 {
-    state->has_stray = true;
+    state->has_skipped = true;
     return wire_answer(WIRE_SKIP, 1);
 }
 
@@ -109,12 +109,12 @@ static struct wire_answer skip_byte(struct plain_state *state)
 static bool is_plainly_ok(const struct plain_state *state, const struct wire_window *window,
                           int counter)
 {
-    if (!state->counter || state->has_stray || counter != after(state->counter) ||
-        !header_at(window, PACKET_SIZE, after(counter)))
+    if (!state->counter || state->has_skipped || counter != next_counter(state->counter) ||
+        !header_at(window, PACKET_SIZE, next_counter(counter)))
         return false;
     if (window->length < 2 * PACKET_SIZE + HEADER_SIZE)
-        return state->wary_packets == 0;
-    int third = after(after(counter));
+        return state->strict_packets == 0;
+    int third = next_counter(next_counter(counter));
     return header_at(window, 2 * PACKET_SIZE, third) &&
            !header_at(window, PACKET_SIZE + PACKET_AT_CH1_LOW, third);
 }
@@ -134,12 +134,13 @@ struct wire_answer plain_decode(struct plain_state *state, const struct wire_win
     struct wire_window near = *window;
     if (near.length > LOOKAHEAD)
         near.length = LOOKAHEAD;
-    if (!counter || !is_believable(state, &near, counter))
+    if (!counter || !is_plausible(state, &near, counter))
         return skip_byte(state);
 
     /* Joining a stream in mid-packet is no fault: a long run vouches for the first packet. */
-    bool follows_whole = !state->has_stray || (!state->counter && run_at(&near, 0) == LONGEST_RUN);
-    bool confirmed = header_at(&near, PACKET_SIZE, after(counter)) &&
-                     !next_header_is_contested(&near, after(counter));
+    bool follows_whole =
+        !state->has_skipped || (!state->counter && run_at(&near, 0) == LONGEST_RUN);
+    bool confirmed = header_at(&near, PACKET_SIZE, next_counter(counter)) &&
+                     !next_header_is_ambiguous(&near, next_counter(counter));
     return accept(state, window, follows_whole && confirmed ? SAMPLE_OK : SAMPLE_SUSPECT, frame);
 }

@@ -6,9 +6,9 @@
 
 #include "wire/radio_packet.h"
 
-#define SURE_RUN        3
-#define SMALL_STEP      16 /* a counter step that a lone packet may take */
-#define LEAST_WITNESSES 3
+#define SYNC_RUN           3
+#define SMALL_STEP         16 /* a counter step that a lone packet may take */
+#define LEAST_SPARE_CHECKS 3
 
 /* A little past the last parity byte needed, so that it too has witnesses behind it. */
 #define REPAIR_WAIT (PARITY_REACH + PARITY_STRIDE - 1)
@@ -33,15 +33,15 @@ static bool has_run(const struct wire_window *window, size_t length)
 {
     int counter = checked_packet_at(window, 0);
     for (size_t i = 1; counter && i < length; i++)
-        counter = checked_packet_at(window, i * TRAILED_PACKET_SIZE) == after(counter)
-                      ? after(counter)
+        counter = checked_packet_at(window, i * TRAILED_PACKET_SIZE) == next_counter(counter)
+                      ? next_counter(counter)
                       : 0;
     return counter != 0;
 }
 
 bool protected_stream_starts(const struct wire_window *window)
 {
-    return has_run(window, SURE_RUN);
+    return has_run(window, SYNC_RUN);
 }
 
 static struct protected_slot *slot_of(struct protected_state *state, uint32_t number)
@@ -55,14 +55,14 @@ static struct protected_slot *slot_of(struct protected_state *state, uint32_t nu
  */
 static int parity_remainder(struct protected_state *state, uint32_t carrier, uint32_t missing)
 {
-    if (slot_of(state, carrier)->holds != SLOT_SOUND)
+    if (slot_of(state, carrier)->holds != SLOT_VALID)
         return -1;
     int remainder = slot_of(state, carrier)->parity;
     for (uint32_t i = 0; i < PARITY_DATA_BYTES; i++) {
         uint32_t member = carrier - (i + 1) * PARITY_STRIDE;
         if (member == missing)
             continue;
-        if (slot_of(state, member)->holds != SLOT_SOUND)
+        if (slot_of(state, member)->holds != SLOT_VALID)
             return -1;
         remainder ^= slot_of(state, member)->packet[PACKET_AT_CH1_HIGH + i];
     }
@@ -75,7 +75,7 @@ static int parity_remainder(struct protected_state *state, uint32_t carrier, uin
  */
 static bool rebuild(struct protected_state *state, uint32_t number, uint8_t *data)
 {
-    int witnesses = 0;
+    int spare_checks = 0;
     for (uint32_t distance = 1; distance <= REPAIR_WAIT; distance++) {
         int remainder = parity_remainder(state, number + distance, number);
         bool is_needed = distance % PARITY_STRIDE == 0;
@@ -84,16 +84,17 @@ static bool rebuild(struct protected_state *state, uint32_t number, uint8_t *dat
         if (is_needed)
             data[distance / PARITY_STRIDE - 1] = (uint8_t)remainder;
         else
-            witnesses += remainder == 0;
+            spare_checks += remainder == 0;
     }
-    return witnesses >= LEAST_WITNESSES && data[0] <= PACKET_HIGH_MAX && data[2] <= PACKET_HIGH_MAX;
+    return spare_checks >= LEAST_SPARE_CHECKS && data[0] <= PACKET_HIGH_MAX &&
+           data[2] <= PACKET_HIGH_MAX;
 }
 
 static enum sample_status settle_slot(struct protected_state *state, uint32_t number)
 {
     struct protected_slot *slot = slot_of(state, number);
     uint8_t rebuilt[PARITY_DATA_BYTES] = {0}, *data = slot->packet + PACKET_AT_CH1_HIGH;
-    if (slot->holds == SLOT_SOUND)
+    if (slot->holds == SLOT_VALID)
         return SAMPLE_OK;
     if (state->next_in - number <= REPAIR_WAIT || !rebuild(state, number, rebuilt))
         return slot->holds == SLOT_EMPTY ? SAMPLE_LOST : SAMPLE_SUSPECT;
@@ -106,7 +107,7 @@ static bool take_frame(struct protected_state *state, bool nothing_more_comes, s
 {
     while (state->next_out != state->next_in) {
         const struct protected_slot *slot = slot_of(state, state->next_out);
-        if (slot->holds != SLOT_SOUND && state->next_in - state->next_out <= REPAIR_WAIT &&
+        if (slot->holds != SLOT_VALID && state->next_in - state->next_out <= REPAIR_WAIT &&
             !nothing_more_comes)
             return false;
         enum sample_status status = settle_slot(state, state->next_out++);
@@ -121,22 +122,22 @@ static bool take_frame(struct protected_state *state, bool nothing_more_comes, s
 
 /* The slots that it skips get its arrival time, which is late for them but never early. */
 static struct wire_answer store(struct protected_state *state, const struct wire_window *window,
-                                bool is_sound)
+                                bool is_valid)
 {
     int counter = window->bytes[PACKET_AT_COUNTER];
     struct protected_slot *slot;
     do {
-        state->counter = state->counter ? after(state->counter) : counter;
+        state->counter = state->counter ? next_counter(state->counter) : counter;
         slot = slot_of(state, state->next_in++);
         *slot = (struct protected_slot){.packet[PACKET_AT_COUNTER] = (uint8_t)state->counter,
                                         .arrival_us = window->arrival_us};
     } while (state->counter != counter);
-    slot->holds = is_sound ? SLOT_SOUND : SLOT_UNCONFIRMED;
+    slot->holds = is_valid ? SLOT_VALID : SLOT_UNCONFIRMED;
     slot->parity = parity_in(window->bytes);
     memcpy(slot->packet, window->bytes, PACKET_SIZE);
 
     /* The next true packet may begin inside one that is in doubt. */
-    state->bytes_since = is_sound ? TRAILED_PACKET_SIZE : 1;
+    state->bytes_since = is_valid ? TRAILED_PACKET_SIZE : 1;
     return wire_answer(WIRE_KEPT, state->bytes_since);
 }
 
@@ -146,8 +147,9 @@ static struct wire_answer take_bytes(struct protected_state *state,
 {
     int counter = checked_packet_at(window, 0);
     bool is_aligned = counter && state->bytes_since == TRAILED_PACKET_SIZE;
-    bool is_next = is_aligned && counter == after(state->counter);
-    if ((is_next && header_at(window, TRAILED_PACKET_SIZE, after(counter))) || has_run(window, 2))
+    bool is_next = is_aligned && counter == next_counter(state->counter);
+    if ((is_next && header_at(window, TRAILED_PACKET_SIZE, next_counter(counter))) ||
+        has_run(window, 2))
         return store(state, window, true);
     if (window->length < (window->final ? 1 : LOOKAHEAD))
         return wire_answer(WIRE_NEED_MORE, 0);

@@ -4,7 +4,7 @@
 #include "suite.h"
 
 static struct link_watch watch;
-static struct link_signs signs;
+static struct link_activity activity;
 static GString *heard;
 
 enum behaviour {
@@ -17,7 +17,7 @@ enum behaviour {
 static void start_watching(void)
 {
     watch = (struct link_watch){"port", 57600, 512, .state = LINK_WAITING};
-    signs = (struct link_signs){0};
+    activity = (struct link_activity){0};
     heard = g_string_truncate(heard ? heard : g_string_new(""), 0);
 }
 
@@ -25,13 +25,13 @@ static void pass(double seconds, enum behaviour behaviour)
 {
     g_autoptr(GArray) events = event_list_new();
     for (long steps = lround(seconds * 10); steps > 0; steps--) {
-        signs.now_us += 100000;
-        signs.is_connected = behaviour != IS_GONE;
-        signs.samples += behaviour == SENDS ? 51 : 0;
-        signs.bytes += behaviour == SENDS || behaviour == GARBLES ? 400 : 0;
-        signs.bytes_since_frame =
-            behaviour == SENDS ? 0 : signs.bytes_since_frame + (behaviour == GARBLES ? 400 : 0);
-        link_watch_update(&watch, signs, events);
+        activity.now_us += 100000;
+        activity.is_connected = behaviour != IS_GONE;
+        activity.samples += behaviour == SENDS ? 51 : 0;
+        activity.bytes += behaviour == SENDS || behaviour == GARBLES ? 400 : 0;
+        activity.bytes_since_frame =
+            behaviour == SENDS ? 0 : activity.bytes_since_frame + (behaviour == GARBLES ? 400 : 0);
+        link_watch_update(&watch, activity, events);
     }
     for (guint i = 0; i < events->len; i++) {
         const struct event *event = &g_array_index(events, struct event, i);

@@ -8,7 +8,7 @@
 #include <gio/gunixfdlist.h>
 #include <stdatomic.h>
 
-#define PATIENCE_US      (2 * G_USEC_PER_SEC)
+#define TIMEOUT_US       (2 * G_USEC_PER_SEC)
 #define GNOME_NO_LOGOUT  1U
 #define GNOME_NO_SUSPEND 4U
 
@@ -77,7 +77,7 @@ struct awake *awake_begin(const char *reason)
     struct awake *awake = g_new(struct awake, 1);
     *awake = (struct awake){g_strdup(reason), .cancel = g_cancellable_new()};
     awake->thread = g_thread_new("awake", ask, awake);
-    int64_t deadline_us = g_get_monotonic_time() + PATIENCE_US;
+    int64_t deadline_us = g_get_monotonic_time() + TIMEOUT_US;
     while (!awake->is_done && g_get_monotonic_time() < deadline_us)
         g_usleep(1000);
     return awake;

@@ -11,9 +11,9 @@
 #include <termios.h>
 #include <unistd.h>
 
-#define NAP_US         20000
+#define POLL_US        20000
 #define READER_WAIT_US 5000000
-#define BLIND_WAIT_US  500000
+#define FIXED_WAIT_US  500000
 
 struct pty {
     int master;
@@ -101,7 +101,7 @@ void pty_wait_until(struct pty *pty, double time_s)
     int64_t due_us = pty->start_us + (int64_t)(time_s * G_USEC_PER_SEC);
     int64_t left_us;
     while (!stop_was_requested() && (left_us = due_us - g_get_monotonic_time()) > 0)
-        g_usleep((gulong)MIN(left_us, NAP_US));
+        g_usleep((gulong)MIN(left_us, POLL_US));
 }
 
 size_t pty_write(struct pty *pty, const uint8_t *bytes, size_t count)
@@ -125,13 +125,13 @@ void pty_wait_for_reader(struct pty *pty)
     while (!stop_was_requested() && has_reader(pty)) {
         /* A reader that holds the port exclusively cannot be watched, only given some time. */
         struct pollfd line = {.fd = open_reader_side(pty), .events = POLLIN};
-        int64_t patience_us = BLIND_WAIT_US;
+        int64_t patience_us = FIXED_WAIT_US;
         if (line.fd >= 0) {
             patience_us = poll(&line, 1, 0) > 0 ? READER_WAIT_US : 0;
             close(line.fd);
         }
         if (g_get_monotonic_time() - began_us >= patience_us)
             return;
-        g_usleep(NAP_US);
+        g_usleep(POLL_US);
     }
 }

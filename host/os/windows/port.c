@@ -11,8 +11,8 @@
 #include "os/windows/win32.h"
 
 #define DRIVER_QUEUE_BYTES 65536 /* nearly a minute of the radio, if the driver grants it */
-#define PATIENCE_MS        2000 /* after which the driver ends a read or a write with what it has */
-#define REST_MS            20   /* after an empty read, in case a driver ends each one at once */
+#define TIMEOUT_MS         2000 /* after which the driver ends a read or a write with what it has */
+#define IDLE_SLEEP_MS      20   /* after an empty read, in case a driver ends each one at once */
 
 struct port {
     char *name; /* as COM12 */
@@ -80,8 +80,8 @@ bool port_set_baud(struct port *port, int baud, GError **error)
                 .StopBits = ONESTOPBIT,
                 .XonChar = 0x11,
                 .XoffChar = 0x13}; /* unused, but they must differ */
-    COMMTIMEOUTS limits = {.ReadTotalTimeoutConstant = PATIENCE_MS,
-                           .WriteTotalTimeoutConstant = PATIENCE_MS};
+    COMMTIMEOUTS limits = {.ReadTotalTimeoutConstant = TIMEOUT_MS,
+                           .WriteTotalTimeoutConstant = TIMEOUT_MS};
     return (SetCommState(port->handle, &mode) && SetCommTimeouts(port->handle, &limits) &&
             PurgeComm(port->handle, PURGE_RXCLEAR)) ||
            fail(error, "%s: the port refuses %d baud, 8N1; choose a standard rate such as 19200",
@@ -171,7 +171,7 @@ static bool await_first_byte(struct port *port, uint8_t *bytes, DWORD *count, in
         return false;
     bytes[0] = port->first_byte;
     if (*count == 0)
-        WaitForSingleObject(port->wake, (DWORD)MIN(timeout_ms, REST_MS));
+        WaitForSingleObject(port->wake, (DWORD)MIN(timeout_ms, IDLE_SLEEP_MS));
     return true;
 }
 

@@ -1,31 +1,31 @@
 /* A text device's lines as frames, by the grammar that also reads them from a file. */
-#ifndef SOURCE_SKETCH_H
-#define SOURCE_SKETCH_H
+#ifndef SOURCE_LINE_PARSER_H
+#define SOURCE_LINE_PARSER_H
 
 #include "base/error.h"
 #include "source/survey.h"
 
-struct sketch;
+struct line_parser;
 
 /* `columns` is the user's --columns, or NULL. */
-struct sketch *sketch_new(const char *name, const char *columns);
-void sketch_free(struct sketch *sketch);
+struct line_parser *line_parser_new(const char *name, const char *columns);
+void line_parser_free(struct line_parser *parser);
 
 /* For a device that has sent nothing yet: one whole number a line. */
-void sketch_assume_plain_lines(struct sketch *sketch);
+void line_parser_assume_plain_lines(struct line_parser *parser);
 
 /*
  * Settles the channels and says what was understood. Their rate is the given one, or a known app's,
  * or the measured one; any of these may be 0.
  */
-bool sketch_describe(struct sketch *sketch, double given_hz, double measured_hz,
-                     struct frame_layout *layout, struct stream_info *info, GArray *notices,
-                     GError **error);
+bool line_parser_describe(struct line_parser *parser, double given_hz, double measured_hz,
+                          struct frame_layout *layout, struct stream_info *info, GArray *notices,
+                          GError **error);
 
 /* True if the line is a sample; the frame comes with its arrival time. Markers may follow. */
-bool sketch_take_line(struct sketch *sketch, const char *line, struct frame *frame,
-                      GArray *notices);
-const char *sketch_next_marker(struct sketch *sketch);
+bool line_parser_take_line(struct line_parser *parser, const char *line, struct frame *frame,
+                           GArray *notices);
+const char *line_parser_next_marker(struct line_parser *parser);
 
 #define LINE_SURVEY_KEPT_BYTES 200
 
@@ -34,12 +34,12 @@ const char *sketch_next_marker(struct sketch *sketch);
  * Set the first two members, and zero the rest.
  */
 struct line_survey {
-    struct sketch *sketch;
+    struct line_parser *parser;
     struct survey *survey;
 
     bool has_enough; /* lines to go by, or to know that --columns does not fit them */
     bool has_dropped_stale;
-    int64_t sifted_us;
+    int64_t analyzed_us;
     char last_bytes[LINE_SURVEY_KEPT_BYTES + 1];
     size_t last_byte_count;
 };

@@ -1,12 +1,12 @@
 /* A signal's stamped samples in, blocks out. */
-#ifndef LSL_INFLOW_H
-#define LSL_INFLOW_H
+#ifndef LSL_RECEIVER_H
+#define LSL_RECEIVER_H
 
 #include "base/reader.h"
 #include "lsl/stamp_timeline.h"
 #include "lsl/subscription.h"
 
-struct inflow {
+struct lsl_receiver {
     struct reader *reader; /* whose info is filled in, and whose events are added to */
     const char *name;
     struct lsl_stream stream;
@@ -25,22 +25,22 @@ struct inflow {
 };
 
 /* `rate_hz` is the user's, or 0. */
-void inflow_init(struct inflow *inflow, struct reader *reader, const char *name,
-                 const struct lsl_inlet *inlet, double rate_hz);
-void inflow_clear(struct inflow *inflow);
+void lsl_receiver_init(struct lsl_receiver *receiver, struct reader *reader, const char *name,
+                       const struct lsl_inlet *inlet, double rate_hz);
+void lsl_receiver_clear(struct lsl_receiver *receiver);
 
-void inflow_add(struct inflow *inflow, const struct lsl_news *samples);
+void lsl_receiver_add(struct lsl_receiver *receiver, const struct lsl_message *samples);
 
 /* Completes the reader's info, once the timeline's survey is over. */
-void inflow_describe(struct inflow *inflow);
+void lsl_receiver_describe(struct lsl_receiver *receiver);
 
 /* The sample that is acquired at that time on our clock; 0 before the first. */
-int64_t inflow_index_at(const struct inflow *inflow, double time_s);
+int64_t lsl_receiver_index_at(const struct lsl_receiver *receiver, double time_s);
 
 /* Are there samples that the last block had no room for? */
-bool inflow_is_behind(const struct inflow *inflow);
+bool lsl_receiver_is_behind(const struct lsl_receiver *receiver);
 
-enum source_result inflow_take(struct inflow *inflow, bool is_finished, struct samples **channels,
-                               GError **error);
+enum source_result lsl_receiver_take(struct lsl_receiver *receiver, bool is_finished,
+                                     struct samples **channels, GError **error);
 
 #endif
