@@ -1,15 +1,181 @@
 /* radioeeg calibrate */
-#include "cli/calibrate.h"
+#include <stdio.h>
 
 #include "base/number.h"
 #include "cli/calibration_screen.h"
 #include "cli/command.h"
+#include "cli/input.h"
+#include "eyes/calibration_part.h"
 #include "os/outfile.h"
-#include "speller/usual_profile.h"
+#include "os/terminal.h"
+#include "speller/showing.h"
 #include "wearer/simulated_port.h"
 
 static char *inputs[PART_COUNT], *output;
 static gboolean force;
+
+struct sitting {
+    struct source *source;
+    struct calibration_guide *guide;
+    struct calibration_screen screen;
+    int64_t started_us;
+    bool is_cut_off;
+};
+
+/* A stream has no time until its first sample has come. */
+static double now_s(const struct sitting *sitting)
+{
+    double stream_s = source_progress(sitting->source).now_s;
+    return stream_s > 0 ? stream_s : (double)(g_get_monotonic_time() - sitting->started_us) * 1e-6;
+}
+
+static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **error)
+{
+    struct sitting *sitting = data;
+    struct calibration_guide *guide = sitting->guide;
+    struct wearer *wearer = source_wearer(sitting->source);
+    if (sitting->is_cut_off || calibration_guide_is_over(guide))
+        return true;
+    calibration_guide_add(guide, block);
+    sitting->is_cut_off = calibration_guide_is_cut_off(guide, now_s(sitting));
+    if (sitting->is_cut_off || calibration_guide_take_bell(guide))
+        ring_bell(wearer);
+
+    bool ends = sitting->is_cut_off || calibration_guide_is_over(guide);
+    if (ends)
+        source_stop(sitting->source);
+    if (ends || block->event_count > 0)
+        calibration_screen_erase(&sitting->screen);
+    else
+        calibration_screen_draw(&sitting->screen, calibration_guide_prompt(guide), wearer);
+    show_wearer_prompt(wearer, calibration_guide_prompt(guide));
+    return true;
+}
+
+static bool sit(struct sitting *sitting, const char *port, GError **error)
+{
+    sitting->started_us = g_get_monotonic_time();
+    bool ok = input_read_all(sitting->source, port, take, sitting, error);
+    calibration_screen_erase(&sitting->screen);
+    if (sitting->is_cut_off) {
+        struct bulletin *bulletin = bulletin_of_lost_signal();
+        print_bulletin(bulletin);
+        bulletin_free(bulletin);
+    }
+    return ok && (calibration_guide_is_over(sitting->guide) ||
+                  fail(error, "%s: stopped before the end, so no profile was made", port));
+}
+
+/*
+ * One run at a port, led by the same prompts as in the window. False if the port could not be read
+ * to the end; how the calibration itself went is in the outcome.
+ */
+static bool calibrate_guided(const char *port, struct profile *profile,
+                             struct guide_outcome *outcome, GError **error)
+{
+    struct source_options options = common.source;
+    say_if_unused(options.duration_s > 0, "--duration", "on the guided steps, which are timed");
+    options.duration_s = 0;
+    struct sitting sitting = {.source = input_open_port(port, &options, error)};
+    bool ok = sitting.source &&
+              (sitting.guide = calibration_guide_new(source_info(sitting.source), port, error)) &&
+              sit(&sitting, port, error);
+    if (ok)
+        *outcome = calibration_guide_finish(sitting.guide, profile);
+    g_clear_pointer(&sitting.guide, calibration_guide_free);
+    source_close(sitting.source);
+    return ok;
+}
+
+struct part_run {
+    struct calibration_part *part;
+    struct source *source;
+    struct calibration_screen screen;
+};
+
+static bool take_part(void *data, const struct block *block, G_GNUC_UNUSED GError **error)
+{
+    struct part_run *run = data;
+    calibration_part_add(run->part, block);
+    if (!source_is_live(run->source))
+        return true;
+    struct wearer *wearer = source_wearer(run->source);
+    struct guide_prompt prompt = calibration_part_prompt(run->part);
+    if (block->event_count > 0)
+        calibration_screen_erase(&run->screen);
+    else
+        calibration_screen_draw(&run->screen, prompt, wearer);
+    show_wearer_prompt(wearer, prompt);
+    return true;
+}
+
+/* Returns how long to read the port. */
+static double instruct(struct calibration_part *part, const char *port)
+{
+    bool can_ask = terminal_gives_input();
+    double duration_s = calibration_part_set_length(part, common.source.duration_s,
+                                                    can_ask || port_is_simulated(port));
+    say("%sfor %s s, %s", can_ask ? "press Enter; then, " : "",
+        number_short(part->length_s, 1).text, calibration_part_instruction(part));
+    for (int key = 0; can_ask && key != '\n' && key != EOF;)
+        key = getchar();
+    return duration_s;
+}
+
+static bool read_part(struct calibration_part *part, GError **error)
+{
+    const char *name = inputs[part->kind];
+    struct source_options options = common.source;
+    bool is_live = source_name_is_live(name), wants_blinks = inputs[PART_BLINKS] != NULL;
+    if (is_live)
+        options.duration_s = instruct(part, name);
+    struct part_run run = {part, .source = input_open(name, &options, error)};
+    bool ok = run.source &&
+              calibration_part_begin(part, source_info(run.source), name, wants_blinks, error) &&
+              input_read_all(run.source, name, take_part, &run, error);
+    source_close(run.source);
+    calibration_screen_erase(&run.screen);
+    if (is_live)
+        ring_bell(NULL);
+    if (ok && is_live && calibration_part_is_cut_short(part))
+        return fail(error, "%s: stopped after %s s, so no profile was made", name,
+                    number_short(fmax(0, part->done_s), 0).text);
+    return ok;
+}
+
+/* Nobody is asked for blinks once the eyes have failed. */
+static bool read_parts(struct calibration_part *parts, struct profile *profile,
+                       struct guide_outcome *outcome, GError **error)
+{
+    struct calibration_part *open = &parts[PART_OPEN], *closed = &parts[PART_CLOSED];
+    if (!read_part(open, error) || !read_part(closed, error))
+        return false;
+    guide_outcome_learn_eyes(outcome, profile, open->sample, closed->sample);
+    if (!outcome->has_learnt)
+        return true;
+    if (!g_str_equal(profile->eyes.channel, eyes_sample_channel(closed->sample)))
+        say("warning: open is from channel \"%s\" and closed from \"%s\"; they must be one "
+            "electrode",
+            profile->eyes.channel, eyes_sample_channel(closed->sample));
+    if (!inputs[PART_BLINKS])
+        return true;
+    if (!read_part(&parts[PART_BLINKS], error))
+        return false;
+    guide_outcome_learn_blinks(outcome, profile, open->blinks, parts[PART_BLINKS].blinks);
+    return true;
+}
+
+/* As calibrate_guided(), with a file or a port for each part. */
+static bool calibrate_from_parts(struct profile *profile, struct guide_outcome *outcome,
+                                 GError **error)
+{
+    struct calibration_part parts[PART_COUNT] = {
+        {.kind = PART_OPEN}, {.kind = PART_CLOSED}, {.kind = PART_BLINKS}};
+    bool ok = read_parts(parts, profile, outcome, error);
+    for (int i = 0; i < PART_COUNT; i++)
+        calibration_part_clear(&parts[i]);
+    return ok;
+}
 
 struct job {
     const char *port; /* NULL when the parts have inputs of their own */
@@ -118,7 +284,7 @@ static bool calibrate(struct job *job, GError **error)
     if (job->is_simulated)
         say("the wearer is simulated, and follows the prompts in your place");
     if (!(job->port ? calibrate_guided(job->port, &job->profile, &job->outcome, error)
-                    : calibrate_from_parts(inputs, &job->profile, &job->outcome, error)) ||
+                    : calibrate_from_parts(&job->profile, &job->outcome, error)) ||
         (job->outcome.has_learnt && !save(job, error)))
         return false;
     if (job->is_live) {

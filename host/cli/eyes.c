@@ -7,7 +7,6 @@
 #include "cli/command.h"
 #include "cli/input.h"
 #include "os/failure.h"
-#include "speller/usual_profile.h"
 #include "wearer/simulated_port.h"
 
 static char *profile_path, *rule;

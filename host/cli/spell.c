@@ -8,7 +8,6 @@
 #include "os/stop.h"
 #include "record/file_name.h"
 #include "speller/showing.h"
-#include "speller/usual_profile.h"
 #include "wearer/simulated_port.h"
 
 #define PRACTICE_TICK_MS 20

@@ -1,5 +1,7 @@
 #include "eyes/belief.h"
 
+#include <math.h>
+
 #include "eyes/discriminant.h"
 
 /* Logarithms of odds. Surer means fewer false switches and later true ones. */

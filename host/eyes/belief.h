@@ -3,7 +3,7 @@
 #define EYES_BELIEF_H
 
 #include "eyes/network.h"
-#include "eyes/switch.h"
+#include "eyes/reading.h"
 
 /* Set the first three, and leave the rest zero. */
 struct belief {

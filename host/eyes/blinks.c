@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "eyes/blink_run.h"
+#include "eyes/blink_shape.h"
 
 /* In points of the trace: hundredths of a second. */
 #define LONGEST_GAP   12
@@ -36,6 +36,28 @@
 /* A run must dwarf the fast waves, or, where hum hides those, reach a size. */
 #define RUN_OVER_FAST 20
 #define RUN_UV        100.0
+
+/*
+ * Blinks in quick succession leave no background between them to stand out of. They are known by
+ * their rhythm: like peaks, narrow for their spacing, with little else going on.
+ */
+#define RUN_LEAST_SPACING 25 /* points; nobody blinks over four times a second */
+#define RUN_MOST_SPACING  100
+#define RUN_MOST_TIP      0.28 /* of the spacing; a sine's is a third */
+#define RUN_LEAST_FALL    0.8  /* of the rise; an undershoot comes back only to rest */
+#define RUN_MOST_CHANGE   1.5  /* in height, from one to the next */
+#define RUN_MOST_TRAVEL   1.5  /* of the straight way down from one and up to the next */
+#define RUN_LEAST_LENGTH  3
+
+/* Starts as zeros. */
+struct blink_runs {
+    double travel; /* how far the trace has moved in all, up to the place that is judged */
+    struct blink_run {
+        int64_t at; /* of its latest peak */
+        double travel, height;
+        int length;
+    } up, down;
+};
 
 struct peak {
     int64_t at;
@@ -77,6 +99,33 @@ struct blink_detector *blink_detector_new(const struct channel *channel, double 
 void blink_detector_free(struct blink_detector *detector)
 {
     g_free(detector);
+}
+
+/* Once for each new point of the history. */
+static void blink_runs_follow(struct blink_runs *runs, const struct trace_point *history)
+{
+    double step = fabs(history[BLINK_PEAK].level - history[BLINK_PEAK - 1].level);
+    if (isnan(step))
+        *runs = (struct blink_runs){0};
+    else
+        runs->travel += step;
+}
+
+/* Takes each peak that has a blink's shape. True from the third of a run on. */
+static bool blink_runs_add(struct blink_runs *runs, int64_t at, const struct blink_shape *shape)
+{
+    struct blink_run *run = shape->sign > 0 ? &runs->up : &runs->down;
+    double spacing = (double)(at - run->at), height = fmax(shape->rise, shape->fall);
+    if (spacing <= RUN_MOST_SPACING && height < run->height / 2)
+        return false; /* a ripple between two of them */
+    bool goes_on = spacing >= RUN_LEAST_SPACING && spacing <= RUN_MOST_SPACING &&
+                   shape->tip_width <= RUN_MOST_TIP * spacing &&
+                   shape->fall >= RUN_LEAST_FALL * shape->rise &&
+                   fmax(height, run->height) <= RUN_MOST_CHANGE * fmin(height, run->height) &&
+                   runs->travel - run->travel <= RUN_MOST_TRAVEL * (run->height + height);
+    int length = goes_on ? run->length + (run->length < RUN_LEAST_LENGTH) : 1;
+    *run = (struct blink_run){at, runs->travel, height, length};
+    return length == RUN_LEAST_LENGTH;
 }
 
 static int64_t judged_point(const struct blink_detector *detector)

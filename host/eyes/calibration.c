@@ -1,8 +1,8 @@
-/* Gathers a sample of each state, learns a profile from the two, and says if that cannot work. */
+#include "eyes/calibration.h"
+
 #include "base/text.h"
 #include "eyes/discriminant.h"
 #include "eyes/powers.h"
-#include "eyes/switch.h"
 
 #define LEAST_SEPARATION 0.5
 #define FAIR_SEPARATION  0.9 /* where the population model helps */

@@ -3,7 +3,7 @@
 #define EYES_CALIBRATION_GUIDE_H
 
 #include "eyes/blinks.h"
-#include "eyes/switch.h"
+#include "eyes/calibration.h"
 
 enum guide_task {
     GUIDE_WATCH,

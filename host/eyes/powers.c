@@ -4,7 +4,6 @@
 #include "analysis/contact.h"
 #include "base/number.h"
 #include "eyes/blinks.h"
-#include "eyes/spectra.h"
 
 static const char *const BAND_LABELS[THINKGEAR_BAND_COUNT] = {
     "delta", "theta", "low_alpha", "high_alpha", "low_beta", "high_beta", "low_gamma", "mid_gamma",

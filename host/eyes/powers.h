@@ -2,22 +2,10 @@
 #ifndef EYES_POWERS_H
 #define EYES_POWERS_H
 
-#include "analysis/quality.h"
-#include "common/thinkgear_indices.h"
-#include "eyes/frame.h"
 #include "eyes/profile.h"
+#include "eyes/spectra.h"
 
 #define EYES_LEAST_RATE_HZ 100
-
-struct eyes_second {
-    int64_t number;
-    enum quality fault; /* QUALITY_GOOD, or no contact, flat, railed or mostly lost */
-    bool has_hum;
-    bool has_indices;
-    struct thinkgear_indices indices;
-    struct eyes_frame frames[EYES_STEPS]; /* only those fit to use; one from a headset */
-    size_t frame_count;
-};
 
 struct eyes_powers;
 

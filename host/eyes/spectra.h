@@ -2,7 +2,19 @@
 #ifndef EYES_SPECTRA_H
 #define EYES_SPECTRA_H
 
-#include "eyes/powers.h"
+#include "analysis/quality.h"
+#include "common/thinkgear_indices.h"
+#include "eyes/frame.h"
+
+struct eyes_second {
+    int64_t number;
+    enum quality fault; /* QUALITY_GOOD, or no contact, flat, railed or mostly lost */
+    bool has_hum;
+    bool has_indices;
+    struct thinkgear_indices indices;
+    struct eyes_frame frames[EYES_STEPS]; /* only those fit to use; one from a headset */
+    size_t frame_count;
+};
 
 struct eyes_spectra;
 

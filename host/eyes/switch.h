@@ -4,31 +4,8 @@
 #define EYES_SWITCH_H
 
 #include "base/stream.h"
-#include "common/thinkgear_indices.h"
 #include "eyes/profile.h"
-
-#define EYES_CALIBRATION_S       20  /* of each state: what to ask for */
-#define EYES_LEAST_CALIBRATION_S 6   /* of usable signal */
-#define EYES_MOST_CALIBRATION_S  600 /* the rest is ignored */
-
-/* Reasons for an unknown state, beside those of quality_name(). */
-#define EYES_UNSURE         "unsure"
-#define EYES_UNLIKE_PROFILE "unlike the profile"
-
-enum eyes_state {
-    EYES_UNKNOWN,
-    EYES_OPEN,
-    EYES_CLOSED,
-};
-
-struct eyes_reading {
-    double time_s; /* the end of the signal that it rests on */
-    enum eyes_state state;
-    bool has_indices;
-    struct thinkgear_indices indices;
-    double score; /* from -1, surely open, to 1, surely closed; NAN when unknown or published */
-    const char *reason; /* why the state is unknown, in a few words; else NULL */
-};
+#include "eyes/reading.h"
 
 const char *eyes_state_name(enum eyes_state state); /* "?", "open", "closed" */
 
@@ -76,20 +53,5 @@ void eyes_switch_add(struct eyes_switch *eyes, const struct block *block, GArray
 
 /* For a live link that is down: reports overdue seconds as unknown now, and not again later. */
 void eyes_switch_wait(struct eyes_switch *eyes, double now_s, GArray *readings);
-
-/* Signal from one state of the eyes, for calibration. The first block may lie anywhere in a stream.
- */
-struct eyes_sample;
-
-struct eyes_sample *eyes_sample_new(const struct stream_info *info, const char *name,
-                                    GError **error);
-void eyes_sample_free(struct eyes_sample *sample);
-void eyes_sample_add(struct eyes_sample *sample, const struct block *block);
-int eyes_sample_seconds(const struct eyes_sample *sample);         /* the usable ones */
-const char *eyes_sample_channel(const struct eyes_sample *sample); /* "" for a headset's powers */
-
-/* Fills in the profile's part for the eyes. An error is "cause; remedy", and names no input. */
-bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
-                    const struct eyes_sample *closed, GError **error);
 
 #endif

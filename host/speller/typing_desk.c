@@ -1,7 +1,6 @@
 #include "speller/typing_desk.h"
 
 #include "speller/showing.h"
-#include "speller/usual_profile.h"
 
 #define STREAM_NAME "the device"
 #define GOOD_NEWS_S 8

@@ -1,8 +1,7 @@
 #include "wearer/wearer.h"
 
 #include <glib.h>
-
-#include "wearer/wish.h"
+#include <string.h>
 
 #define REACTION_S      0.4  /* the median of a log-normal delay, until the lids start to move */
 #define REACTION_SPREAD 0.25 /* of its logarithm */
@@ -21,6 +20,14 @@ enum {
 
 /* The radio's notch takes out the hum, so none is made. */
 static const struct head_traits TRAITS = {.alpha_closed_uv = 8, .lid_uv = 140};
+
+static const char *const WORDS[] = {"HELLO", "WORLD", "ПРИВЕТ", "МИР", "hello", "world"};
+
+/* What the wearer wants to see typed. Zeros are a valid start. */
+struct wish {
+    char *word, *text; /* the text ends with the word */
+    size_t turn;       /* where the search for the next word begins */
+};
 
 struct wearer {
     GMutex lock;
@@ -42,6 +49,72 @@ struct wearer {
     double reading_until_s, patient_until_s;
     bool has_rested; /* after the word that stands typed */
 };
+
+static void wish_clear(struct wish *wish)
+{
+    g_clear_pointer(&wish->word, g_free);
+    g_clear_pointer(&wish->text, g_free);
+}
+
+static const struct seen_key *key_that_starts(const struct sight *sight, const char *text)
+{
+    for (const struct seen_key *key = sight->keys; key < sight->keys + sight->key_count; key++) {
+        if (*key->text && g_str_has_prefix(text, key->text))
+            return key;
+    }
+    return NULL;
+}
+
+static bool can_spell(const struct sight *sight, const char *text)
+{
+    for (const struct seen_key *key; (key = key_that_starts(sight, text));)
+        text += strlen(key->text);
+    return !*text;
+}
+
+/* On a layout of the user's own that spells none of the words, one key makes a word. */
+static const char *next_word(struct wish *wish, const struct sight *sight)
+{
+    for (size_t tried = 0; tried < G_N_ELEMENTS(WORDS); tried++) {
+        const char *word = WORDS[wish->turn++ % G_N_ELEMENTS(WORDS)];
+        if (can_spell(sight, word))
+            return word;
+    }
+    for (size_t i = 0; i < sight->key_count; i++) {
+        if (*sight->keys[i].text && !g_ascii_isspace(*sight->keys[i].text))
+            return sight->keys[i].text;
+    }
+    return "";
+}
+
+/* Adds a word that the keys can spell to what stands typed. */
+static void wish_for_word(struct wish *wish, const struct sight *sight)
+{
+    bool needs_space =
+        *sight->typed && !g_str_has_suffix(sight->typed, " ") && can_spell(sight, " ");
+    wish_clear(wish);
+    wish->word = g_strdup(next_word(wish, sight));
+    wish->text = g_strconcat(sight->typed, needs_space ? " " : "", wish->word, NULL);
+}
+
+static bool wish_is_granted(const struct wish *wish, const struct sight *sight)
+{
+    return g_strcmp0(wish->text, sight->typed) == 0;
+}
+
+/* After a mistake, the key that deletes. NULL if no key helps. */
+static const struct seen_key *wish_next_key(const struct wish *wish, const struct sight *sight)
+{
+    if (!wish->text)
+        return NULL;
+    if (g_str_has_prefix(wish->text, sight->typed))
+        return key_that_starts(sight, wish->text + strlen(sight->typed));
+    for (size_t i = 0; i < sight->key_count; i++) {
+        if (sight->keys[i].deletes)
+            return &sight->keys[i];
+    }
+    return NULL;
+}
 
 struct wearer *wearer_new(uint32_t seed)
 {

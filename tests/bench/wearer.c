@@ -4,7 +4,6 @@
 
 #include "base/number.h"
 #include "sitting.h"
-#include "speller/usual_profile.h"
 
 #define SEEDS  20
 #define WORDS  "HELLO WORLD"

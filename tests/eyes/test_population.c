@@ -1,6 +1,7 @@
 /* The population model on a made-up wearer: scale, polarity, drift, lids and jumps. */
 #include "suite.h"
 
+#include "eyes/calibration.h"
 #include "eyes/forehead_channel.h"
 #include "eyes/switch.h"
 

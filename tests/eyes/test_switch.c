@@ -2,6 +2,7 @@
 #include "suite.h"
 
 #include "eyes/blinks.h"
+#include "eyes/calibration.h"
 #include "eyes/switch.h"
 
 #define SECONDS 30

@@ -1,5 +1,6 @@
 #include "operator.h"
 
+#include "eyes/calibration.h"
 #include "sim/simulation.h"
 #include "source/receiver.h"
 

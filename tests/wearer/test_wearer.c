@@ -1,7 +1,6 @@
 /* The simulated wearer's senses, and the closed loop through packets, detectors and the speller. */
 #include "collect.h"
 #include "sitting.h"
-#include "speller/usual_profile.h"
 #include "suite.h"
 
 /* Seconds until the lids are down, or up, under one sight; INFINITY if that takes too long. */

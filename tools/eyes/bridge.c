@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "eyes/calibration.h"
 #include "eyes/forehead_channel.h"
 #include "eyes/powers.h"
 #include "eyes/switch.h"

@@ -1,0 +1,27 @@
+/* Learns a profile from samples of one person, and says if that cannot work. */
+#ifndef EYES_CALIBRATION_H
+#define EYES_CALIBRATION_H
+
+#include "base/stream.h"
+#include "eyes/profile.h"
+
+#define EYES_CALIBRATION_S       20  /* of each state: what to ask for */
+#define EYES_LEAST_CALIBRATION_S 6   /* of usable signal */
+#define EYES_MOST_CALIBRATION_S  600 /* the rest is ignored */
+
+/* Signal from one state of the eyes, for calibration. The first block may lie anywhere in a stream.
+ */
+struct eyes_sample;
+
+struct eyes_sample *eyes_sample_new(const struct stream_info *info, const char *name,
+                                    GError **error);
+void eyes_sample_free(struct eyes_sample *sample);
+void eyes_sample_add(struct eyes_sample *sample, const struct block *block);
+int eyes_sample_seconds(const struct eyes_sample *sample);         /* the usable ones */
+const char *eyes_sample_channel(const struct eyes_sample *sample); /* "" for a headset's powers */
+
+/* Fills in the profile's part for the eyes. An error is "cause; remedy", and names no input. */
+bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
+                    const struct eyes_sample *closed, GError **error);
+
+#endif
