@@ -12,10 +12,12 @@ struct time_tally {
     double longest_s;
 };
 
+void time_tally_add(struct time_tally *tally, double time_s);
+
 /* The time that this share of them stay within, to a millisecond; NAN if there are none. */
 double time_tally_quantile(const struct time_tally *tally, double share);
 
-/* Set the first member, and zero the rest. A port's own thread writes it until it is closed. */
+/* Set the first member, and zero the rest. The timeline writes it until the port is closed. */
 struct arrival_meter {
     double until_s; /* in the stream; later samples are left out */
 
@@ -25,12 +27,5 @@ struct arrival_meter {
     bool has_counter, is_protected;
     int restarts;
 };
-
-struct timeline;
-struct placed_frame;
-
-/* The timeline calls this as it places a frame, while it still describes the one before. */
-void arrival_meter_add(struct arrival_meter *meter, const struct timeline *timeline,
-                       const struct placed_frame *item);
 
 #endif

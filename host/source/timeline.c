@@ -8,8 +8,9 @@
 #define FRESH_COUNTER  16 /* the first to arrive after a restart is below this */
 #define ONE_DELIVERY_S (TIMELINE_PROMPT_S + CLOCK_LONGEST_TURN_S) /* the lateness within one */
 
-#define START_S  2.0 /* these first seconds refine the start; after them nothing moves it */
-#define MAX_HELD 65536
+#define START_S   2.0 /* these first seconds refine the start; after them nothing moves it */
+#define WARM_UP_S 1.0 /* until then the promptest arrival may be still to come */
+#define MAX_HELD  65536
 
 struct timeline_gap {
     size_t settled;  /* how many of the held frames can now be placed */
@@ -182,12 +183,32 @@ void timeline_clear(struct timeline *timeline)
     g_free(timeline->held.items);
 }
 
+/* Called while the timeline still describes the frame before. */
+static void meter_arrival(struct arrival_meter *meter, const struct timeline *timeline,
+                          const struct placed_frame *item)
+{
+    const struct device_clock *clock = &timeline->clock;
+    double time_s = (double)item->index * clock->nominal_period_s;
+    if (time_s >= meter->until_s)
+        return;
+    meter->samples++;
+    meter->has_counter = timeline->counter_period > 0;
+    meter->is_protected = item->frame.is_protected;
+    meter->restarts = timeline->restarts;
+    if (time_s < WARM_UP_S || item->frame.status == SAMPLE_REPAIRED)
+        return;
+
+    time_tally_add(&meter->delays, lateness_s(timeline, item));
+    if (item->index == timeline->last_index + 1 && arrival_s(item) > timeline->last_arrival_s)
+        time_tally_add(&meter->pauses, arrival_s(item) - timeline->last_arrival_s);
+}
+
 static void place(struct timeline *timeline, const struct placed_frame *item)
 {
     if (item->index <= timeline->last_index)
         return; /* a forged counter ran ahead of the clock */
     if (timeline->meter && timeline->is_timed)
-        arrival_meter_add(timeline->meter, timeline, item);
+        meter_arrival(timeline->meter, timeline, item);
     append(&timeline->placed, item);
     timeline->last_index = item->index;
     timeline->last_arrival_s = arrival_s(item);
