@@ -7,7 +7,7 @@
 struct lsl_inlet {
     struct lsl_stream stream; /* without its info */
     struct lsl_channel *channels;
-    char *doubt; /* about the description, or NULL */
+    char *doubt; /* what is wrong with the description, or NULL */
     struct liblsl_inlet *handle;
 };
 
@@ -18,7 +18,7 @@ void lsl_inlet_close(struct lsl_inlet *inlet);
 enum lsl_pull {
     LSL_PULLED,
     LSL_NOTHING,
-    LSL_LOST, /* for good */
+    LSL_LOST, /* the inlet does not recover */
 };
 
 /* One sample: a number for each channel, or the texts of a string stream joined by commas. */

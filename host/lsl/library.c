@@ -8,8 +8,8 @@
 #define VARIABLE     "RADIOEEG_LIBLSL"
 #define WHERE_TO_GET "https://github.com/sccn/liblsl/releases"
 
-#define QUICK_READING_US 200
-#define MOST_READINGS    5
+#define QUICK_READING_US 200 /* a slower reading of both clocks was interrupted */
+#define MOST_READINGS    5   /* after which a slow one is accepted */
 
 struct liblsl liblsl;
 

@@ -5,7 +5,7 @@
 #include "lsl/subscription.h"
 #include "os/clock.h"
 
-#define WARN_AFTER_US (5 * G_USEC_PER_SEC)
+#define WARN_AFTER_US (5 * G_USEC_PER_SEC) /* as long as the search for a signal */
 
 struct marker_feed {
     char *input;

@@ -14,7 +14,7 @@ const char *marker_feed_name(const struct marker_feed *feed);
 
 typedef void feed_mark_fn(void *data, const char *text, int64_t ago_us);
 
-/* Never waits. Markers go to `mark`, and what the user should hear to the reader's events. */
+/* Never waits. Markers go to `mark`, and notices to the reader's events. */
 void marker_feed_pass(struct marker_feed *feed, struct reader *live, feed_mark_fn *mark,
                       void *data);
 

@@ -6,8 +6,8 @@
 #include "lsl/library.h"
 #include "lsl/stamper.h"
 
-#define MOST_NAME_BYTES 200
-#define ID_DIGITS       12
+#define MOST_NAME_BYTES 200    /* with its suffix it still fits struct lsl_stream */
+#define ID_DIGITS       12     /* hexadecimal; 48 bits make a collision unlikely */
 #define BUFFER_S        360    /* for each listener; past that, liblsl drops its oldest samples */
 #define FLUSH_US        200000 /* liblsl drops what it has not sent when an outlet ends */
 

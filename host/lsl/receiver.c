@@ -5,9 +5,9 @@
 #include "lsl/scale.h"
 #include "os/clock.h"
 
-#define BLOCK_ROWS       2048
-#define MOST_HELD_VALUES (16 << 20) /* from a sender that floods us */
-#define MOST_JUMPS_TOLD  20
+#define BLOCK_ROWS       2048       /* as in a port's blocks */
+#define MOST_HELD_VALUES (16 << 20) /* bounds the memory if a sender floods the input */
+#define MOST_JUMPS_TOLD  20         /* so that a broken clock does not flood the notices */
 
 void lsl_receiver_init(struct lsl_receiver *receiver, struct reader *reader, const char *name,
                        const struct lsl_inlet *inlet, double rate_hz)

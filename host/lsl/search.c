@@ -10,12 +10,12 @@
 #define PORT_COUNT 32
 #define QUERY      "session_id='default'"
 
-#define ASK_EVERY_US 500000
+#define ASK_EVERY_US 500000           /* twice within the shortest search */
 #define MOST_ANSWERS (4 * PORT_COUNT) /* at a time */
 #define QUERY_ID     "radioeeg"
 
-#define LONGEST_SEARCH_S 5.0
-#define POLL_US          100000
+#define LONGEST_SEARCH_S 5.0    /* for a named stream whose sender is still starting */
+#define POLL_US          100000 /* how late a search may end */
 
 struct answer {
     char *xml; /* or NULL */
@@ -56,7 +56,7 @@ static void local_search_end(struct local_search *search)
     g_free(search);
 }
 
-/* A sender leaves its address to the asker to fill in. */
+/* A reply lacks the sender's address, which the client fills in. */
 static void take_answer(struct local_search *search, const char *text, int port)
 {
     const char *root = g_str_has_prefix(text, QUERY_ID "\r\n") ? strstr(text, "<info>") : NULL;

@@ -3,7 +3,7 @@
 #define SLEW_S            2.0  /* the time constant */
 #define MAX_SLEW          0.01 /* seconds a second */
 #define MAX_SLEWED_STEP_S 0.25 /* a larger step is a clock that has stood still */
-#define LEAST_STEP_S      1e-6
+#define LEAST_STEP_S      1e-6 /* keeps the stamps strictly rising */
 
 static double on_line(struct acquisition line, double time_s)
 {

@@ -1,6 +1,6 @@
 /*
  * Time stamps for a stream that we publish. The estimate of the device's clock moves in small steps
- * as packets arrive. The stamps glide after it, so that they stay even and never run backwards.
+ * as packets arrive. The stamps slew towards it, so that they stay even and never run backwards.
  */
 #ifndef LSL_STAMPER_H
 #define LSL_STAMPER_H

@@ -5,12 +5,12 @@
 #include "lsl/search.h"
 #include "os/clock.h"
 
-#define POLL_S       0.1
+#define POLL_S       0.1 /* how long the thread may take to see its end */
 #define RETRY_S      1.0 /* before the same sender is tried again */
 #define SILENCE_S    2.0 /* a cable that is pulled ends no connection, so silence starts a search */
 #define MEASURE_S    2.0 /* a first marker may wait so long for its sender's clock to be measured */
-#define MOST_VALUES  4096 /* in one piece of news */
-#define MOST_WAITING 4096 /* pieces; further samples wait in liblsl, which drops the oldest */
+#define MOST_VALUES  4096 /* in one message */
+#define MOST_WAITING 4096 /* messages; further samples wait in liblsl, which drops the oldest */
 
 struct lsl_subscription {
     enum lsl_use use;

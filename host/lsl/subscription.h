@@ -1,4 +1,4 @@
-/* Follows one stream on a thread of its own, through its sender's ends and new starts. */
+/* Follows one stream on a thread of its own, and reconnects when its sender restarts. */
 #ifndef LSL_SUBSCRIPTION_H
 #define LSL_SUBSCRIPTION_H
 

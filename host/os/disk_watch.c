@@ -5,7 +5,7 @@
 
 #define RETRY_EVERY_US 500000 /* soon enough for a user who has just made room, and no load */
 #define STALLED_S      65.0   /* a disk that wakes or a network that reconnects takes less */
-#define CAUGHT_UP_S    5.0
+#define CAUGHT_UP_S    5.0    /* far below STALLED_S, so that the alarm does not flap */
 
 struct disk_watch {
     const char *contents;

@@ -1,5 +1,5 @@
 /*
- * How one live output fares on its disk. The thread that writes it waits here between tries, so a
+ * The state of one live output's disk. The thread that writes it waits here between tries, so a
  * disk that fails looks like a slow one; the thread that feeds it learns here what to tell the
  * user. Every call is safe from any thread.
  */
@@ -41,7 +41,8 @@ bool disk_watch_await_retry(struct disk_watch *watch, const GError *problem);
 void disk_watch_note_recovery(struct disk_watch *watch);
 void disk_watch_note_saved(struct disk_watch *watch, double saved_s);
 
-/* The first file that is named is the output's own; others, such as its markers, share its fate. */
+/* The first file that is named is the output's own; others, such as its markers, share its state.
+ */
 bool disk_watch_adopt(struct disk_watch *watch, const char *path);
 void disk_watch_note_place(struct disk_watch *watch, const char *path); /* NULL: it is deleted */
 

@@ -9,9 +9,9 @@
 #include "os/outfile_parts.h"
 #include "os/write_log.h"
 
-#define SYNC_EVERY_US       (2 * G_USEC_PER_SEC)
+#define SYNC_EVERY_US       (2 * G_USEC_PER_SEC) /* bounds what a power cut loses */
 #define MOST_UNSYNCED_BYTES (4 << 20) /* their copies are in memory; past this, writing waits */
-#define MOST_OTHER_NAMES    1000
+#define MOST_OTHER_NAMES    1000      /* ends the search for a free name */
 
 struct outfile {
     char *path;      /* as the user gave it, or where the user has moved it since */

@@ -16,7 +16,7 @@ void pty_close(struct pty *pty);
 
 void pty_wait_until(struct pty *pty, double time_s);
 
-/* Never waits. Returns how many bytes fell on the floor because nobody was reading. */
+/* Never waits. Returns how many bytes were dropped because nobody was reading. */
 size_t pty_write(struct pty *pty, const uint8_t *bytes, size_t count);
 
 /* Hanging up destroys unread bytes, so this gives a reader some seconds to take them. */

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "os/outfile.h"
 
-#define USUAL_NIGHT_S (12 * 3600.0)
+#define USUAL_NIGHT_S (12 * 3600.0) /* planned for when no duration is given */
 
 /* Generous guesses. */
 #define ANNOTATION_BYTES_A_SECOND 400

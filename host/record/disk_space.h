@@ -1,4 +1,4 @@
-/* Will the disks last the night? */
+/* Checks that the disks have room for the whole recording. */
 #ifndef RECORD_DISK_SPACE_H
 #define RECORD_DISK_SPACE_H
 

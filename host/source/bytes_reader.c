@@ -2,7 +2,7 @@
 #include "source/readers.h"
 #include "source/receiver.h"
 
-#define FEED_SIZE 8192
+#define FEED_SIZE 8192 /* bytes decoded at a time; bounds the frames that wait */
 
 struct bytes_reader {
     struct reader reader;

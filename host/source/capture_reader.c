@@ -7,7 +7,7 @@
 #include "source/readers.h"
 #include "source/receiver.h"
 
-#define LINES_A_BLOCK 1024
+#define LINES_A_BLOCK 1024 /* replayed at a time; bounds the frames that wait */
 
 struct capture_reader {
     struct reader reader;

@@ -8,8 +8,8 @@
 #include "format/wav_reader.h"
 #include "source/readers.h"
 
-#define SNIFF_SIZE      65536
-#define PIPE_SNIFF_SIZE 256
+#define SNIFF_SIZE      65536 /* enough packets or rows to recognize a file's kind */
+#define PIPE_SNIFF_SIZE 256   /* little, as a live pipe fills slowly */
 
 struct candidate {
     struct infile *file; /* NULL once a reader has taken it over */

@@ -9,17 +9,17 @@
 #include "source/stale.h"
 
 #define NO_VALUE       INT32_MIN /* beyond every channel's counts, so a lost sample */
-#define LARGEST_TIME_S 4e12
-#define CLOCK_SLACK    1.05
+#define LARGEST_TIME_S 4e12      /* so that microseconds and their differences fit 64 bits */
+#define CLOCK_SLACK    1.05      /* a device's clock may run this much faster than assumed */
 
-#define ANALYZE_EVERY_US    250000
-#define LEAST_TRUSTED_LINES 40
+#define ANALYZE_EVERY_US    250000 /* each analysis parses the whole survey again */
+#define LEAST_TRUSTED_LINES 40     /* with fewer, the bytes are also checked for noise */
 
 struct line_parser {
     char *name, *columns_option;
     struct layout layout;
     struct rows rows;
-    GArray *layout_notices; /* notices of the latest understanding */
+    GArray *layout_notices; /* from the latest detection of the layout */
 
     const struct column *columns[FRAME_MAX_COUNTS]; /* one for each channel */
     struct channel channels[FRAME_MAX_COUNTS];
@@ -110,8 +110,8 @@ static bool detect_layout(struct line_parser *parser, char **lines, const double
 }
 
 /*
- * Understands the survey's lines, and makes frames of those that are samples. It can be done again
- * when there are more. Afterwards, the next line to take is the survey's first.
+ * Detects the layout of the survey's lines, and makes frames of those that are samples. It can be
+ * done again when there are more. Afterwards, the next line to take is the survey's first.
  */
 static bool line_parser_analyze(struct line_parser *parser, struct survey *survey, GError **error)
 {
@@ -289,7 +289,7 @@ const char *line_parser_next_marker(struct line_parser *parser)
     return parser->rows.kind == ROW_NONE ? NULL : rows_next_marker(&parser->rows);
 }
 
-/* Greetings have numbers in them too, so only understood lines can show which ones are stale. */
+/* Greetings have numbers in them too, so only parsed lines can show which ones are stale. */
 static bool analyze_survey(struct line_survey *lines, GError **error)
 {
     struct survey *survey = lines->survey;

@@ -15,7 +15,7 @@ void line_parser_free(struct line_parser *parser);
 void line_parser_assume_plain_lines(struct line_parser *parser);
 
 /*
- * Settles the channels and says what was understood. Their rate is the given one, or a known app's,
+ * Fixes the channels and reports the layout. Their rate is the given one, or a known app's,
  * or the measured one; any of these may be 0.
  */
 bool line_parser_describe(struct line_parser *parser, double given_hz, double measured_hz,
@@ -30,7 +30,7 @@ const char *line_parser_next_marker(struct line_parser *parser);
 #define LINE_SURVEY_KEPT_BYTES 200
 
 /*
- * Watches a text device's first lines until they are understood, or says why they cannot be.
+ * Watches a text device's first lines until their layout is known, or says why it cannot be.
  * Set the first two members, and zero the rest.
  */
 struct line_survey {
@@ -48,7 +48,7 @@ struct line_survey {
 void line_survey_watch(struct line_survey *lines, const uint8_t *bytes, size_t length,
                        int64_t time_us);
 
-/* Understands what has come, which must not be nothing. */
+/* Detects the layout of what has come, which must not be empty. */
 bool line_survey_end(struct line_survey *lines, const char *name, GError **error);
 
 #endif

@@ -1,9 +1,9 @@
 #include "source/link_watch.h"
 
-#define SILENCE_US    1500000
+#define SILENCE_US    1500000 /* with no sample, before the alarm; far above any delay of a link */
 #define FLOWING_US    500000  /* a Bluetooth port that reconnects in vain may give a last few */
 #define REPLUGGED_US  6000000 /* ...and goes away again within this */
-#define GARBLED_BYTES 100
+#define GARBLED_BYTES 100     /* with no frame; several packets' worth */
 
 static int64_t silence_us(const struct link_watch *watch)
 {

@@ -1,13 +1,13 @@
 /*
- * Judges a live link from what arrives. An outage is one alarm, however its symptoms change, and it
- * lasts until samples flow again.
+ * Follows a live link's state from what arrives. An outage is one alarm, however its symptoms
+ * change, and it lasts until samples flow again.
  */
 #ifndef SOURCE_LINK_WATCH_H
 #define SOURCE_LINK_WATCH_H
 
 #include "base/reader.h"
 
-/* What has been seen so far. Times are from the opening of the port. */
+/* What has been seen so far. Times are from the opening of the input. */
 struct link_activity {
     int64_t now_us;
     bool is_connected;
@@ -29,7 +29,7 @@ struct link_watch {
     bool told_of_garbling;
 };
 
-/* What the user should hear of it goes into the event list. */
+/* Alarms and notices go into the event list. */
 void link_watch_update(struct link_watch *watch, struct link_activity activity, GArray *events);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-#define COUNT_EVERY_US G_USEC_PER_SEC
+#define COUNT_EVERY_US G_USEC_PER_SEC /* so that the counts are no flood themselves */
 
 struct marker_gate {
     struct reader *live;

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 
-#define LARGEST_ERROR 0.01
+#define LARGEST_ERROR 0.01 /* far beyond a crystal's error; the alarm ends at half of it */
 
 void rate_watch_update(struct rate_watch *watch, double measured_hz, double assumed_hz,
                        GArray *events)

@@ -1,4 +1,4 @@
-/* Holds the rate that is measured against the one that a recording assumes. */
+/* Compares the measured rate with the one that a recording assumes. */
 #ifndef SOURCE_RATE_WATCH_H
 #define SOURCE_RATE_WATCH_H
 
@@ -7,10 +7,10 @@
 struct rate_watch {
     const char *name;
     bool is_live;
-    const char *alarm; /* NULL unless they contradict each other; its text lasts for good */
+    const char *alarm; /* NULL unless they contradict each other; interned */
 };
 
-/* What the user should hear of it goes into the event list. */
+/* A mismatch is reported in the event list. */
 void rate_watch_update(struct rate_watch *watch, double measured_hz, double assumed_hz,
                        GArray *events);
 

@@ -14,7 +14,7 @@
 
 #define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
 
-#define RATE_NOTICE_AFTER_S 5
+#define RATE_NOTICE_AFTER_S 5 /* a shorter measurement is mostly jitter */
 
 #define SILENT_END_S 1.0 /* a shorter lag at the end is just the link's delay */
 

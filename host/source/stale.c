@@ -34,7 +34,7 @@ bool stale_can_be_judged(const struct survey *survey, int counter_period)
     return at == 0 || survey->last_us > survey_frame(survey, at)->arrival_us + EVIDENCE_US;
 }
 
-/* By each frame of a run, when the very first frame would have come. */
+/* The range of start times that the frames of a run imply. */
 struct origins {
     double earliest_s, latest_s;
 };

@@ -10,7 +10,7 @@
 /* Has enough arrived to judge the first frames? */
 bool stale_can_be_judged(const struct survey *survey, int counter_period);
 
-/* Removes them if what follows does not carry them on in time. `rate_hz` may be 0. */
+/* Removes them if what follows is not continuous with them. `rate_hz` may be 0. */
 void stale_drop(struct survey *survey, int counter_period, double rate_hz);
 
 #endif

@@ -3,7 +3,7 @@
 #include "base/local_time.h"
 #include "base/number.h"
 
-#define ROUNDING 1e-6
+#define ROUNDING 1e-6 /* absorbs floating-point error in times and sample counts */
 
 static bool is_whole(double value)
 {

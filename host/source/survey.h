@@ -42,7 +42,7 @@ void survey_add_frame(struct survey *survey, const struct frame *frame);
 void survey_add_text(struct survey *survey, enum survey_kind kind, int64_t time_us,
                      const char *text);
 
-/* One with a digit or a ! counts as a frame until the lines are understood. */
+/* One with a digit or a ! counts as a frame until the lines are parsed. */
 void survey_add_line(struct survey *survey, int64_t time_us, const char *line);
 const char *survey_line(const struct survey_item *item); /* NULL if it is none */
 void survey_count_frames(struct survey *survey);         /* after a change to the items */

@@ -8,9 +8,9 @@
 #define FRESH_COUNTER  16 /* the first to arrive after a restart is below this */
 #define ONE_DELIVERY_S (TIMELINE_PROMPT_S + CLOCK_LONGEST_TURN_S) /* the lateness within one */
 
-#define START_S   2.0 /* these first seconds refine the start; after them nothing moves it */
-#define WARM_UP_S 1.0 /* until then the promptest arrival may be still to come */
-#define MAX_HELD  65536
+#define START_S   2.0   /* these first seconds refine the start; after them nothing moves it */
+#define WARM_UP_S 1.0   /* until then the promptest arrival may be still to come */
+#define MAX_HELD  65536 /* frames; bounds the memory if lateness never settles */
 
 struct timeline_gap {
     size_t settled;  /* how many of the held frames can now be placed */
@@ -34,7 +34,7 @@ static double turn_s(const struct timeline *timeline)
     return timeline->counter_period * timeline->clock.period_s;
 }
 
-/* A frame that is this late may be as prompt as its link allows. */
+/* The jitter tolerance of this link. */
 static double prompt_s(const struct timeline *timeline)
 {
     return TIMELINE_PROMPT_S + timeline->clock.looseness_s;

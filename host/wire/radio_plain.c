@@ -5,8 +5,8 @@
 #include "wire/radio_packet.h"
 
 #define SYNC_RUN    3 /* noise fakes a run this long once in 10^14 bytes */
-#define LONGEST_RUN 4 /* one more, to choose between two sure runs */
-#define SMALL_STEP  8 /* a counter step that needs no run to be believed */
+#define LONGEST_RUN 4 /* one more, to choose between two runs of that length */
+#define SMALL_STEP  8 /* a counter step that is accepted without a run */
 
 /* For this many packets after a fault, wait for a second header before calling a packet ok. */
 #define STRICT_PACKETS (10 * PACKET_RATE_HZ)
@@ -28,7 +28,7 @@ bool plain_stream_starts(const struct wire_window *window)
 
 /*
  * Does a run start inside this packet that is better than those behind it? A railed channel beside
- * a rising one fakes short runs, so the run that follows a loss of whole packets has a say too.
+ * a rising one fakes short runs, so the run that follows a loss of whole packets counts too.
  */
 static bool is_truncated(const struct wire_window *window, size_t at)
 {
@@ -52,7 +52,7 @@ static bool next_header_is_ambiguous(const struct wire_window *window, int next)
     return false;
 }
 
-/* A damaged or forged counter does not lie between the last one and the next sure one. */
+/* A damaged or forged counter does not lie between the last one and the next confirmed one. */
 static bool is_in_order(const struct plain_state *state, const struct wire_window *window,
                         int counter)
 {
@@ -137,7 +137,7 @@ struct wire_answer plain_decode(struct plain_state *state, const struct wire_win
     if (!counter || !is_plausible(state, &near, counter))
         return skip_byte(state);
 
-    /* Joining a stream in mid-packet is no fault: a long run vouches for the first packet. */
+    /* Joining a stream in mid-packet is no fault: a long run confirms the first packet. */
     bool follows_whole =
         !state->has_skipped || (!state->counter && run_at(&near, 0) == LONGEST_RUN);
     bool confirmed = header_at(&near, PACKET_SIZE, next_counter(counter)) &&

@@ -6,11 +6,11 @@
 
 #include "wire/radio_packet.h"
 
-#define SYNC_RUN           3
+#define SYNC_RUN           3  /* checked packets in a row that identify this link */
 #define SMALL_STEP         16 /* a counter step that a lone packet may take */
-#define LEAST_SPARE_CHECKS 3
+#define LEAST_SPARE_CHECKS 3  /* parity bytes, not used by a repair, that must agree with it */
 
-/* A little past the last parity byte needed, so that it too has witnesses behind it. */
+/* A little past the last parity byte needed, so that spare parity bytes follow it too. */
 #define REPAIR_WAIT (PARITY_REACH + PARITY_STRIDE - 1)
 
 static uint8_t parity_in(const uint8_t *packet)
@@ -51,7 +51,7 @@ static struct protected_slot *slot_of(struct protected_state *state, uint32_t nu
 
 /*
  * A packet's parity with the data bytes that went into it taken out again. That leaves the byte of
- * packet `missing`, if it is among them, or else zero. -1 if any of the others is not sound.
+ * packet `missing`, if it is among them, or else zero. -1 if any of the others is not valid.
  */
 static int parity_remainder(struct protected_state *state, uint32_t carrier, uint32_t missing)
 {
@@ -141,7 +141,7 @@ static struct wire_answer store(struct protected_state *state, const struct wire
     return wire_answer(WIRE_KEPT, state->bytes_since);
 }
 
-/* Seven bits pass one splice in 128, so the next header must vouch for a packet too. */
+/* Seven bits pass one splice in 128, so the next header must confirm a packet too. */
 static struct wire_answer take_bytes(struct protected_state *state,
                                      const struct wire_window *window)
 {

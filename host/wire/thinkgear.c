@@ -8,7 +8,7 @@
 
 #define RAW_HZ          512
 #define RAW_PACKET_SIZE 8
-#define MICROVOLTS      (1.8e6 / 4096 / 2000)
+#define MICROVOLTS      (1.8e6 / 4096 / 2000) /* a count: 1.8 V over 12 bits, at a gain of 2000 */
 #define MOST_DAMAGED    64 /* bytes; more is noise of unknown length, which the clock must size */
 
 enum slot {

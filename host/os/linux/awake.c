@@ -8,7 +8,7 @@
 #include <gio/gunixfdlist.h>
 #include <stdatomic.h>
 
-#define TIMEOUT_US       (2 * G_USEC_PER_SEC)
+#define TIMEOUT_US       (2 * G_USEC_PER_SEC) /* the longest that a hung bus delays the start */
 #define GNOME_NO_LOGOUT  1U
 #define GNOME_NO_SUSPEND 4U
 

@@ -6,7 +6,7 @@
 
 #include "os/port.h"
 
-#define MAX_LINKS    8
+#define MAX_LINKS    8 /* ends a loop of symbolic links */
 #define BY_ID_FOLDER "/dev/serial/by-id"
 
 static int compare_entries(const void *one, const void *other)

@@ -1,4 +1,5 @@
-/* Like a radio, this sends whether or not anyone listens, and keeps nothing for latecomers. */
+/* Like a radio, this sends whether or not anyone listens, and buffers nothing for a later reader.
+ */
 #include "os/pty.h"
 #include "os/failure.h"
 #include "os/stop.h"
@@ -11,9 +12,9 @@
 #include <termios.h>
 #include <unistd.h>
 
-#define POLL_US        20000
-#define READER_WAIT_US 5000000
-#define FIXED_WAIT_US  500000
+#define POLL_US        20000   /* how long a stop request may go unseen */
+#define READER_WAIT_US 5000000 /* at the end, for a reader to take the last bytes */
+#define FIXED_WAIT_US  500000  /* the same, where the reader cannot be observed */
 
 struct pty {
     int master;
@@ -49,7 +50,7 @@ static bool reset_line(const struct pty *pty)
     return done;
 }
 
-/* A killed simulator leaves a link to nothing. Anything else is somebody's. */
+/* A killed simulator leaves a link to nothing. Anything else is not ours to remove. */
 static bool clear_place(const char *link, GError **error)
 {
     struct stat status;
