@@ -4,6 +4,7 @@
 
 #include "analysis/channel_kind.h"
 #include "base/number.h"
+#include "base/prefilter.h"
 
 #define MUSCLE_LOW_HZ  60
 #define MUSCLE_HIGH_HZ 100
@@ -77,8 +78,8 @@ struct band_powers band_powers_of(const struct spectrum *spectrum, const struct 
     if (!has_result)
         return powers;
 
-    double high_pass_hz = channel_filter_hz(channel, "HP:"),
-           low_pass_hz = channel_filter_hz(channel, "LP:");
+    double high_pass_hz = channel_amplifier_passband(channel).high_pass_hz,
+           low_pass_hz = channel_amplifier_passband(channel).low_pass_hz;
     powers.peak_hz = high_pass_hz >= high_hz ? peak_between(spectrum, high_pass_hz, INFINITY)
                                              : peak_between(spectrum, low_hz, high_hz);
     if (channel->rate_hz >= 1.99 * MUSCLE_HIGH_HZ &&

@@ -4,18 +4,6 @@
 
 #include "base/stream.h"
 
-enum channel_kind {
-    CHANNEL_MAY_BE_EEG, /* nothing says otherwise */
-    CHANNEL_EYES,
-    CHANNEL_MUSCLE,
-    CHANNEL_HEART,
-    CHANNEL_BREATHING,
-    CHANNEL_MOTION,
-    CHANNEL_OTHER, /* a sensor of another sort, a counter, a marker */
-};
-
-enum channel_kind channel_kind_by_label(const struct channel *channel);
-
 /* By its label, or by a high-pass that leaves none of the slower EEG bands. */
 bool channel_is_muscle(const struct channel *channel);
 

@@ -2,6 +2,7 @@
 
 #include "analysis/channel_kind.h"
 #include "analysis/signal_look.h"
+#include "base/label.h"
 
 #define WINDOWS_A_STEP                                                                             \
     32 /* after each so many, one window more is skipped between those judged                      \
@@ -70,17 +71,18 @@ void eeg_check_add(struct eeg_check *check, const struct samples *samples)
 static const char *doubt_label(const struct eeg_check *check)
 {
     static const char *const reasons[] = {
-        [CHANNEL_EYES] = "its label says that it measures the eyes",
-        [CHANNEL_MUSCLE] = "its label says that it measures a muscle",
-        [CHANNEL_HEART] = "its label says that it measures the heart",
-        [CHANNEL_BREATHING] = "its label says that it measures breathing",
-        [CHANNEL_MOTION] = "its label says that it measures movement",
-        [CHANNEL_OTHER] = "its label names something else",
+        [SIGNAL_EOG] = "its label says that it measures the eyes",
+        [SIGNAL_EMG] = "its label says that it measures a muscle",
+        [SIGNAL_ECG] = "its label says that it measures the heart",
+        [SIGNAL_PULSE] = "its label says that it measures the heart",
+        [SIGNAL_BREATHING] = "its label says that it measures breathing",
+        [SIGNAL_MOTION] = "its label says that it measures movement",
+        [SIGNAL_OTHER] = "its label names something else",
     };
-    enum channel_kind kind = channel_kind_by_label(&check->channel);
+    enum signal_kind kind = label_parse(check->channel.label).kind;
     if (channel_has_foreign_unit(&check->channel))
         return "its unit is no voltage";
-    return kind == CHANNEL_EYES && check->need == EEG_OR_EYES ? NULL : reasons[kind];
+    return kind == SIGNAL_EOG && check->need == EEG_OR_EYES ? NULL : reasons[kind];
 }
 
 /* An electrode that came off leaves a flat line, which says nothing about the rest. */

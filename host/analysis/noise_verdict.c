@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/converter.h"
+#include "base/prefilter.h"
 
 #define USUAL_CREST   6.6 /* peak to peak over rms, for 10 s of Gaussian noise */
 #define SPIKY_CREST   10
@@ -65,18 +66,11 @@ static unsigned bit_if(bool is_found, enum noise_finding finding)
     return is_found ? 1U << finding : 0;
 }
 
-/* The first figure is that of the latest filter, where channel_filter_hz gives the device's own. */
-static double latest_filter_hz(const struct channel *channel, const char *tag, double otherwise)
-{
-    const char *at = strstr(channel->prefilter, tag);
-    double hz = at ? g_ascii_strtod(at + strlen(tag), NULL) : 0;
-    return hz > 0 ? hz : otherwise;
-}
-
 static double band_width_hz(const struct channel *channel)
 {
-    return fmin(latest_filter_hz(channel, "LP:", INFINITY), channel->rate_hz / 2) -
-           latest_filter_hz(channel, "HP:", 0);
+    struct passband band = channel_latest_passband(channel);
+    double top_hz = band.low_pass_hz > 0 ? band.low_pass_hz : INFINITY;
+    return fmin(top_hz, channel->rate_hz / 2) - band.high_pass_hz;
 }
 
 /* NOISE_FINDING_COUNT if nothing stands in the way of a verdict. */

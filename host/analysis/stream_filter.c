@@ -3,12 +3,12 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/label.h"
 #include "base/number.h"
 #include "base/text.h"
 
-#define HEADROOM      1.5      /* ranges added on each side for overshoot, where the counts allow */
-#define OFF_CENTRE    0.01     /* of the range; nearer than this, zero counts as its middle */
-#define TRIGGER_LABEL "Status" /* BioSemi's channel of bits, which is no signal */
+#define HEADROOM   1.5  /* ranges added on each side for overshoot, where the counts allow */
+#define OFF_CENTRE 0.01 /* of the range; nearer than this, zero counts as its middle */
 
 struct lane {
     struct filter filter; /* sees only the good samples */
@@ -138,9 +138,9 @@ struct stream_filter *stream_filter_new(const struct stream_info *input, const c
     self->output.channels =
         g_memdup2(input->channels, input->channel_count * sizeof *input->channels);
     for (size_t i = 0; i < input->channel_count; i++) {
-        if (g_str_equal(input->channels[i].label, TRIGGER_LABEL))
+        if (label_is_status(input->channels[i].label))
             event_list_notice(notices, 0, "%s: \"%s\" holds triggers, and is not filtered", name,
-                              TRIGGER_LABEL);
+                              input->channels[i].label);
         else
             set_up_lane(self, i, choice);
     }

@@ -1,52 +1,63 @@
 /* Which channel is on the forehead, from the labels and filters. */
 #include "eyes/forehead_channel.h"
 
+#include "base/label.h"
+#include "base/prefilter.h"
 #include "eyes/blinks.h"
 
+#define VERTICAL_EOG "VEOG"
+#define STATED_EOG   "EOG"
+
 /* In the order of how large a blink is there. */
-static const char *const SITES[] = {"fp1", "fp2", "fpz", "veog", "af7", "af8", "af3", "af4", "afz",
-                                    "f7",  "f8",  "f3",  "f4",   "fz",  "eog", "loc", "roc"};
+static const char *const SITES[] = {"Fp1",      "Fp2", "Fpz", VERTICAL_EOG, "AF7", "AF8", "AF3",
+                                    "AF4",      "AFz", "F7",  "F8",         "F3",  "F4",  "Fz",
+                                    STATED_EOG, "LOC", "ROC", "E1",         "E2"};
 
-static const char *const BACK_SITES[] = {"o1",  "o2", "oz", "po3", "po4", "po7", "po8",
-                                         "poz", "p3", "p4", "p7",  "p8",  "pz",  NULL};
+static const char *const BACK_SITES[] = {"O1",  "O2", "Oz", "PO3", "PO4", "PO7", "PO8",
+                                         "POz", "P3", "P4", "P7",  "P8",  "Pz"};
 
+/* The ranks after those of SITES. */
 #define ANY_SITE      G_N_ELEMENTS(SITES)
-#define NO_SLOW_WAVES (ANY_SITE + 1)
+#define OTHER_KIND    (ANY_SITE + 1)
+#define NO_SLOW_WAVES (ANY_SITE + 2)
 
-static GStrv words_of(const char *label)
+static bool is_at(const struct label *label, const char *site)
 {
-    g_autofree char *lower = g_ascii_strdown(label, -1);
-    return g_strsplit_set(lower, " .-_:/()[]", -1);
+    if (g_str_equal(site, VERTICAL_EOG))
+        return label->detail == DETAIL_VERTICAL;
+    if (g_str_equal(site, STATED_EOG))
+        return label->kind == SIGNAL_EOG && label->is_kind_stated;
+    return label->kind != SIGNAL_UNKNOWN && label_has_site(label, site);
 }
 
-static size_t site_among(GStrv words)
+static size_t label_rank(const struct label *label)
 {
+    if (!label_may_be_eeg(label) && label->kind != SIGNAL_EOG)
+        return OTHER_KIND;
     size_t site = 0;
-    while (site < ANY_SITE && !g_strv_contains((const char *const *)words, SITES[site]))
+    while (site < ANY_SITE && !is_at(label, SITES[site]))
         site++;
     return site;
 }
 
 static size_t rank(const struct channel *channel)
 {
-    if (!channel_carries_blinks(channel))
-        return NO_SLOW_WAVES;
-    g_auto(GStrv) words = words_of(channel->label);
-    return site_among(words);
+    struct label label = label_parse(channel->label);
+    return channel_carries_blinks(channel) ? label_rank(&label) : NO_SLOW_WAVES;
 }
 
-bool label_is_at_back(const char *label)
+bool label_is_at_back(const char *text)
 {
-    g_auto(GStrv) words = words_of(label);
+    struct label label = label_parse(text);
     bool is_at_back = false;
-    for (GStrv word = words; *word; word++)
-        is_at_back |= g_strv_contains(BACK_SITES, *word);
-    return is_at_back && site_among(words) == ANY_SITE;
+    for (size_t i = 0; i < G_N_ELEMENTS(BACK_SITES); i++)
+        is_at_back |= label_has_site(&label, BACK_SITES[i]);
+    return is_at_back && label_rank(&label) == ANY_SITE;
 }
 
 bool channel_carries_blinks(const struct channel *channel)
 {
-    return channel_is_waveform(channel) && channel_filter_hz(channel, "HP:") < 4;
+    return channel_is_waveform(channel) && channel_passes_delta(channel);
 }
 
 bool forehead_channel(const struct stream_info *info, size_t *index)

@@ -5,6 +5,6 @@
 #include <stdbool.h>
 
 /* Is it O1 or the like, with no end on the forehead? An unknown label is not. */
-bool label_is_at_back(const char *label);
+bool label_is_at_back(const char *text);
 
 #endif

@@ -1,5 +1,7 @@
 #include "plot/lanes.h"
 
+#include "base/prefilter.h"
+
 #define LEAST_LANE   52
 #define LANE_HEADING 22
 #define TABS_HEIGHT  18
@@ -63,7 +65,7 @@ static void draw_lane(struct dashboard *dashboard, const struct canvas *canvas,
     plot_trace_label(canvas, lane->box, channel, lane->channel);
     if (dashboard->is_stale)
         plot_missing_end(canvas, lane->box, view, trace_cache_end_s(dashboard->traces));
-    if (dashboard->has_guide && shows_epochs(dashboard) && channel_filter_hz(channel, "HP:") < 4)
+    if (dashboard->has_guide && shows_epochs(dashboard) && channel_passes_delta(channel))
         plot_guide(canvas, lane, channel);
     if (shows_epochs(dashboard) && lane->channel == dashboard->overview.stages.channel)
         plot_sleep_events(canvas, lane->box, dashboard->overview.stages, view);

@@ -1,6 +1,7 @@
 #include "record/outputs.h"
 
 #include "analysis/channel_kind.h"
+#include "base/label.h"
 #include "format/osc_writer.h"
 #include "format/writer.h"
 #include "lsl/publisher.h"
@@ -126,12 +127,12 @@ static bool open_osc(struct outputs *outputs, const char *address, const struct 
 
 static const char *lsl_type_of(const struct channel *channel)
 {
-    enum channel_kind kind = channel_kind_by_label(channel);
-    return kind == CHANNEL_EYES                                                ? "EOG"
-           : kind == CHANNEL_MUSCLE                                            ? "EMG"
-           : kind == CHANNEL_HEART && channel_microvolts_per_unit(channel) > 0 ? "ECG"
-           : kind == CHANNEL_MAY_BE_EEG && !channel_has_foreign_unit(channel)  ? "EEG"
-                                                                               : "Misc";
+    struct label label = label_parse(channel->label);
+    if (label_may_be_eeg(&label))
+        return channel_has_foreign_unit(channel) ? "Misc" : "EEG";
+    bool is_heart_rate = label.kind == SIGNAL_ECG && channel_microvolts_per_unit(channel) <= 0;
+    const char *name = signal_kind_name(label.kind);
+    return *name && !is_heart_rate ? name : "Misc";
 }
 
 static bool open_lsl(struct outputs *outputs, const char *name, const struct stream_info *info,

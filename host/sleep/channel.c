@@ -1,8 +1,7 @@
 /* Which channels to stage from, from the labels, filters and units. */
-#include <string.h>
-
-#include "analysis/channel_kind.h"
+#include "base/label.h"
 #include "base/number.h"
+#include "base/prefilter.h"
 #include "sleep/stager.h"
 
 enum likelihood {
@@ -14,37 +13,39 @@ enum likelihood {
 };
 
 /* Central leads show spindles, slow waves and alpha alike. */
-static const char *const SITES[] = {"c4",  "c3",  "cz", "fpz", "f4", "f3", "fz", "fp2", "fp1",
-                                    "af8", "af7", "pz", "p4",  "p3", "o2", "o1", "oz"};
+static const char *const SITES[] = {"C4",  "C3",  "Cz", "Fpz", "F4", "F3", "Fz", "Fp2", "Fp1",
+                                    "AF8", "AF7", "Pz", "P4",  "P3", "O2", "O1", "Oz"};
 
-static const char *const CHIN[] = {"chin", "subm", "ment", NULL};
-static const char *const LIMBS[] = {"leg", "tib",  "lat",   "rat", "arm",
-                                    "plm", "left", "right", NULL};
+enum muscle_rank {
+    NO_MUSCLE,
+    RADIO_MUSCLE_BAND,
+    ANY_EMG,
+    CHIN_EMG,
+};
 
-static bool stops_slow_waves(const struct channel *channel)
+/* The passband of the radio's second channel, which is meant for the chin. */
+static const struct passband RADIO_MUSCLE = {60, 100};
+
+/* 0 for a site that is not in the list. */
+static size_t site_rank(const char *site)
 {
-    return channel_filter_hz(channel, "HP:") >= 4;
-}
-
-static char **words_of(const struct channel *channel)
-{
-    g_autofree char *label = g_ascii_strdown(channel->label, -1);
-    return g_strsplit_set(label, " .-_:/()", -1);
+    for (size_t i = 0; i < G_N_ELEMENTS(SITES); i++) {
+        if (g_str_equal(site, SITES[i]))
+            return ON_THE_SCALP + G_N_ELEMENTS(SITES) - i;
+    }
+    return 0;
 }
 
 static size_t likelihood(const struct channel *channel)
 {
-    if (stops_slow_waves(channel) || channel_kind_by_label(channel) != CHANNEL_MAY_BE_EEG)
+    struct label label = label_parse(channel->label);
+    if (!channel_passes_delta(channel) || !label_may_be_eeg(&label))
         return NOT_EEG;
-    g_autofree char *label = g_ascii_strdown(channel->label, -1);
-    g_auto(GStrv) words = words_of(channel);
-    for (char **word = words; *word; word++) {
-        for (size_t i = 0; i < G_N_ELEMENTS(SITES); i++) {
-            if (g_str_has_prefix(*word, SITES[i]) && !g_ascii_isdigit((*word)[strlen(SITES[i])]))
-                return ON_THE_SCALP + G_N_ELEMENTS(SITES) - i;
-        }
-    }
-    if (strstr(label, "eeg"))
+    size_t rank = site_rank(label.electrode);
+    rank = rank ? rank : site_rank(label.reference);
+    if (rank)
+        return rank;
+    if (label.kind == SIGNAL_EEG)
         return CALLED_EEG;
     return channel_microvolts_per_unit(channel) > 0 ? VOLTAGE : UNKNOWN;
 }
@@ -60,7 +61,7 @@ bool sleep_choose_channel(const struct stream_info *info, const char *name, size
         return fail(error, "%s: \"%s\" has %s samples a second; staging needs EEG at %d or more",
                     name, fastest->label, number_short(fastest->rate_hz, 2).text,
                     SLEEP_LEAST_RATE_HZ);
-    if (info->channel_count == 1 && stops_slow_waves(fastest))
+    if (info->channel_count == 1 && !channel_passes_delta(fastest))
         return fail(error,
                     "%s: \"%s\" has no slow waves after its filters (%s); choose an EEG "
                     "channel",
@@ -77,43 +78,29 @@ bool sleep_choose_channel(const struct stream_info *info, const char *name, size
            fail(error, "%s: no channel looks like EEG; name one with --channel", name);
 }
 
-static bool has_word_like(const struct channel *channel, const char *const *beginnings)
+/* A limb will not do, since it is at rest in every stage. */
+static enum muscle_rank muscle_rank(const struct channel *channel)
 {
-    g_auto(GStrv) words = words_of(channel);
-    for (; *beginnings; beginnings++) {
-        for (char **word = words; *word; word++) {
-            if (g_str_has_prefix(*word, *beginnings))
-                return true;
-        }
-    }
-    return false;
-}
-
-/* 0 for a channel that will not do. A limb is at rest in every stage. */
-static int muscle_rank(const struct channel *channel)
-{
-    if (channel->rate_hz < SLEEP_LEAST_RATE_HZ)
-        return 0;
-    if (has_word_like(channel, CHIN))
-        return 3;
-    if (has_word_like(channel, LIMBS))
-        return 0;
-    if (has_word_like(channel, (const char *const[]){"emg", NULL}))
-        return 2;
-    bool is_the_radios =
-        channel_filter_hz(channel, "HP:") == 60 && channel_filter_hz(channel, "LP:") == 100;
-    return is_the_radios ? 1 : 0;
+    struct label label = label_parse(channel->label);
+    if (channel->rate_hz < SLEEP_LEAST_RATE_HZ || label.detail == DETAIL_LIMB)
+        return NO_MUSCLE;
+    if (label.kind == SIGNAL_EMG)
+        return label.detail == DETAIL_CHIN ? CHIN_EMG : ANY_EMG;
+    struct passband band = channel_amplifier_passband(channel);
+    bool is_radio = band.high_pass_hz == RADIO_MUSCLE.high_pass_hz &&
+                    band.low_pass_hz == RADIO_MUSCLE.low_pass_hz;
+    return is_radio && label.kind == SIGNAL_UNKNOWN ? RADIO_MUSCLE_BAND : NO_MUSCLE;
 }
 
 bool sleep_choose_muscle(const struct stream_info *info, size_t eeg, size_t *channel)
 {
-    int best = 0;
+    enum muscle_rank best = NO_MUSCLE;
     for (size_t i = 0; i < info->channel_count; i++) {
-        int rank = i == eeg ? 0 : muscle_rank(&info->channels[i]);
+        enum muscle_rank rank = i == eeg ? NO_MUSCLE : muscle_rank(&info->channels[i]);
         if (rank > best) {
             best = rank;
             *channel = i;
         }
     }
-    return best > 0;
+    return best > NO_MUSCLE;
 }

@@ -17,12 +17,7 @@ enum likeness {
 
 static void drop_type(char *label)
 {
-    static const char *const types[] = {"eeg ", "eog ", "emg ", "ecg ",
-                                        "pol ", "eeg_", "eeg-", "eeg:"};
-    for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
-        if (g_str_has_prefix(label, types[i]))
-            memset(label, ' ', strlen(types[i]));
-    }
+    memset(label, ' ', label_type_length(label));
     for (size_t end = strlen(label); end > 0 && label[end - 1] == '.'; end--)
         label[end - 1] = '\0';
 }

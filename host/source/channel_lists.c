@@ -4,12 +4,12 @@
 
 #include "base/label.h"
 #include "base/number.h"
+#include "base/prefilter.h"
 #include "base/text.h"
 #include "format/capture.h"
 #include "source/channel_choice.h"
 
-#define LARGEST_FACTOR   1000.0
-#define EEG_HIGH_PASS_HZ 30 /* a channel that begins above this shows none of the EEG's rhythms */
+#define LARGEST_FACTOR 1000.0
 
 enum list {
     LABELS,
@@ -272,8 +272,8 @@ static void doubt_electrodes(const struct lists *self, size_t index)
     if (!electrodes || !label_parse_electrodes(electrodes, &label, NULL) ||
         label.kind == SIGNAL_EMG || !times_chosen(self, index))
         return;
-    double high_pass_hz = channel_filter_hz(channel, "HP:");
-    if (high_pass_hz >= EEG_HIGH_PASS_HZ)
+    double high_pass_hz = channel_amplifier_passband(channel).high_pass_hz;
+    if (channel_passes_only_muscle(channel))
         event_list_tell(self->notices, EVENT_WARNING,
                         "%s: channel %zu has the electrodes \"%s\", but it passes nothing below %s "
                         "Hz, which suits only muscle; check the order of the electrodes",

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/prefilter.h"
+
 #define USUAL_TOP_HZ      60.0
 #define BRIDGED_SHARE     0.1
 #define LEAST_HOP_S       0.03
@@ -57,7 +59,7 @@ struct spectrum spectrum_probe_measure(struct spectrum_probe *probe,
 
 double channel_top_hz(const struct channel *channel)
 {
-    double edge_hz = channel_filter_hz(channel, "LP:");
+    double edge_hz = channel_amplifier_passband(channel).low_pass_hz;
     return fmin(channel->rate_hz / 2,
                 edge_hz >= 10 && edge_hz <= 100 ? 1.25 * edge_hz : USUAL_TOP_HZ);
 }

@@ -1,5 +1,6 @@
 #include "format/edf/edf_scale.h"
 
+#include "base/label.h"
 #include "format/edf/edf_notes.h"
 
 #define FINE_STEP_UV 0.1 /* below the noise of any electrode */
@@ -162,6 +163,6 @@ bool edf_scale_is_fine(const struct edf_signal *signal, const struct channel *ch
         signal->channel.gain <= fabs(channel->gain) * signal->unit_factor / 2)
         return true;
     double step_uv = signal->channel.gain * channel_microvolts_per_unit(&signal->channel);
-    bool holds_triggers = g_ascii_strcasecmp(channel->label, "Status") == 0; /* every bit counts */
+    bool holds_triggers = label_is_status(channel->label); /* every bit counts */
     return step_uv > 0 && step_uv <= FINE_STEP_UV && !holds_triggers;
 }
