@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/text.h"
-#include "format/table/dialect.h"
 
 #define FIRST_LINE_SIZE 256
 
@@ -31,7 +31,7 @@ enum brainvision_part brainvision_part_of(const uint8_t *bytes, size_t length)
 static bool take_line(const char *raw, char **section, brainvision_entry_fn *take, void *data,
                       GError **error)
 {
-    g_autofree char *decoded = dialect_to_utf8(raw);
+    g_autofree char *decoded = encoding_to_utf8(raw, FALLBACK_WINDOWS);
     g_autofree char *line = g_strstrip(text_to_one_line(decoded));
     char *equals = strchr(line, '=');
     if (*line == '[') {

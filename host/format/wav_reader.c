@@ -6,12 +6,12 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "format/common/beside.h"
 #include "format/common/packed.h"
-#include "format/table/dialect.h"
 
 #define RIFF_HEADER_SIZE  12
 #define CHUNK_HEADER_SIZE 8
@@ -197,7 +197,7 @@ static bool read_event_lines(struct reader *reader, struct infile *file, GError 
     GError *problem = NULL;
     size_t left_out = 0;
     for (char *line; (line = infile_line(file, &problem));) {
-        g_autofree char *text = dialect_to_utf8(line);
+        g_autofree char *text = encoding_to_utf8(line, FALLBACK_WINDOWS);
         if (!take_event(reader, text, &left_out))
             return infile_fail(file, error, "over %d markers; split the recording",
                                PACKED_MAX_MARKERS);

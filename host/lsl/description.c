@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/number.h"
 #include "base/text.h"
 
@@ -79,19 +80,6 @@ static void on_text(GMarkupParseContext *context, const char *text, gsize length
     }
 }
 
-/* Programs on Windows send µ as the one byte of their code page. */
-static char *as_utf8(const char *text, size_t length)
-{
-    GString *valid = g_string_new("");
-    for (const char *end = text + length, *bad; text < end; text = bad + (bad < end)) {
-        g_utf8_validate(text, end - text, &bad);
-        g_string_append_len(valid, text, bad - text);
-        if (bad < end)
-            g_string_append_unichar(valid, (unsigned char)*bad);
-    }
-    return g_string_free(valid, FALSE);
-}
-
 /* Returns what is wrong, or NULL. */
 static char *parse_fields(const char *xml, struct fields *channels, size_t count)
 {
@@ -100,7 +88,8 @@ static char *parse_fields(const char *xml, struct fields *channels, size_t count
         return g_strdup_printf("is over the limit of %d MB", LSL_MAX_DESCRIPTION_BYTES >> 20);
     static const GMarkupParser parser = {on_start, on_end, on_text, NULL, NULL};
     struct parse parse = {channels, count, .has_list = false};
-    g_autofree char *text = as_utf8(xml, length);
+    /* Programs on Windows send µ as the one byte of their code page. */
+    g_autofree char *text = encoding_to_utf8(xml, FALLBACK_LATIN1_BYTES);
     g_autoptr(GMarkupParseContext) context =
         g_markup_parse_context_new(&parser, G_MARKUP_TREAT_CDATA_AS_TEXT, &parse, NULL);
     bool is_whole = g_markup_parse_context_parse(context, text, -1, NULL) &&

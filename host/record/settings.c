@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/lines.h"
 #include "base/text.h"
 #include "format/common/infile.h"
 #include "os/outfile.h"
@@ -18,9 +19,9 @@ struct settings {
 static char *tidy(const char *text)
 {
     GString *tidied = g_string_new("");
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_auto(GStrv) lines = lines_split(text);
     bool has_group = false;
-    for (size_t i = 0; lines[i] && (lines[i + 1] || *lines[i]); i++) {
+    for (size_t i = 0; lines[i]; i++) {
         char *line = g_strstrip(lines[i]);
         if (*line == ';')
             *line = '#';

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/lines.h"
 #include "base/text.h"
 #include "format/common/infile.h"
 
@@ -86,7 +87,7 @@ bool speller_layout_load(struct speller_layout *layout, const char *name, GError
     if (!text)
         return false;
     layout->rows = 0;
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_auto(GStrv) lines = lines_split(text);
     for (size_t i = 0; lines[i]; i++) {
         const char *problem = add_row(layout, lines[i]);
         if (problem)

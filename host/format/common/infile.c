@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
+#include "base/lines.h"
+
 #define READ_SIZE  65536
 #define LEAST_FILL 256
 
@@ -88,38 +91,6 @@ void infile_skip(struct infile *file, size_t length)
     file->taken += length;
 }
 
-static bool looks_like_wide_ascii(const uint8_t *bytes, size_t length, size_t letter)
-{
-    for (size_t i = 0; i < 8; i += 2) {
-        if (length < 8 || bytes[i + !letter] != 0 || bytes[i + letter] == 0 ||
-            bytes[i + letter] > 0x7E)
-            return false;
-    }
-    return true;
-}
-
-/* NULL for single-byte text. */
-static const char *find_encoding(const uint8_t *bytes, size_t length, size_t *mark_length)
-{
-    static const struct {
-        const char *mark, *encoding;
-        size_t length;
-    } marks[] = {{"\xEF\xBB\xBF", NULL, 3},
-                 {"\xFF\xFE\0\0", "UTF-32LE", 4},
-                 {"\0\0\xFE\xFF", "UTF-32BE", 4},
-                 {"\xFF\xFE", "UTF-16LE", 2},
-                 {"\xFE\xFF", "UTF-16BE", 2}};
-    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
-        *mark_length = marks[i].length;
-        if (length >= *mark_length && memcmp(bytes, marks[i].mark, *mark_length) == 0)
-            return marks[i].encoding;
-    }
-    *mark_length = 0;
-    if (looks_like_wide_ascii(bytes, length, 0))
-        return "UTF-16LE";
-    return looks_like_wide_ascii(bytes, length, 1) ? "UTF-16BE" : NULL;
-}
-
 /* An SD card's file is made at its full size, and what was never written stays as it was erased. */
 static size_t length_before_fill(const uint8_t *bytes, size_t length)
 {
@@ -132,7 +103,7 @@ static size_t length_before_fill(const uint8_t *bytes, size_t length)
 bool infile_is_text(const uint8_t *bytes, size_t length)
 {
     size_t mark_length, controls = 0;
-    if (find_encoding(bytes, length, &mark_length))
+    if (encoding_detect_wide(bytes, length, &mark_length))
         return true;
     if (length_before_fill(bytes, length) >= LEAST_FILL)
         length = length_before_fill(bytes, length);
@@ -145,10 +116,10 @@ bool infile_is_text(const uint8_t *bytes, size_t length)
 bool infile_begin_text(struct infile *file, GError **error)
 {
     size_t length, mark_length;
-    const uint8_t *bytes = infile_peek(file, 8, &length, error);
+    const uint8_t *bytes = infile_peek(file, ENCODING_DETECT_BYTES, &length, error);
     if (!bytes)
         return false;
-    const char *encoding = find_encoding(bytes, length, &mark_length);
+    const char *encoding = encoding_detect_wide(bytes, length, &mark_length);
     infile_skip(file, mark_length);
     if (!encoding)
         return true;
@@ -178,19 +149,6 @@ static char *take_line(struct infile *file, size_t length, bool is_whole)
     return line;
 }
 
-static const uint8_t *find_line_end(const uint8_t *bytes, size_t length)
-{
-    /* In short steps, or a file with only one kind of ending would be searched for the other. */
-    for (size_t at = 0; at < length; at += 256) {
-        size_t step = MIN(256, length - at);
-        const uint8_t *feed = memchr(bytes + at, '\n', step);
-        const uint8_t *back = memchr(bytes + at, '\r', feed ? (size_t)(feed - bytes) - at : step);
-        if (back || feed)
-            return back ? back : feed;
-    }
-    return NULL;
-}
-
 char *infile_line(struct infile *file, GError **error)
 {
     for (size_t wanted = 1, length;; wanted = length + 1) {
@@ -204,9 +162,9 @@ char *infile_line(struct infile *file, GError **error)
         }
         file->skip_line_feed = false;
 
-        const uint8_t *end = find_line_end(bytes, length);
-        if (end)
-            return take_line(file, (size_t)(end - bytes), true);
+        size_t end = line_length(bytes, length);
+        if (end < length)
+            return take_line(file, end, true);
         if (file->size >= 0 && file->line_number > 0) {
             length = length_before_fill(bytes, length);
             g_byte_array_set_size(file->buffer, (guint)(file->taken + length));
@@ -247,7 +205,7 @@ bool infile_ends_ahead(const struct infile *file)
 bool infile_has_line_ahead(const struct infile *file)
 {
     size_t from = MIN(file->taken + file->skip_line_feed, file->buffer->len);
-    return find_line_end(file->buffer->data + from, file->buffer->len - from) != NULL;
+    return line_has_ending(file->buffer->data + from, file->buffer->len - from);
 }
 
 static bool write_scratch(struct file *scratch, int64_t offset, const uint8_t *bytes, size_t length,

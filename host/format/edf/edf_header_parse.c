@@ -1,4 +1,6 @@
 /* Reading a header as other programs write it. */
+#include "base/encoding.h"
+#include "base/lines.h"
 #include "format/edf/edf_header.h"
 
 #include <stdlib.h>
@@ -21,14 +23,9 @@ struct edf_text edf_get_text(const uint8_t *bytes, struct edf_field field)
     }
     g_strstrip(raw);
 
+    g_autofree char *text = encoding_to_utf8(raw, FALLBACK_LATIN1);
     struct edf_text result = {""};
-    if (g_utf8_validate(raw, -1, NULL)) {
-        g_strlcpy(result.text, raw, sizeof result.text);
-    } else {
-        char *to = result.text;
-        for (const char *at = raw; *at; at++)
-            to += g_unichar_to_utf8((guchar)*at, to);
-    }
+    g_strlcpy(result.text, text, sizeof result.text);
     return result;
 }
 
@@ -59,11 +56,10 @@ bool edf_is_padding(const uint8_t *bytes, size_t length)
 static bool has_version(const uint8_t *bytes, size_t length)
 {
     /* Unlike a column of numbers that starts with a padded zero, a header has no line ending. */
-    return length >= EDF_VERSION.width &&
-           (memcmp(bytes, BDF_VERSION, EDF_VERSION.width) == 0 ||
-            (bytes[0] == '0' && bytes[1] != '\n' &&
-             edf_is_padding(bytes + 1, EDF_VERSION.width - 1) &&
-             !memchr(bytes, '\n', MIN(length, 24)) && !memchr(bytes, '\r', MIN(length, 24))));
+    return length >= EDF_VERSION.width && (memcmp(bytes, BDF_VERSION, EDF_VERSION.width) == 0 ||
+                                           (bytes[0] == '0' && bytes[1] != '\n' &&
+                                            edf_is_padding(bytes + 1, EDF_VERSION.width - 1) &&
+                                            !line_has_ending(bytes, MIN(length, 24))));
 }
 
 /* Some of Emotiv's programs write a date for the version. The size of the header must add up. */
@@ -71,8 +67,7 @@ static bool has_structure(const uint8_t *bytes, size_t length)
 {
     int64_t signals, size;
     double record_s;
-    return length >= EDF_BLOCK_SIZE && !memchr(bytes, '\n', EDF_BLOCK_SIZE) &&
-           !memchr(bytes, '\r', EDF_BLOCK_SIZE) &&
+    return length >= EDF_BLOCK_SIZE && !line_has_ending(bytes, EDF_BLOCK_SIZE) &&
            get_integer(bytes, EDF_SIGNAL_COUNT, 1, STREAM_MAX_CHANNELS, &signals) &&
            get_integer(bytes, EDF_HEADER_BYTES, 0, 1e8, &size) &&
            size == EDF_BLOCK_SIZE * (signals + 1) &&

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/number.h"
 #include "format/edf/edf_header.h"
 
@@ -54,12 +55,9 @@ bool tal_parse_record_time(const uint8_t *area, size_t size, double *onset_s)
 static void add_text(GArray *events, double onset_s, double duration_s, const uint8_t *bytes,
                      size_t length)
 {
-    g_autofree char *text = g_strndup((const char *)bytes, length);
-    g_autofree char *from_latin1 =
-        g_utf8_validate(text, -1, NULL)
-            ? NULL
-            : g_convert(text, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
-    event_list_add(events, EVENT_ANNOTATION, onset_s, duration_s, from_latin1 ? from_latin1 : text);
+    g_autofree char *raw = g_strndup((const char *)bytes, length);
+    g_autofree char *text = encoding_to_utf8(raw, FALLBACK_LATIN1);
+    event_list_add(events, EVENT_ANNOTATION, onset_s, duration_s, text);
 }
 
 static bool parse_list(const uint8_t *tal, size_t size, GArray *events)

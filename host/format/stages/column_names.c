@@ -1,6 +1,6 @@
 #include "format/stages/column_names.h"
 
-#include "format/table/dialect.h"
+#include "base/encoding.h"
 
 /* Patterns in lower case, with no spaces, punctuation or unit. The likeliest come first. */
 static const char *const PATTERNS[][10] = {
@@ -18,7 +18,7 @@ static const char *const PATTERNS[][10] = {
 static bool matches(const struct cell *cell, const char *pattern)
 {
     static const char *const units[] = {"", "s", "sec", "secs", "seconds", "hhmmss", "hhmmssxxx"};
-    g_autofree char *text = dialect_to_utf8(cell->text);
+    g_autofree char *text = encoding_to_utf8(cell->text, FALLBACK_WINDOWS);
     g_autoptr(GString) name = g_string_new("");
     for (const char *at = text; *at; at++) {
         if (g_ascii_isalnum(*at) || (guchar)*at >= 0x80)

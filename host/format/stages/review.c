@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/lines.h"
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
@@ -131,7 +132,7 @@ static const char *parse_line(struct review *review, char *rest)
 
 bool review_parse(struct review *review, const char *text, const char *name, GError **error)
 {
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    g_auto(GStrv) lines = lines_split(text);
     bool has_version = false;
     for (size_t i = 0; lines[i]; i++) {
         char *line = g_strstrip(lines[i]);

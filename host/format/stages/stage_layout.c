@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "format/stages/stage_list.h"
-#include "format/table/dialect.h"
 
 #define LARGEST_CODE 9
 #define MOST_TITLES  300 /* lines above a heading */
@@ -167,7 +167,7 @@ static void read_heading(struct survey *survey, size_t line)
     layout->has_words = layout->stage != NO_COLUMN && contents.words[layout->stage] > 0;
     if (layout->stage != NO_COLUMN && !layout->has_other_events &&
         column_has_rival(heading, &contents, layout->stage)) {
-        g_autofree char *text = dialect_to_utf8(chosen->text);
+        g_autofree char *text = encoding_to_utf8(chosen->text, FALLBACK_WINDOWS);
         event_list_notice(survey->notices, 0,
                           "%s: several columns may hold stages; taking \"%.40s\"", survey->name,
                           text);

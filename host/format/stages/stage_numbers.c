@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/lines.h"
 #include "base/number.h"
 #include "format/common/beside.h"
 #include "format/common/infile.h"
@@ -53,7 +54,7 @@ char *stage_numbers_read_description(struct stage_numbers *numbers, double *step
 {
     g_autofree char *path = beside_with_ending(list_path, "_description.txt");
     g_autofree char *text = path ? infile_read_text(path, NULL) : NULL;
-    g_auto(GStrv) lines = g_strsplit(text ? text : "", "\n", -1);
+    g_auto(GStrv) lines = lines_split(text ? text : "");
     for (char **line = lines; *line; line++) {
         char *space = strrchr(g_strstrip(g_strdelimit(*line, "\t", ' ')), ' ');
         double number;

@@ -1,6 +1,7 @@
 /* Reads the rows of a table of stages. */
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/local_time.h"
 #include "format/stages/stage_clock.h"
 #include "format/stages/stage_layout.h"
@@ -108,10 +109,10 @@ static bool take_row(struct table *table, GError **error)
             return false;
     } else if (is_other && table->layout.has_other_events) {
         if (table->other_events++ == 0)
-            table->first_other_event = dialect_to_utf8(stage->text);
+            table->first_other_event = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
         return true;
     } else if (is_other && stage->kind > CELL_MISSING) {
-        g_autofree char *text = dialect_to_utf8(stage->text);
+        g_autofree char *text = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
         return infile_fail(table->file, error, "\"%.40s\" is no stage; write W, N1, N2, N3, R or ?",
                            text);
     }

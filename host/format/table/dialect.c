@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
+#include "base/lines.h"
 #include "base/text.h"
 
 #define HEAD_LINES   2000
@@ -15,12 +17,11 @@ char **dialect_peek_lines(struct infile *file, GError **error)
     if (!bytes)
         return NULL;
     GPtrArray *lines = g_ptr_array_new();
-    for (size_t start = 0, at = 0; at <= length && lines->len < HEAD_LINES; at++) {
-        bool is_end = at == length ? infile_ends_ahead(file) || lines->len == 0
-                                   : bytes[at] == '\n' || bytes[at] == '\r';
-        if (is_end && at > start && bytes[start])
-            g_ptr_array_add(lines, g_strndup((const char *)bytes + start, at - start));
-        start = is_end ? at + 1 : start;
+    for (size_t start = 0, end; start < length && lines->len < HEAD_LINES; start = end + 1) {
+        end = start + line_length(bytes + start, length - start);
+        bool is_whole = end < length || infile_ends_ahead(file);
+        if (end > start && bytes[start] && (is_whole || lines->len == 0))
+            g_ptr_array_add(lines, g_strndup((const char *)bytes + start, end - start));
     }
     g_ptr_array_add(lines, NULL);
     return (char **)g_ptr_array_free(lines, FALSE);
@@ -171,7 +172,8 @@ bool dialect_find(struct dialect *dialect, char **lines, const char *name, GArra
 
 char *dialect_quote(const char *line)
 {
-    g_autofree char *text = dialect_to_utf8(line), *plain = g_strstrip(text_to_one_line(text));
+    g_autofree char *text = encoding_to_utf8(line, FALLBACK_WINDOWS),
+                    *plain = g_strstrip(text_to_one_line(text));
     char start[QUOTED_BYTES];
     text_copy(start, sizeof start, plain);
     return g_strdup_printf("\"%s%s\"", start, g_str_equal(start, plain) ? "" : "...");
@@ -179,30 +181,11 @@ char *dialect_quote(const char *line)
 
 bool dialect_is_garbled(const char *bytes, size_t length)
 {
-    size_t odd = 0, controls = 0, spaces = 0;
-    for (const char *at = bytes, *good_end; at < bytes + length; at = good_end + 1) {
-        g_utf8_validate(at, bytes + length - at, &good_end);
-        odd += good_end < bytes + length;
-    }
+    size_t odd = encoding_count_invalid(bytes, length), controls = 0, spaces = 0;
     for (size_t i = 0; i < length; i++) {
         controls += g_ascii_iscntrl(bytes[i]) && !g_ascii_isspace(bytes[i]) && bytes[i] != '\033';
         spaces += bytes[i] == ' ';
     }
     /* Words in an old code page are not UTF-8 either, but they have spaces between them. */
     return controls > length / 20 || (odd > length / 5 && spaces < length / 20);
-}
-
-char *dialect_to_utf8(const char *text)
-{
-    if (g_utf8_validate(text, -1, NULL))
-        return g_strdup(text);
-    /* Cyrillic letters come in runs, and accented ones among ASCII. */
-    size_t in_runs = 0, among_ascii = 0;
-    for (const guchar *at = (const guchar *)text; at[0] && at[1]; at++) {
-        in_runs += at[0] >= 0xC0 && at[1] >= 0xC0;
-        among_ascii += MAX(at[0], at[1]) >= 0xC0 && g_ascii_isalpha(MIN(at[0], at[1]));
-    }
-    char *converted =
-        g_convert(text, -1, "UTF-8", in_runs > among_ascii ? "CP1251" : "CP1252", NULL, NULL, NULL);
-    return converted ? converted : g_utf8_make_valid(text, -1);
 }

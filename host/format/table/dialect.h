@@ -19,7 +19,4 @@ char *dialect_quote(const char *line);
 /* Is it what a port gives at a wrong baud rate, rather than text? */
 bool dialect_is_garbled(const char *bytes, size_t length);
 
-/* Text that is not UTF-8 is taken for Windows' Cyrillic or Western code page. */
-char *dialect_to_utf8(const char *text);
-
 #endif

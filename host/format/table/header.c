@@ -1,6 +1,7 @@
 /* What the lines above the rows say: the columns' names and units, and the rate. */
 #include <string.h>
 
+#include "base/encoding.h"
 #include "format/table/head.h"
 
 /* Names may hold spaces and brackets, so even above loose rows they have one separator. */
@@ -19,7 +20,7 @@ static bool is_unit_row(const struct cells *cells)
 {
     size_t units = 0;
     for (size_t i = 0; i < cells->count; i++) {
-        g_autofree char *text = dialect_to_utf8(cells->at[i].text);
+        g_autofree char *text = encoding_to_utf8(cells->at[i].text, FALLBACK_WINDOWS);
         units += column_is_unit(text);
     }
     return units > 0 && 2 * units > cells->tally[CELL_TEXT];
@@ -28,7 +29,7 @@ static bool is_unit_row(const struct cells *cells)
 /* Above a lone column, a name must be told from a title or a sketch's greeting. */
 static bool is_lone_name(const char *text, const struct column *column)
 {
-    g_autofree char *name = dialect_to_utf8(text);
+    g_autofree char *name = encoding_to_utf8(text, FALLBACK_WINDOWS);
     const char *pattern = column->decimals > 0 ? "^[^\\s:]+( [^\\s:]+){0,2}$"
                                                : "^((EEG|ECG|EMG|EOG) )?[^\\s:]+( [([].*)?$";
     return g_regex_match_simple(pattern, name, 0, 0) &&
@@ -71,7 +72,7 @@ static int rate_header(const struct head *head, const char *line)
     if (last == (cells->at[0].kind == CELL_STAMP) && cells->filled == last + 1)
         return is_lone_name(cells->at[last].text, &layout->columns[last]) ? 6 : 0;
     struct column first = {0};
-    g_autofree char *name = dialect_to_utf8(cells->at[0].text);
+    g_autofree char *name = encoding_to_utf8(cells->at[0].text, FALLBACK_WINDOWS);
     column_set_name(&first, name);
     bool starts_well = first.role == ROLE_TIME || first.role == ROLE_INDEX;
     bool fits = cells->filled <= layout->column_count;
@@ -90,14 +91,15 @@ static void take_names(const struct head *head, const char *unit_line)
                       layout->columns[cells->filled - 1].tally[CELL_TEXT] > 0;
     for (size_t i = 0; i < cells->filled; i++) {
         g_autofree char *name =
-            dialect_to_utf8(layout->is_ours ? cells->at[i].text : skip_lead_in(cells->at[i].text));
+            encoding_to_utf8(layout->is_ours ? cells->at[i].text : skip_lead_in(cells->at[i].text),
+                             FALLBACK_WINDOWS);
         if (layout->is_ours && i > 0 && i + 1 < cells->filled)
             column_set_own_name(&layout->columns[i], name);
         else if (cells->at[i].kind != CELL_STAMP)
             column_set_name(&layout->columns[i], name);
     }
     for (size_t i = 0; unit_line && i < split(head, unit_line)->filled; i++) {
-        g_autofree char *unit = dialect_to_utf8(cells->at[i].text);
+        g_autofree char *unit = encoding_to_utf8(cells->at[i].text, FALLBACK_WINDOWS);
         if (i < layout->column_count && column_is_unit(unit))
             g_strlcpy(layout->columns[i].unit, g_strstrip(g_strdelimit(unit, "()[]'", ' ')),
                       sizeof layout->columns[i].unit);
@@ -153,7 +155,7 @@ static void take_labels(const struct layout *layout)
     for (size_t i = 0, repeats = 0; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
         repeats = i > 0 && g_str_equal(column->key, column[-1].key) ? repeats + 1 : 0;
-        g_autofree char *name = dialect_to_utf8(column->key);
+        g_autofree char *name = encoding_to_utf8(column->key, FALLBACK_WINDOWS);
         g_autofree char *numbered = g_strdup_printf("%s %zu", name, repeats + 1);
         if (*name)
             column_set_name(column, repeats ? numbered : name);

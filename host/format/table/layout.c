@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/number.h"
 #include "format/table/app.h"
 
@@ -183,7 +184,7 @@ static bool find_rows(struct head *head, GError **error)
     observe_rows(head, 0);
     for (; head->lines[head->first_row] && !is_row(head, head->lines[head->first_row]);
          head->first_row++) {
-        g_autofree char *line = dialect_to_utf8(head->lines[head->first_row]);
+        g_autofree char *line = encoding_to_utf8(head->lines[head->first_row], FALLBACK_WINDOWS);
         g_string_append_printf(head->preamble, "%s\n", line);
     }
     if (!head->lines[head->first_row])

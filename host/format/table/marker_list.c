@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "format/common/csv_cell.h"
 
 #define MOST_AT_ONCE 4096
@@ -96,7 +97,8 @@ static bool take_record(struct marker_list *list, const char *record, GArray *ev
         return infile_fail(list->file, error,
                            "a marker needs its onset and duration in seconds; mend this line");
     list->reached_s = onset->value - list->zero_s;
-    g_autofree char *text = dialect_to_utf8(csv_plain_text(cells_get(list->cells, 2)->text));
+    g_autofree char *text =
+        encoding_to_utf8(csv_plain_text(cells_get(list->cells, 2)->text), FALLBACK_WINDOWS);
     event_list_add(events, EVENT_ANNOTATION, list->reached_s, duration->value, text);
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/number.h"
 #include "format/common/csv_cell.h"
 
@@ -315,8 +316,9 @@ const char *rows_next_marker(struct rows *rows)
             cell->kind < CELL_NUMBER || (cell->kind == CELL_NUMBER && cell->value == 0))
             continue;
         g_free(rows->marker);
-        rows->marker = dialect_to_utf8(cell->kind == CELL_NUMBER ? number_general(cell->value).text
-                                                                 : csv_plain_text(cell->text));
+        rows->marker = encoding_to_utf8(cell->kind == CELL_NUMBER ? number_general(cell->value).text
+                                                                  : csv_plain_text(cell->text),
+                                        FALLBACK_WINDOWS);
         return rows->marker;
     }
     return NULL;
