@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "format/common/device_scale.h"
+#include "format/common/range.h"
 #include "format/table/time_base.h"
 
 #define SURVEY_US        2500000
@@ -111,7 +111,7 @@ static void add_channel(struct frame_layout *layout, const struct device_channel
     layout->slots[layout->count++] = slot;
     *channel = (struct channel){.rate_hz = rate_hz, .spans_decades = from->spans_decades};
     text_copy(channel->label, sizeof channel->label, from->label);
-    channel_take_device_scale(channel, from);
+    range_set_device(channel, from);
     layout->lead = 1U << layout->slots[0];
     layout->known |= 1U << slot;
 }

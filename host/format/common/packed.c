@@ -2,17 +2,10 @@
 
 #include <string.h>
 
-#define BLOCK_SAMPLES 65536 /* of all channels together */
-#define LARGEST_VALUE 1e30
-#define MOST_COUNTS   1e9 /* either side of the middle */
-#define HEADROOM      0.1
-#define FINEST_POWER  (-15)
+#include "format/common/range.h"
 
-/* What a channel's numbers came to in a first reading. */
-struct extent {
-    double least, most;
-    bool has_fractions;
-};
+#define BLOCK_SAMPLES 65536 /* of all channels together */
+#define LARGEST_VALUE 1e30  /* no measurement is so large; such a float counts as lost */
 
 struct packed_reader {
     struct reader reader;
@@ -140,52 +133,34 @@ bool packed_reader_add_marker(struct reader *reader, double onset_s, double dura
     return markers->len <= PACKED_MAX_MARKERS;
 }
 
-/* Counts of a round size that cover the values with room to spare, so that none seems railed. */
-static void fit_counts(struct channel *channel, struct extent extent)
-{
-    double one = extent.least * channel->gain, other = extent.most * channel->gain;
-    double low = fmin(one, other), high = fmax(one, other), reach = (high - low) / 2;
-    if (extent.has_fractions || reach / fabs(channel->gain) > MOST_COUNTS) {
-        double finest = fmax(reach, fmax(-low, high) / 1000) / MOST_COUNTS;
-        channel->gain = pow(10, fmax(ceil(log10(finest)), FINEST_POWER));
-    }
-    channel->gain = fabs(channel->gain);
-    bool is_far = fmax(-low, high) / channel->gain > MOST_COUNTS;
-    channel->offset = is_far ? rint((low + reach) / channel->gain) * channel->gain : 0;
-    double headroom = 1 + HEADROOM * reach / channel->gain;
-    channel->count_min = (int32_t)floor((low - channel->offset) / channel->gain - headroom);
-    channel->count_max = (int32_t)ceil((high - channel->offset) / channel->gain + headroom);
-    channel->has_spare_count = true;
-    channel->spare_count = channel->count_min - 1;
-}
-
-static void widen(struct extent *extent, const struct samples *samples)
+static void widen(struct values_seen *seen, const struct samples *samples)
 {
     for (size_t k = 0; k < samples->count; k++) {
         double value = samples->values[k];
         if (isnan(value))
             continue;
-        extent->least = MIN(extent->least, value);
-        extent->most = MAX(extent->most, value);
-        extent->has_fractions = extent->has_fractions || value != rint(value);
+        seen->least = MIN(seen->least, value);
+        seen->most = MAX(seen->most, value);
+        seen->decimals = seen->decimals || value != rint(value);
     }
 }
 
 static bool measure_ranges(struct packed_reader *self, GError **error)
 {
     struct stream_info *info = &self->reader.info;
-    g_autofree struct extent *extents = g_new(struct extent, info->channel_count);
+    g_autofree struct values_seen *seen = g_new(struct values_seen, info->channel_count);
     for (size_t i = 0; i < info->channel_count; i++)
-        extents[i] = (struct extent){INFINITY, -INFINITY, false};
+        seen[i] = (struct values_seen){.least = INFINITY, .most = -INFINITY};
     do {
         if (!read_numbers(self, error))
             return false;
         for (size_t i = 0; i < info->channel_count; i++)
-            widen(&extents[i], &self->channels[i]);
+            widen(&seen[i], &self->channels[i]);
     } while (self->channels->count > 0);
     for (size_t i = 0; i < info->channel_count; i++) {
-        fit_counts(&info->channels[i],
-                   isfinite(extents[i].least) ? extents[i] : (struct extent){0});
+        if (!isfinite(seen[i].least))
+            seen[i] = (struct values_seen){0};
+        range_choose(&info->channels[i], RANGE_STORED_BINARY, &seen[i]);
         self->channels[i].first = 0;
     }
     return true;
@@ -230,10 +205,7 @@ bool packed_reader_start(struct reader *reader, const struct packing *packing, G
     if (packing->size >= sizeof(int32_t))
         return measure_ranges(self, error);
 
-    int32_t counts = 1 << (8 * packing->size);
-    for (size_t i = 0; i < info->channel_count; i++) {
-        info->channels[i].count_min = packing->kind == NUMBER_SIGNED ? -counts / 2 : 0;
-        info->channels[i].count_max = info->channels[i].count_min + counts - 1;
-    }
+    for (size_t i = 0; i < info->channel_count; i++)
+        range_set_bits(&info->channels[i], 8 * (int)packing->size, packing->kind == NUMBER_SIGNED);
     return true;
 }

@@ -1,12 +1,9 @@
 #include "format/table/grid.h"
 
 #include "base/text.h"
-#include "format/common/device_scale.h"
+#include "format/common/range.h"
 
-#define MOST_COUNTS   1e9
-#define MOST_DECIMALS 15
-#define ROUNDING_UV   0.000501 /* our CSV has three decimals at least */
-#define HEADROOM      0.1      /* of the data's span, so that its peaks do not look like a rail */
+#define ROUNDING_UV 0.000501 /* our CSV has three decimals at least */
 
 static const struct device_channel *find_label(const struct device *device, const char *label)
 {
@@ -69,39 +66,16 @@ void grid_add(struct grid *grid, const struct cell *cell)
         grid->device = NULL;
 }
 
-/* Headroom never costs a wider file: it stops at what 16 or 24 bits hold. */
-static double choose_headroom(double span)
-{
-    double room = span < 65533 ? 65534 - span : span < 16777213 ? 16777214 - span : span;
-    return floor(fmin(fmax(HEADROOM * span, 16), room / 2));
-}
-
-static void describe_decimals(const struct grid *grid, bool is_complete, struct channel *channel)
-{
-    int decimals = MIN(grid->decimals, MOST_DECIMALS);
-    while ((grid->most - grid->least) * pow(10, decimals) > MOST_COUNTS)
-        decimals--;
-    channel->gain = pow(10, -decimals);
-    if (fmax(-grid->least, grid->most) / channel->gain > MOST_COUNTS)
-        channel->offset = rint((grid->least + grid->most) / 2 / channel->gain) * channel->gain;
-    double low = rint((grid->least - channel->offset) / channel->gain);
-    double high = rint((grid->most - channel->offset) / channel->gain);
-    double headroom = is_complete ? choose_headroom(high - low) : MOST_COUNTS;
-    channel->count_min = (int32_t)CLAMP(low - headroom, -2 * MOST_COUNTS, MOST_COUNTS);
-    channel->count_max = (int32_t)CLAMP(high + headroom, channel->count_min + 1, 2 * MOST_COUNTS);
-    channel->has_spare_count = true;
-    channel->spare_count = channel->count_min - 1;
-}
-
 void grid_describe(const struct grid *grid, const struct column *column, bool is_complete,
                    struct channel *channel)
 {
     text_copy(channel->label, sizeof channel->label, column->label);
     channel->spans_decades = grid->spans_decades;
+    struct values_seen seen = {grid->least, grid->most, .decimals = grid->decimals};
     if (grid->device)
-        channel_take_device_scale(channel, grid->device);
+        range_set_device(channel, grid->device);
     else
-        describe_decimals(grid, is_complete, channel);
+        range_choose(channel, is_complete ? RANGE_STORED_TEXT : RANGE_PIPED_TEXT, &seen);
     if (!grid->device || !grid->device->unit)
         channel_set_unit(channel, column->unit);
 }
