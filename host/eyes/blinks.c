@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "base/prefilter.h"
 #include "eyes/blink_shape.h"
 
 /* In points of the trace: hundredths of a second. */
@@ -88,7 +89,7 @@ struct blink_detector *blink_detector_new(const struct channel *channel, double 
     detector->least_size =
         fmax(microvolts > 0 ? LEAST_UV : 0, LEAST_COUNTS * fabs(channel->gain) * detector->scale);
     detector->run_size = microvolts > 0 ? RUN_UV : INFINITY;
-    detector->high_pass_hz = channel_filter_hz(channel, "HP:");
+    detector->high_pass_hz = channel_amplifier_passband(channel).high_pass_hz;
     detector->fixed_threshold = threshold_uv;
     detector->trace.rate_hz = channel->rate_hz;
     for (size_t i = 0; i < BLINK_HISTORY; i++)

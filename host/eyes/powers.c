@@ -79,7 +79,7 @@ static bool choose(struct eyes_powers *powers, const char *name, const char *pre
     else
         powers->kind =
             channel_microvolts_per_unit(channel) > 0 ? POWERS_OF_VOLTAGE : POWERS_OF_COUNTS;
-    if (is_fast && (powers->kind != POWERS_OF_HEADSET || g_str_has_prefix(channel->label, "raw")))
+    if (is_waveform || powers->kind != POWERS_OF_HEADSET)
         powers->spectra = eyes_spectra_new(channel);
     return true;
 }
