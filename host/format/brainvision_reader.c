@@ -5,7 +5,6 @@
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "format/brainvision_header.h"
 #include "format/brainvision_text.h"
 #include "format/common/beside.h"
 #include "format/unread_formats.h"

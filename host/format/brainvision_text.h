@@ -1,8 +1,9 @@
-/* The KEY=VALUE lines under [Sections] that BrainVision's header and marker files are made of. */
+/* BrainVision's text files: KEY=VALUE lines under [Sections], and what a header says in them. */
 #ifndef FORMAT_BRAINVISION_TEXT_H
 #define FORMAT_BRAINVISION_TEXT_H
 
 #include "format/common/infile.h"
+#include "format/common/packed.h"
 
 enum brainvision_part {
     BRAINVISION_NONE,
@@ -23,5 +24,17 @@ bool brainvision_read_entries(struct infile *file, brainvision_entry_fn *take, v
 
 /* The first parts between commas, with "\1" turned back into a comma. Missing ones are "". */
 char **brainvision_split(const char *value, size_t wanted);
+
+/* What a header (.vhdr) says. */
+struct brainvision_header {
+    char *data_file, *marker_file; /* as it names them, or NULL */
+    struct packing packing;        /* `frames` is 0 unless it is stated */
+    int64_t trailer_size;
+};
+
+/* Also gives the info its channels. Clear the header even after a failure. */
+bool brainvision_header_read(struct brainvision_header *header, struct stream_info *info,
+                             struct infile *file, GError **error);
+void brainvision_header_clear(struct brainvision_header *header);
 
 #endif

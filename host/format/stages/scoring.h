@@ -45,7 +45,7 @@ bool scoring_read_table(struct scoring *scoring, struct infile *file, GError **e
 /* stage_xml.c: Compumedics Profusion's XML, and the NSRR's own. */
 bool scoring_read_xml(struct scoring *scoring, struct infile *file, GError **error);
 
-/* scoring_epochs.c: each epoch of the part takes the stage at its middle. */
+/* Each epoch of the part takes the stage at its middle. Says where the two do not fit. */
 bool scoring_to_epochs(struct scoring *scoring, const char *name, struct staged_part part,
                        struct stage_list *list, GError **error);
 

@@ -2,7 +2,11 @@
 #ifndef FORMAT_STAGES_STAGE_LAYOUT_H
 #define FORMAT_STAGES_STAGE_LAYOUT_H
 
-#include "format/stages/column_names.h"
+#include <stdint.h>
+
+#include "format/table/cell.h"
+
+#define NO_COLUMN SIZE_MAX
 
 struct stage_layout {
     struct dialect dialect;

@@ -55,9 +55,6 @@ void cells_free(struct cells *cells);
 
 void cells_split(struct cells *cells, const char *line, struct dialect dialect);
 
-/* In loose.c: adds the cells of the text for SEPARATOR_ANY. */
-void cells_split_loosely(struct cells *cells, const char *text);
-
 /* After a change to the cells or to their count. */
 void cells_tally(struct cells *cells);
 

@@ -72,7 +72,7 @@ double column_seconds_per_unit(const struct column *column);
 /* A pattern for the whole label, in lower case. */
 bool column_is_called(const struct column *column, const char *pattern);
 
-/* In behaviour.c. Give each cell, and then all values again, with NAN for none. */
+/* Give each cell, and then all values again, with NAN for none. */
 void column_observe(struct column *column, const struct cell *cell);
 void column_observe_steps(struct column *column, const double *values, size_t count);
 
