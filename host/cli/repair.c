@@ -3,7 +3,7 @@
 
 #include "base/number.h"
 #include "cli/command.h"
-#include "format/edf/edf_file.h"
+#include "format/edf/edf_repair.h"
 #include "os/stop.h"
 
 static void report(const char *path, const struct edf_repair *repair)

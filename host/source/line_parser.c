@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "format/table/columns_option.h"
 #include "format/table/dialect.h"
+#include "format/table/guess.h"
 #include "format/table/rows.h"
 #include "source/sketch_scale.h"
 #include "source/stale.h"

@@ -25,19 +25,4 @@ int64_t edf_file_tail_size(const struct edf_file *edf);
 /* How header and size disagree, or NULL if they do not. */
 char *edf_file_describe_damage(const struct edf_file *edf);
 
-struct edf_repair {
-    char *damage;    /* NULL: there was none */
-    char *tail_path; /* where the bytes after the last whole record went, or NULL */
-    bool is_renewed; /* it had notes that strict readers refuse */
-    int64_t records, tail_size;
-    double duration_s;
-};
-
-/*
- * Makes header and size agree. Bytes that are cut off are first saved in a file beside it. A file
- * with our notes in its reserved fields is then replaced by a copy in today's form.
- */
-bool edf_repair(const char *path, struct edf_repair *result, GError **error);
-void edf_repair_clear(struct edf_repair *result);
-
 #endif

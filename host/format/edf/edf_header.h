@@ -6,11 +6,10 @@
 #include "base/stream.h"
 #include "format/edf/edf_identity.h"
 #include "format/edf/edf_log.h"
+#include "format/edf/edf_number.h"
 
 #define EDF_BLOCK_SIZE       256 /* the fixed part, and each signal's */
 #define EDF_RECORD_COUNT_AT  236
-#define EDF_NUMBER_WIDTH     8
-#define EDF_LARGEST_NUMBER   1e30
 #define EDF_MAX_RECORDS      99999999
 #define EDF_MAX_RECORD_BYTES (64 << 20)
 
@@ -91,10 +90,6 @@ bool edf_header_holds_fills(const struct edf_header *header);
 
 /* The header gives the start in whole seconds. This is the rest. */
 int edf_start_fraction_us(const struct edf_header *header);
-
-/* The nearest number that fits a field, or "" if none does. A long one gets an exponent. */
-void edf_format_number(char text[EDF_NUMBER_WIDTH + 1], double value);
-double edf_as_written(double value); /* NAN if none fits */
 
 /* Sets the offsets and the record size from the signals' sample counts. */
 void edf_header_lay_out(struct edf_header *header);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/local_time.h"
-#include "base/number.h"
 #include "base/text.h"
 #include "format/edf/edf_notes.h"
 
@@ -33,28 +32,6 @@ static void put_text(uint8_t *bytes, struct edf_field field, const char *text)
 {
     g_autofree char *ascii = text_to_ascii(text);
     put(bytes, field, "%s", g_strstrip(ascii));
-}
-
-void edf_format_number(char text[EDF_NUMBER_WIDTH + 1], double value)
-{
-    text[0] = '\0';
-    for (int decimals = EDF_NUMBER_WIDTH - 2; decimals >= 0 && !text[0]; decimals--) {
-        struct number_text number = number_short(value, decimals);
-        if (strlen(number.text) <= EDF_NUMBER_WIDTH && !strchr(number.text, 'e'))
-            g_strlcpy(text, number.text, EDF_NUMBER_WIDTH + 1);
-    }
-    for (int exponent = 3; fabs(value) < EDF_LARGEST_NUMBER && !text[0]; exponent++) {
-        g_autofree char *number = g_strdup_printf("%.0fE%d", value / pow(10, exponent), exponent);
-        if (strlen(number) <= EDF_NUMBER_WIDTH)
-            g_strlcpy(text, number, EDF_NUMBER_WIDTH + 1);
-    }
-}
-
-double edf_as_written(double value)
-{
-    char text[EDF_NUMBER_WIDTH + 1];
-    edf_format_number(text, value);
-    return text[0] ? g_ascii_strtod(text, NULL) : NAN;
 }
 
 static void put_number(uint8_t *bytes, struct edf_field field, double value)

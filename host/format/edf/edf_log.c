@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/edf/edf_header.h"
+#include "format/edf/edf_number.h"
 
 #define FINEST        1e-6 /* that eight characters can say */
 #define FLOAT_LARGEST 1e15 /* for a channel whose counts give no bound */

@@ -1,5 +1,4 @@
-/* Mends a file that strict readers refuse. Each step leaves all of its data on disk. */
-#include "format/edf/edf_file.h"
+#include "format/edf/edf_repair.h"
 
 #include <inttypes.h>
 

@@ -12,9 +12,6 @@ struct app {
     bool (*recognise)(struct head *head);
 };
 
-bool apps_prepare(struct head *head);
-void apps_recognise(struct head *head);
-
 /* What the apps share. A pattern is for a whole label, in lower case. */
 struct column *app_find_column(const struct head *head, const char *pattern);
 void app_settle(struct column *column, enum role role, const char *unit);

@@ -1,4 +1,5 @@
-/* The table of known apps. */
+#include "format/table/apps.h"
+
 #include "format/table/app.h"
 
 extern const struct app openbci_sd_app, openbci_app, brainflow_app, mind_monitor_app, muse_lsl_app,
@@ -26,37 +27,4 @@ void apps_recognise(struct head *head)
         if (apps[i]->recognise(head))
             return;
     }
-}
-
-struct column *app_find_column(const struct head *head, const char *pattern)
-{
-    for (size_t i = 0; i < head->layout->column_count; i++) {
-        struct column *column = &head->layout->columns[i];
-        if (*column->label && column_is_called(column, pattern))
-            return column;
-    }
-    return NULL;
-}
-
-void app_settle(struct column *column, enum role role, const char *unit)
-{
-    column->role = role;
-    column->is_settled = true;
-    column_give_unit(column, unit);
-}
-
-void app_name_signals(struct column *first, size_t count, const char *stem, const char *unit)
-{
-    for (size_t i = 0; i < count; i++) {
-        g_snprintf(first[i].label, sizeof first[i].label, "%s %zu", stem, i);
-        app_settle(&first[i], ROLE_SIGNAL, unit);
-    }
-}
-
-char *app_find_text(const struct head *head, const char *pattern)
-{
-    g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    return g_regex_match(regex, head->preamble->str, 0, &match) ? g_match_info_fetch(match, 1)
-                                                                : NULL;
 }

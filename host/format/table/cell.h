@@ -40,6 +40,12 @@ struct cell {
     struct stamp stamp;
 };
 
+/* Its label, or "". */
+static inline const char *cell_key(const struct cell *cell)
+{
+    return cell->label ? cell->label : "";
+}
+
 struct cells {
     struct cell at[TABLE_MAX_COLUMNS + 1]; /* one more shows that a line has too many */
     size_t count;

@@ -1,9 +1,9 @@
-/* The value of --columns, read from the user and written back to say what was understood. */
+#include "format/table/columns_option.h"
+
 #include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/table/head.h"
 
 #define MOST_NAMED 4 /* columns in a run, and runs in a group */
 

@@ -1,4 +1,4 @@
-/* The first lines while they are being understood, and the steps that layout.c takes with them. */
+/* The first lines while they are being understood, and the steps that guess.c takes with them. */
 #ifndef FORMAT_TABLE_HEAD_H
 #define FORMAT_TABLE_HEAD_H
 
@@ -30,7 +30,6 @@ static inline const double *head_values(const struct head *head, const struct co
 /* labels.c */
 bool labels_are_wanted(const struct head *head); /* does SEPARATOR_ANY read the lines better? */
 void labels_find(struct head *head);
-void labels_arrange(const struct layout *layout, struct cells *cells);
 
 /* header.c */
 void header_find(struct head *head);
@@ -39,9 +38,6 @@ void header_find(struct head *head);
 void roles_by_content(struct head *head);
 void roles_by_behaviour(struct head *head);
 double roles_unit_by_clock(const struct head *head, const struct column *column); /* or 0 */
-
-/* columns_option.c */
-bool columns_overrule(struct head *head, const char *text, GError **error);
 
 /* streams.c */
 void streams_settle(struct head *head);

@@ -87,23 +87,6 @@ bool labels_are_wanted(const struct head *head)
     return (better > 1 && 2 * better > rows && 8 * table_rows < rows) || has_tags(head);
 }
 
-static const char *key_of(const struct cell *cell)
-{
-    return cell->label ? cell->label : "";
-}
-
-/* The first free column with the cell's label, looking on from `from`; or the count of columns. */
-static size_t find_place(const struct layout *layout, const struct cell *cell, const bool *is_taken,
-                         size_t from)
-{
-    for (size_t i = 0; i < layout->column_count; i++) {
-        size_t at = (from + i) % layout->column_count;
-        if (!is_taken[at] && g_str_equal(layout->columns[at].key, key_of(cell)))
-            return at;
-    }
-    return layout->column_count;
-}
-
 /* Makes a column of every label, and of each further value after it. */
 static void count_labels(const struct head *head, size_t *votes)
 {
@@ -115,12 +98,12 @@ static void count_labels(const struct head *head, size_t *votes)
         if (line_comment(*line) || cells->tally[CELL_NUMBER] == 0)
             continue;
         for (size_t i = 0; i < cells->count; i++) {
-            size_t at = find_place(layout, &cells->at[i], is_taken, 0);
+            size_t at = layout_place_of(layout, &cells->at[i], is_taken, 0);
             if (at == LOOSE_MAX_COLUMNS ||
-                strlen(key_of(&cells->at[i])) >= sizeof layout->columns->key)
+                strlen(cell_key(&cells->at[i])) >= sizeof layout->columns->key)
                 continue;
             if (at == layout->column_count)
-                g_strlcpy(layout->columns[layout->column_count++].key, key_of(&cells->at[i]),
+                g_strlcpy(layout->columns[layout->column_count++].key, cell_key(&cells->at[i]),
                           sizeof layout->columns->key);
             is_taken[at] = true;
             votes[at]++;
@@ -140,7 +123,7 @@ static void follow_order_of_last_line(const struct head *head)
             continue;
         cells_split(cells, head->lines[i], loose);
         for (size_t k = 0; k < cells->count && cells->count == layout->column_count; k++)
-            g_strlcpy(layout->columns[k].key, key_of(&cells->at[k]), sizeof layout->columns->key);
+            g_strlcpy(layout->columns[k].key, cell_key(&cells->at[k]), sizeof layout->columns->key);
         return;
     }
 }
@@ -163,31 +146,4 @@ void labels_find(struct head *head)
     layout->column_count = MAX(kept, 1); /* there may be only ! so far */
     if (layout->has_labels)
         follow_order_of_last_line(head);
-}
-
-void labels_arrange(const struct layout *layout, struct cells *cells)
-{
-    G_STATIC_ASSERT(2 * LOOSE_MAX_COLUMNS + 2 < TABLE_MAX_COLUMNS);
-    size_t count = cells->count, placed = 0;
-    struct cell *found =
-        memcpy(cells->at + LOOSE_MAX_COLUMNS + 1, cells->at, count * sizeof *found);
-    bool is_taken[TABLE_MAX_COLUMNS];
-    memset(is_taken, 0, layout->column_count);
-    cells->count = 0;
-    for (size_t i = 0, from = 0; i < count; i++) {
-        size_t at = find_place(layout, &found[i], is_taken, from);
-        if (at == layout->column_count && found[i].kind == CELL_LEAD_OFF && i + 1 == count)
-            at = cells->count;
-        else if (at == layout->column_count || at > LOOSE_MAX_COLUMNS)
-            continue;
-        while (cells->count <= at)
-            cells->at[cells->count++] = (struct cell){.text = ""};
-        cells->at[at] = found[i];
-        is_taken[at] = true;
-        from = at + 1;
-        placed++;
-    }
-    cells->has_extras = placed < count && layout->has_labels && placed == layout->column_count;
-    cells->has_strangers |= placed < count && !cells->has_extras;
-    cells_tally(cells);
 }

@@ -1,7 +1,4 @@
-/*
- * The grammar of lines, live or saved: how they are laid out and what each column holds, as the
- * first of them show. docs/text-files.md gives its rules.
- */
+/* How the lines of a table are laid out, live or saved, and what each column holds. */
 #ifndef FORMAT_TABLE_LAYOUT_H
 #define FORMAT_TABLE_LAYOUT_H
 
@@ -31,27 +28,13 @@ struct layout {
     const char *restart_line;          /* what it writes when it starts again; or NULL */
 };
 
-struct first_lines {
-    char **lines;             /* none is empty; ends with NULL */
-    const double *arrivals_s; /* one for each, if they came from a port; else NULL */
-    const char *name;         /* of the file or port */
-    const char *columns;      /* the user's --columns, or NULL */
-};
-
-/* Clear the layout even after a failure. */
-bool layout_from_lines(struct layout *layout, const struct first_lines *first, GArray *notices,
-                       GError **error);
-
-/* The same for a file, which stays unread. */
-bool layout_find(struct layout *layout, struct infile *file, const char *columns, GArray *notices,
-                 GError **error);
 void layout_clear(struct layout *layout);
 
 /* Leaves each value in the place of its column. */
 void layout_split(const struct layout *layout, const char *line, struct cells *cells);
 
-/* In columns_option.c: says what was understood, in the info and in a notice. */
-void layout_describe(const struct layout *layout, const char *name, struct stream_info *info,
-                     GArray *notices);
+/* The first free column with the cell's label, looking on from `from`; or the count of columns. */
+size_t layout_place_of(const struct layout *layout, const struct cell *cell, const bool *is_taken,
+                       size_t from);
 
 #endif

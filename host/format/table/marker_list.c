@@ -4,6 +4,7 @@
 
 #include "base/encoding.h"
 #include "format/common/csv_cell.h"
+#include "format/table/guess.h"
 
 #define MOST_AT_ONCE 4096
 

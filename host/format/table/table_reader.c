@@ -6,7 +6,9 @@
 
 #include <string.h>
 
+#include "format/table/columns_option.h"
 #include "format/table/first_pass.h"
+#include "format/table/guess.h"
 #include "format/table/marker_list.h"
 
 #define BLOCK_SAMPLES 16384 /* of all channels together */
