@@ -49,4 +49,8 @@ void dashboard_set_traces(struct dashboard *dashboard, const struct trace_cache 
 void dashboard_draw(struct dashboard *dashboard, cairo_t *cairo, const struct theme *theme,
                     double width, double height);
 
+/* As last drawn. NULL if the point is in none. */
+const struct drawn_lane *lanes_find(const struct dashboard *dashboard, double x, double y);
+double lanes_time_at(const struct dashboard *dashboard, double x);
+
 #endif

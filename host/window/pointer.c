@@ -1,7 +1,5 @@
 #include "window/pointer.h"
 
-#include "plot/lanes.h"
-
 #define DRAG_PIXELS 4
 #define GRIP_WIDTH  30 /* of a note's label; its line can be gripped anywhere */
 #define GRIP_HEIGHT 16

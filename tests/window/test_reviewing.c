@@ -4,7 +4,6 @@
 #include "base/local_time.h"
 #include "collect.h"
 #include "format/writer.h"
-#include "plot/lanes.h"
 #include "suite.h"
 #include "window/pointer.h"
 #include "window/shortcuts.h"
