@@ -1,5 +1,6 @@
 /* The pocket analyser: an INA333 and a low-pass, then an ADS1115 and an SSD1306 on one bus. */
 #include "sim/boards/nano.h"
+#include "sim/mcu/twi.h"
 #include "sim/parts/ads1115.h"
 #include "sim/parts/amplifier.h"
 #include "sim/parts/ssd1306.h"

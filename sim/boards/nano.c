@@ -28,8 +28,8 @@ static void uart_sent(void *context, const struct uart_frame *frame)
 void nano_wire(struct nano *nano, const struct bench *bench, int baud)
 {
     double supply_v = bench->scene->supply_v;
-    *nano = (struct nano){*bench, baud, supply_v > 0 ? supply_v : USUAL_SUPPLY_V};
-    mcu_wire_uart(bench->mcu, uart_sent, nano);
+    *nano = (struct nano){*bench, NULL, baud, supply_v > 0 ? supply_v : USUAL_SUPPLY_V};
+    nano->uart = mcu_wire_uart(bench->mcu, uart_sent, nano);
     if (bench->vcd)
         vcd_set(bench->vcd, 0, 0, true);
 }

@@ -3,7 +3,6 @@
 #define SIM_BOARDS_NANO_H
 
 #include "sim/boards/board.h"
-#include "sim/mcu/peripherals.h"
 
 #define NANO_CHIP "atmega328p"
 
@@ -11,6 +10,7 @@ extern const char *const NANO_TRACED_PINS[];
 
 struct nano {
     struct bench bench;
+    struct uart *uart;
     int baud;
     double supply_v;
 };

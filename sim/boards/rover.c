@@ -83,7 +83,7 @@ static double pass_byte(void *context)
         return INFINITY;
     }
     if (!nano_is_within(&parts->nano, &bench->scene->headset_outages))
-        mcu_uart_receive(bench->mcu, parts->byte, THINKGEAR_BAUD);
+        uart_receive(parts->nano.uart, parts->byte, THINKGEAR_BAUD);
 
     double next_s;
     parts->has_byte = headset_next(bench->scene->headset, &parts->byte, &next_s);

@@ -1,12 +1,37 @@
 /* Loads and runs a chip in simavr, and measures its sleep and its stack. */
+#include "sim/mcu/mcu.h"
+
+#include <avr_eeprom.h>
 #include <avr_extint.h>
+#include <math.h>
+#include <sim_avr.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/mcu/core.h"
-
 /* RAM starts as this: the stack's mark shows on it, and firmware cannot rely on zeros. */
 #define RAM_PAINT 0xA5
+
+struct attachment {
+    void *state;
+    void (*reset)(void *state);
+};
+
+struct mcu {
+    avr_io_t peripheral; /* first: simavr hands it back on a reset */
+    avr_t *avr;
+    const struct image *image;
+    double cycle_s;
+    GArray *attachments;
+
+    uint64_t asleep_cycles;
+    unsigned resets;
+    bool halted;
+    GError *fault;
+
+    mcu_alarm *alarm;
+    void *alarm_context;
+    double alarm_s;
+};
 
 #ifdef __SANITIZE_ADDRESS__
 /* simavr 1.6 never frees its signal names and hooks. */
@@ -42,13 +67,44 @@ static void calm_interrupt_pins(avr_t *avr)
     avr_extint_set_strict_lvl_trig(avr, 1, false);
 }
 
+static avr_cycle_count_t alarm_cycle(const struct mcu *mcu)
+{
+    return (avr_cycle_count_t)fmax(mcu->alarm_s / mcu->cycle_s, (double)mcu->avr->cycle + 1);
+}
+
+static avr_cycle_count_t ring(G_GNUC_UNUSED avr_t *avr, G_GNUC_UNUSED avr_cycle_count_t when,
+                              void *context)
+{
+    struct mcu *mcu = context;
+    mcu->alarm_s = mcu->alarm(mcu->alarm_context);
+    return isfinite(mcu->alarm_s) ? alarm_cycle(mcu) : 0;
+}
+
+static void alarm_wind(struct mcu *mcu)
+{
+    if (mcu->alarm && isfinite(mcu->alarm_s))
+        avr_cycle_timer_register(mcu->avr, alarm_cycle(mcu) - mcu->avr->cycle, ring, mcu);
+}
+
+void mcu_set_alarm(struct mcu *mcu, double time_s, mcu_alarm *alarm, void *context)
+{
+    mcu->alarm_s = time_s;
+    mcu->alarm = alarm;
+    mcu->alarm_context = context;
+    alarm_wind(mcu);
+}
+
 static void count_reset(avr_io_t *peripheral)
 {
     struct mcu *mcu = (struct mcu *)peripheral;
     mcu->resets++;
-    pins_release(mcu);
-    twi_reset(&mcu->twi);
-    alarm_wind(mcu);
+    for (guint i = 0; i < mcu->attachments->len; i++) {
+        const struct attachment *attachment =
+            &g_array_index(mcu->attachments, struct attachment, i);
+        if (attachment->reset)
+            attachment->reset(attachment->state);
+    }
+    alarm_wind(mcu); /* a reset clears simavr's timers */
 }
 
 static size_t ram_start(const avr_t *avr)
@@ -88,6 +144,7 @@ struct mcu *mcu_new(const struct image *image, double error_ppm, GError **error)
     struct mcu *mcu = g_new0(struct mcu, 1);
     mcu->avr = avr;
     mcu->image = image;
+    mcu->attachments = g_array_new(FALSE, FALSE, sizeof(struct attachment));
     mcu->cycle_s = 1 / (image->clock_hz * (1 + error_ppm * 1e-6));
     mcu->peripheral = (avr_io_t){.kind = "board", .reset = count_reset};
 
@@ -106,6 +163,9 @@ void mcu_free(struct mcu *mcu)
 {
     avr_terminate(mcu->avr);
     free(mcu->avr);
+    for (guint i = 0; i < mcu->attachments->len; i++)
+        g_free(g_array_index(mcu->attachments, struct attachment, i).state);
+    g_array_unref(mcu->attachments);
     g_clear_error(&mcu->fault);
     g_free(mcu);
 }
@@ -185,4 +245,42 @@ uint8_t mcu_peek(const struct mcu *mcu, uint16_t data_address)
 {
     g_assert(data_address <= mcu->avr->ramend);
     return mcu->avr->data[data_address];
+}
+
+uint8_t *mcu_eeprom(struct mcu *mcu, size_t *size)
+{
+    const avr_eeprom_t *eeprom = (avr_eeprom_t *)mcu_find_peripheral(mcu, "eeprom");
+    *size = eeprom->size;
+    return eeprom->eeprom;
+}
+
+avr_t *mcu_avr(const struct mcu *mcu)
+{
+    return mcu->avr;
+}
+
+const char *mcu_chip(const struct mcu *mcu)
+{
+    return mcu->image->chip;
+}
+
+double mcu_cycle_s(const struct mcu *mcu)
+{
+    return mcu->cycle_s;
+}
+
+avr_io_t *mcu_find_peripheral(const struct mcu *mcu, const char *kind)
+{
+    avr_io_t *peripheral = mcu->avr->io_port;
+    while (peripheral && g_strcmp0(peripheral->kind, kind) != 0)
+        peripheral = peripheral->next;
+    g_assert(peripheral);
+    return peripheral;
+}
+
+void *mcu_attach(struct mcu *mcu, size_t size, void (*reset)(void *state))
+{
+    struct attachment attachment = {g_malloc0(size), reset};
+    g_array_append_val(mcu->attachments, attachment);
+    return attachment.state;
 }

@@ -1,10 +1,28 @@
-/* The ATmega's further peripherals, seen from their pins. Each needs a chip that has it. */
+/* The chip's ports, UART and ADC, seen from their pins. */
 #ifndef SIM_MCU_PERIPHERALS_H
 #define SIM_MCU_PERIPHERALS_H
 
 #include "sim/mcu/mcu.h"
 
-#define ADC_CODES 1024
+#define ADC_CODES       1024
+#define UART_FRAME_BITS 10 /* start, eight of data, stop */
+
+/* What is soldered to one port. A pin that the chip does not drive counts as low. Either call may
+ * be NULL. */
+struct port_wiring {
+    void (*written)(void *context, uint8_t outputs);
+    uint8_t (*read)(void *context, uint8_t pull_ups); /* returns the levels at the inputs */
+    void *context;
+};
+
+/* One character, as the UART's registers shape it. */
+struct uart_frame {
+    uint8_t byte;
+    bool is_8n1;
+    double start_s, bit_s;
+};
+
+typedef void uart_listener(void *context, const struct uart_frame *frame);
 
 /* Asked as each conversion starts. The reference is the supply. */
 struct adc_wiring {
@@ -12,27 +30,17 @@ struct adc_wiring {
     void *context;
 };
 
-/* A bus on which the chip is the only master. */
-struct i2c_wiring {
-    bool (*address)(void *context, uint8_t address, bool is_read); /* these two acknowledge */
-    bool (*write)(void *context, uint8_t byte);
-    uint8_t (*read)(void *context);
-    bool (*is_held)(void *context); /* does a part hold a line low? */
-    void (*pulsed)(void *context);  /* the firmware clocked SCL by hand */
-    void *context;
-};
+void mcu_wire_adc(struct mcu *mcu, struct adc_wiring wiring); /* the chip must have one */
+void mcu_wire_port(struct mcu *mcu, char name, struct port_wiring wiring);
 
-void mcu_wire_adc(struct mcu *mcu, struct adc_wiring wiring);
-void mcu_wire_i2c(struct mcu *mcu, struct i2c_wiring wiring);
+/* Lasts as long as the chip. NULL, and a fault, if the chip has no UART. */
+struct uart *mcu_wire_uart(struct mcu *mcu, uart_listener *listener, void *context);
+
+/* Ends the run with a fault unless the frame is 8N1 and close enough to what `receiver` expects. */
+bool uart_frame_check(struct mcu *mcu, const struct uart_frame *frame, const char *receiver,
+                      int baud, double tolerance);
 
 /* A byte whose stop bit ends now. It replaces one that the firmware has not read in time. */
-void mcu_uart_receive(struct mcu *mcu, uint8_t byte, double baud);
-
-/* Calls back at that time since power-up, then at each time returned. A reset leaves it be. */
-typedef double mcu_alarm(void *context);
-void mcu_set_alarm(struct mcu *mcu, double time_s, mcu_alarm *alarm, void *context);
-
-/* The chip's own, to read or fill. */
-uint8_t *mcu_eeprom(struct mcu *mcu, size_t *size);
+void uart_receive(struct uart *uart, uint8_t byte, double baud);
 
 #endif

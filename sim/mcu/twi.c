@@ -1,5 +1,9 @@
 /* A polled I2C master in place of simavr 1.6's, whose bytes do not take their true time. */
-#include "sim/mcu/core.h"
+#include "sim/mcu/twi.h"
+
+#include <avr_ioport.h>
+#include <avr_twi.h>
+#include <sim_avr.h>
 
 /* TWCR */
 #define INTERRUPT   0x80
@@ -22,6 +26,28 @@ enum status {
 #define BITS_PER_BYTE 9
 #define FASTEST_HZ    400000
 #define NEVER         UINT64_MAX
+
+struct twi {
+    struct mcu *mcu;
+    avr_twi_t *registers;
+    struct i2c_wiring wiring;
+    enum {
+        TWI_IDLE,
+        TWI_ADDRESS,
+        TWI_WRITING,
+        TWI_READING
+    } phase;
+    uint8_t control;
+    uint64_t done_cycle;
+};
+
+static void twi_reset(void *state)
+{
+    struct twi *twi = state;
+    twi->control = 0;
+    twi->phase = TWI_IDLE;
+    twi->done_cycle = NEVER;
+}
 
 /* Moves the byte, as its last bit passes. */
 static uint8_t transfer(struct twi *twi, uint8_t *data)
@@ -46,7 +72,7 @@ static uint8_t transfer(struct twi *twi, uint8_t *data)
 
 static uint8_t control_read(avr_t *avr, G_GNUC_UNUSED avr_io_addr_t address, void *context)
 {
-    struct twi *twi = &((struct mcu *)context)->twi;
+    struct twi *twi = context;
     if (avr->cycle < twi->done_cycle)
         return twi->control;
 
@@ -63,8 +89,7 @@ static uint8_t control_read(avr_t *avr, G_GNUC_UNUSED avr_io_addr_t address, voi
 static void control_written(avr_t *avr, G_GNUC_UNUSED avr_io_addr_t address, uint8_t value,
                             void *context)
 {
-    struct mcu *mcu = context;
-    struct twi *twi = &mcu->twi;
+    struct twi *twi = context;
     if (!(value & ENABLE))
         twi_reset(twi);
     if (!(value & ENABLE) || !(value & INTERRUPT))
@@ -73,7 +98,7 @@ static void control_written(avr_t *avr, G_GNUC_UNUSED avr_io_addr_t address, uin
     uint64_t prescaler = 1U << 2 * avr_regbit_get(avr, twi->registers->twps);
     uint64_t bit_cycles = 16 + 2 * prescaler * avr->data[twi->registers->r_twbr];
     if (bit_cycles * FASTEST_HZ < avr->frequency)
-        mcu_fault(mcu, "the I2C clock is over 400 kHz");
+        mcu_fault(twi->mcu, "the I2C clock is over 400 kHz");
 
     twi->control = value & (uint8_t)~INTERRUPT;
     twi->done_cycle = twi->wiring.is_held(twi->wiring.context)
@@ -88,25 +113,20 @@ static void direction_written(G_GNUC_UNUSED avr_irq_t *irq, uint32_t outputs, vo
         twi->wiring.pulsed(twi->wiring.context);
 }
 
-void twi_reset(struct twi *twi)
-{
-    twi->control = 0;
-    twi->phase = TWI_IDLE;
-    twi->done_cycle = NEVER;
-}
-
 void mcu_wire_i2c(struct mcu *mcu, struct i2c_wiring wiring)
 {
-    avr_t *avr = mcu->avr;
-    mcu->twi.wiring = wiring;
-    mcu->twi.registers = (avr_twi_t *)mcu_find_peripheral(mcu, "twi");
-    twi_reset(&mcu->twi);
+    avr_t *avr = mcu_avr(mcu);
+    struct twi *twi = mcu_attach(mcu, sizeof *twi, twi_reset);
+    twi->mcu = mcu;
+    twi->wiring = wiring;
+    twi->registers = (avr_twi_t *)mcu_find_peripheral(mcu, "twi");
+    twi_reset(twi);
 
-    int at = AVR_DATA_TO_IO(mcu->twi.registers->r_twcr);
+    int at = AVR_DATA_TO_IO(twi->registers->r_twcr);
     avr->io[at].r.c = control_read;
     avr->io[at].w.c = control_written;
-    avr->io[at].r.param = avr->io[at].w.param = mcu;
+    avr->io[at].r.param = avr->io[at].w.param = twi;
     avr_irq_register_notify(
         avr_io_getirq(avr, AVR_IOCTL_IOPORT_GETIRQ('C'), IOPORT_IRQ_DIRECTION_ALL),
-        direction_written, &mcu->twi);
+        direction_written, twi);
 }

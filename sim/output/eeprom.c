@@ -5,7 +5,6 @@
 
 #include "format/common/infile.h"
 #include "os/outfile.h"
-#include "sim/mcu/peripherals.h"
 
 bool eeprom_load(struct mcu *mcu, const char *path, GError **error)
 {

@@ -2,7 +2,7 @@
 #ifndef SIM_OUTPUT_VCD_H
 #define SIM_OUTPUT_VCD_H
 
-#include "sim/mcu/mcu.h"
+#include "sim/mcu/peripherals.h"
 
 struct vcd;
 
