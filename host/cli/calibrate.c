@@ -8,7 +8,7 @@
 #include "eyes/calibration_part.h"
 #include "os/outfile.h"
 #include "os/terminal.h"
-#include "speller/showing.h"
+#include "speller/wearer_display.h"
 #include "wearer/simulated_port.h"
 
 static char *inputs[PART_COUNT], *output;
@@ -58,9 +58,9 @@ static bool sit(struct sitting *sitting, const char *port, GError **error)
     bool ok = input_read_all(sitting->source, port, take, sitting, error);
     calibration_screen_erase(&sitting->screen);
     if (sitting->is_cut_off) {
-        struct bulletin *bulletin = bulletin_of_lost_signal();
-        print_bulletin(bulletin);
-        bulletin_free(bulletin);
+        struct result_message *result = result_message_of_lost_signal();
+        print_result_message(result);
+        result_message_free(result);
     }
     return ok && (calibration_guide_is_over(sitting->guide) ||
                   fail(error, "%s: stopped before the end, so no profile was made", port));
@@ -271,7 +271,7 @@ static bool judge(const struct job *job, GError **error)
 static bool save(const struct job *job, GError **error)
 {
     return output ? profile_save(&job->profile, job->path, force, error)
-                  : usual_profile_save(&job->profile, job->is_simulated, force, error);
+                  : default_profile_save(&job->profile, job->is_simulated, force, error);
 }
 
 /* One part is worth keeping even if the other fails. */
@@ -288,9 +288,10 @@ static bool calibrate(struct job *job, GError **error)
         (job->outcome.has_learnt && !save(job, error)))
         return false;
     if (job->is_live) {
-        struct bulletin *bulletin = bulletin_of_calibration(&job->outcome, job->is_simulated);
-        print_bulletin(bulletin);
-        bulletin_free(bulletin);
+        struct result_message *result =
+            result_message_of_calibration(&job->outcome, job->is_simulated);
+        print_result_message(result);
+        result_message_free(result);
     } else if (job->outcome.doubt) {
         say("warning: %s", job->outcome.doubt);
     }
@@ -309,7 +310,7 @@ static bool run(char **operands, GError **error)
         job.is_live |= name && source_name_is_live(name);
         job.is_simulated |= port_is_simulated(name);
     }
-    job.path = output ? g_strdup(output) : usual_profile_path(job.is_simulated);
+    job.path = output ? g_strdup(output) : default_profile_path(job.is_simulated);
     bool ok = check_inputs(&job, error) && check_profile_name(job.path, error) &&
               source_options_check(&common.source, error) && calibrate(&job, error);
     guide_outcome_clear(&job.outcome);

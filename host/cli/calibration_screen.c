@@ -84,31 +84,31 @@ void ring_bell(struct wearer *wearer)
         wearer_hear_bell(wearer);
 }
 
-static void print_banner(const struct bulletin *bulletin)
+static void print_banner(const struct result_message *result)
 {
     static const char *const colours[] = {
-        [BULLETIN_GOOD] = "\033[30;102m", [BULLETIN_MIXED] = LIT, [BULLETIN_BAD] = "\033[1;97;41m"};
-    g_autofree char *title = g_ascii_strup(bulletin->title, -1);
+        [RESULT_GOOD] = "\033[30;102m", [RESULT_MIXED] = LIT, [RESULT_BAD] = "\033[1;97;41m"};
+    g_autofree char *title = g_ascii_strup(result->title, -1);
     if (!terminal_shows_messages()) {
         fprintf(stderr, "  %s\n", title);
         return;
     }
     for (int row = 0; row < 3; row++)
-        fprintf(stderr, "  %s  %-*s" PLAIN "\n", colours[bulletin->tone], text_width() - 2,
+        fprintf(stderr, "  %s  %-*s" PLAIN "\n", colours[result->tone], text_width() - 2,
                 row == 1 ? title : "");
 }
 
-void print_bulletin(const struct bulletin *bulletin)
+void print_result_message(const struct result_message *result)
 {
     static const char *const codes[] = {
-        [LINE_HEADING] = BOLD, [LINE_FACT] = "", [LINE_ADVICE] = ADVICE, [LINE_ASIDE] = FAINT};
+        [LINE_HEADING] = BOLD, [LINE_FACT] = "", [LINE_ADVICE] = ADVICE, [LINE_NOTE] = FAINT};
     fputc('\n', stderr);
-    print_banner(bulletin);
-    for (size_t i = 0; i < bulletin->line_count; i++) {
-        enum line_kind kind = bulletin->lines[i].kind;
-        if (i == 0 || kind == LINE_HEADING || kind == LINE_ASIDE)
+    print_banner(result);
+    for (size_t i = 0; i < result->line_count; i++) {
+        enum line_kind kind = result->lines[i].kind;
+        if (i == 0 || kind == LINE_HEADING || kind == LINE_NOTE)
             fputc('\n', stderr);
-        print_wrapped(codes[kind], bulletin->lines[i].text);
+        print_wrapped(codes[kind], result->lines[i].text);
     }
     fputc('\n', stderr);
 }

@@ -2,7 +2,7 @@
 #ifndef CLI_CALIBRATION_SCREEN_H
 #define CLI_CALIBRATION_SCREEN_H
 
-#include "speller/bulletin.h"
+#include "speller/result_message.h"
 #include "wearer/wearer.h"
 
 /* Zeros are a valid start. A log gets the prompts and the result, and no countdown or bell. */
@@ -19,6 +19,6 @@ void calibration_screen_draw(struct calibration_screen *screen, struct guide_pro
 void calibration_screen_erase(struct calibration_screen *screen);
 
 void ring_bell(struct wearer *wearer);
-void print_bulletin(const struct bulletin *bulletin);
+void print_result_message(const struct result_message *result);
 
 #endif

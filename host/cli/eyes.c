@@ -136,7 +136,7 @@ static bool choose_profile(struct profile *profile, const char *in, GError **err
         return fail_usage(error, "--rule is profile, population or published, not \"%s\"", rule);
 
     g_autofree char *path =
-        profile_path ? g_strdup(profile_path) : usual_profile_path(port_is_simulated(in));
+        profile_path ? g_strdup(profile_path) : default_profile_path(port_is_simulated(in));
     if (!profile_path && !g_file_test(path, G_FILE_TEST_EXISTS))
         return !rule ||
                fail(error, "there is no profile; run radioeeg calibrate, or give --profile");

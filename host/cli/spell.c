@@ -7,12 +7,12 @@
 #include "os/keyboard.h"
 #include "os/stop.h"
 #include "record/file_name.h"
-#include "speller/showing.h"
+#include "speller/wearer_display.h"
 #include "wearer/simulated_port.h"
 
 #define PRACTICE_TICK_MS 20
 
-static struct typing_options options = {.step_s = TYPING_USUAL_STEP_S};
+static struct typing_options options = {.step_s = TYPING_DEFAULT_STEP_S};
 static char *profile_path;
 static gboolean force;
 static bool wants_to_quit;
@@ -119,10 +119,11 @@ static bool run(char **operands, GError **error)
                           given->end.kind),
                   "an option for the input", "in practice, which has none; name a port or a file");
     struct session session = {0};
-    bool ok = (profile_path ? profile_load(&options.profile, profile_path, error)
-                            : usual_profile_load(&options.profile, port_is_simulated(in), error)) &&
-              (!in || (session.source = input_open(in, &common.source, error))) &&
-              spell(&session, in, error);
+    bool ok =
+        (profile_path ? profile_load(&options.profile, profile_path, error)
+                      : default_profile_load(&options.profile, port_is_simulated(in), error)) &&
+        (!in || (session.source = input_open(in, &common.source, error))) &&
+        spell(&session, in, error);
     typing_free(session.typing);
     source_close(session.source);
     return ok;

@@ -43,14 +43,14 @@ bool profile_load(struct profile *profile, const char *path, GError **error);
 bool profile_save(const struct profile *profile, const char *path, bool force, GError **error);
 
 /* The profile for when none is named. The simulated wearer has one apart from the user's. */
-char *usual_profile_path(bool is_simulated);
+char *default_profile_path(bool is_simulated);
 
 /* Where there is none yet, the profile is empty. So it is after a failure. */
-bool usual_profile_load(struct profile *profile, bool is_simulated, GError **error);
+bool default_profile_load(struct profile *profile, bool is_simulated, GError **error);
 
 /* Makes the folder if need be. */
-bool usual_profile_save(const struct profile *profile, bool is_simulated, bool force,
-                        GError **error);
+bool default_profile_save(const struct profile *profile, bool is_simulated, bool force,
+                          GError **error);
 
 /*
  * Sets strong_blink between the amplitudes of two GArrays of struct blink, or says why it cannot.

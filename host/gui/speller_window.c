@@ -50,7 +50,7 @@ static bool on_key(void *data, guint key, GdkModifierType modifiers)
 {
     struct speller_window *speller = data;
     if (key == GDK_KEY_space)
-        typing_desk_press(&speller->part.model->spelling->desk);
+        speller_session_press(&speller->part.model->spelling->session);
     else if (key == GDK_KEY_c && modifiers & GDK_CONTROL_MASK)
         on_copy(NULL, speller);
     else if (key == GDK_KEY_F11)
@@ -64,13 +64,13 @@ static bool on_key(void *data, guint key, GdkModifierType modifiers)
 static void draw(G_GNUC_UNUSED GtkDrawingArea *area, cairo_t *cairo, int width, int height,
                  void *data)
 {
-    plot_typing_desk(cairo, width, height, data);
+    plot_speller_session(cairo, width, height, data);
 }
 
 static GtkWidget *controls_new(struct speller_window *speller, struct spelling *spelling)
 {
     GtkWidget *step = gtk_spin_button_new_with_range(0.3, 10, 0.1);
-    gtk_spin_button_set_value(GTK_SPIN_BUTTON(step), spelling->desk.options.step_s);
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(step), spelling->session.options.step_s);
     g_signal_connect(step, "value-changed", G_CALLBACK(on_step), spelling);
     drop_down_init(&speller->layout, 20, on_layout, spelling);
     drop_down_init(&speller->selection, 14, on_selection, spelling);
@@ -94,7 +94,7 @@ static void open_window(struct speller_window *speller, struct spelling *spellin
     speller->area = g_object_new(GTK_TYPE_DRAWING_AREA, "vexpand", TRUE, "focusable", TRUE, NULL);
     speller->footnote = g_object_new(GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0, "css-classes",
                                      (const char *[]){"bar", NULL}, NULL);
-    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(speller->area), draw, &spelling->desk, NULL);
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(speller->area), draw, &spelling->session, NULL);
 
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     gtk_box_append(box, controls_new(speller, spelling));
@@ -120,7 +120,7 @@ static void update(struct part *part)
     drop_down_show(&speller->layout, &spelling->layout);
     drop_down_show(&speller->selection, &spelling->selection);
     gtk_widget_set_sensitive(speller->calibrate, spelling->info != NULL);
-    button_set_label(speller->calibrate, spelling->desk.guide ? "_Cancel" : "_Calibrate");
+    button_set_label(speller->calibrate, spelling->session.guide ? "_Cancel" : "_Calibrate");
     g_autofree char *footnote = spelling_footnote(spelling);
     label_set(speller->footnote, "%s", footnote);
     gtk_widget_queue_draw(speller->area);
@@ -128,7 +128,7 @@ static void update(struct part *part)
         gtk_widget_grab_focus(speller->area);
     if (count_has_moved(&speller->requests_seen, spelling->requests))
         gtk_window_present(speller->window);
-    if (count_has_moved(&speller->bells_rung, spelling->desk.bells))
+    if (count_has_moved(&speller->bells_rung, spelling->session.bells))
         gtk_widget_error_bell(speller->area);
 }
 

@@ -104,7 +104,7 @@ static void draw_prompt(const struct canvas *canvas, struct box page, struct gui
 
 /* Returns the height that the lines take at that size, and draws them only if asked. */
 static double set_lines(const struct canvas *canvas, struct box box,
-                        const struct bulletin *bulletin, double size, bool draws)
+                        const struct result_message *result, double size, bool draws)
 {
     static const struct {
         const char *font;
@@ -113,14 +113,14 @@ static double set_lines(const struct canvas *canvas, struct box box,
     } styles[] = {[LINE_HEADING] = {"Sans Bold", 1.15, 0.7, WHITE},
                   [LINE_FACT] = {"Sans", 1, 0.15, WHITE},
                   [LINE_ADVICE] = {"Sans Bold", 1, 0.15, YELLOW},
-                  [LINE_ASIDE] = {"Sans", 0.75, 0.5, PALE}};
+                  [LINE_NOTE] = {"Sans", 0.75, 0.5, PALE}};
     g_autoptr(PangoLayout) layout = pango_cairo_create_layout(canvas->cairo);
     pango_layout_set_width(layout, pango_units_from_double(fmax(1, box.width)));
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
     double y = 0;
-    for (size_t i = 0; i < bulletin->line_count; i++) {
-        enum line_kind kind = bulletin->lines[i].kind;
-        g_autofree char *text = text_to_one_line(bulletin->lines[i].text);
+    for (size_t i = 0; i < result->line_count; i++) {
+        enum line_kind kind = result->lines[i].kind;
+        g_autofree char *text = text_to_one_line(result->lines[i].text);
         g_autoptr(PangoFontDescription) font =
             pango_font_description_from_string(styles[kind].font);
         pango_font_description_set_absolute_size(font, size * styles[kind].scale * PANGO_SCALE);
@@ -139,16 +139,16 @@ static double set_lines(const struct canvas *canvas, struct box box,
     return y;
 }
 
-static void draw_bulletin(const struct canvas *canvas, struct box page,
-                          const struct typing_desk *desk)
+static void draw_result_message(const struct canvas *canvas, struct box page,
+                                const struct speller_session *session)
 {
     static const uint32_t colours[] = {
-        [BULLETIN_GOOD] = GREEN, [BULLETIN_MIXED] = AMBER, [BULLETIN_BAD] = RED};
-    const struct bulletin *bulletin = desk->bulletin;
-    double height = page.height, left_s = typing_desk_bulletin_left_s(desk);
+        [RESULT_GOOD] = GREEN, [RESULT_MIXED] = AMBER, [RESULT_BAD] = RED};
+    const struct result_message *result = session->result;
+    double height = page.height, left_s = speller_session_result_left_s(session);
     struct box title = box_take_top(&page, height * 0.15);
-    canvas_fill_rounded(canvas, title, 8, colours[bulletin->tone], 1);
-    draw_fitted(canvas, box_inset(title, 16, 0, 16, 0), WHITE, 0.5, bulletin->title);
+    canvas_fill_rounded(canvas, title, 8, colours[result->tone], 1);
+    draw_fitted(canvas, box_inset(title, 16, 0, 16, 0), WHITE, 0.5, result->title);
     g_autofree char *way_on = isnan(left_s)
                                   ? g_strdup("Press space to go on to the speller")
                                   : g_strdup_printf("Typing starts in %d s", (int)ceil(left_s));
@@ -156,11 +156,11 @@ static void draw_bulletin(const struct canvas *canvas, struct box page,
 
     struct box body = box_inset(page, page.width * 0.03, 0, page.width * 0.03, 0);
     double size = fmax(LEAST_SIZE, height * 0.065), taken;
-    while ((taken = set_lines(canvas, body, bulletin, size, false)) > body.height &&
+    while ((taken = set_lines(canvas, body, result, size, false)) > body.height &&
            size > LEAST_SIZE)
         size *= 0.92;
     body.y += fmax(0, body.height - taken) / 3;
-    set_lines(canvas, body, bulletin, size, true);
+    set_lines(canvas, body, result, size, true);
 }
 
 static void draw_eye(const struct canvas *canvas, struct box eye, double lid)
@@ -187,20 +187,21 @@ static void draw_wearer(const struct canvas *canvas, struct box strip, struct we
                 portrait.caption);
 }
 
-void plot_typing_desk(cairo_t *cairo, double width, double height, const struct typing_desk *desk)
+void plot_speller_session(cairo_t *cairo, double width, double height,
+                          const struct speller_session *session)
 {
     struct canvas canvas;
     struct box page = {0, 0, width, height};
     canvas_init(&canvas, cairo, &DARK_THEME);
     canvas_fill(&canvas, page, BLACK, 1);
     page = box_inset(page, 14, 12, 14, 8);
-    if (desk->wearer)
-        draw_wearer(&canvas, box_take_top(&page, height * 0.075), desk->wearer);
-    if (desk->guide)
-        draw_prompt(&canvas, page, calibration_guide_prompt(desk->guide));
-    else if (desk->bulletin)
-        draw_bulletin(&canvas, page, desk);
+    if (session->wearer)
+        draw_wearer(&canvas, box_take_top(&page, height * 0.075), session->wearer);
+    if (session->guide)
+        draw_prompt(&canvas, page, calibration_guide_prompt(session->guide));
+    else if (session->result)
+        draw_result_message(&canvas, page, session);
     else
-        draw_grid(&canvas, page, desk->typing);
+        draw_grid(&canvas, page, session->typing);
     canvas_clear(&canvas);
 }

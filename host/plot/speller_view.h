@@ -3,9 +3,10 @@
 #define PLOT_SPELLER_VIEW_H
 
 #include "plot/canvas.h"
-#include "speller/typing_desk.h"
+#include "speller/session.h"
 
-/* Whichever of the grid, a prompt and a bulletin the desk shows. */
-void plot_typing_desk(cairo_t *cairo, double width, double height, const struct typing_desk *desk);
+/* Whichever of the grid, a prompt and a result message the session shows. */
+void plot_speller_session(cairo_t *cairo, double width, double height,
+                          const struct speller_session *session);
 
 #endif

@@ -55,7 +55,7 @@ static double choose_step(double step_s, GError **error)
     if (step_s >= LEAST_STEP_S && step_s <= MAX_STEP_S)
         return step_s;
     fail_usage(error, "a step must last from 0.3 to %d s", MAX_STEP_S);
-    return TYPING_USUAL_STEP_S;
+    return TYPING_DEFAULT_STEP_S;
 }
 
 static GError **if_first(GError **problem)
@@ -63,8 +63,8 @@ static GError **if_first(GError **problem)
     return *problem ? NULL : problem;
 }
 
-struct typing *typing_new_making_do(const struct stream_info *info, const char *name,
-                                    const struct typing_options *options, GError **problem)
+struct typing *typing_new_with_fallbacks(const struct stream_info *info, const char *name,
+                                         const struct typing_options *options, GError **problem)
 {
     double step_s = choose_step(options->step_s, problem);
     g_autofree struct speller_layout *layout = g_new0(struct speller_layout, 1);
@@ -91,7 +91,7 @@ struct typing *typing_new(const struct stream_info *info, const char *name,
                           const struct typing_options *options, GError **error)
 {
     GError *problem = NULL;
-    struct typing *typing = typing_new_making_do(info, name, options, &problem);
+    struct typing *typing = typing_new_with_fallbacks(info, name, options, &problem);
     if (pass_on(problem, error))
         g_clear_pointer(&typing, typing_free);
     return typing;

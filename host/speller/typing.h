@@ -23,7 +23,7 @@ struct typing_options {
     bool force;
 };
 
-#define TYPING_USUAL_STEP_S 1.0
+#define TYPING_DEFAULT_STEP_S 1.0
 
 struct typing {
     struct speller speller;
@@ -53,8 +53,8 @@ struct typing *typing_new(const struct stream_info *info, const char *name,
                           const struct typing_options *options, GError **error);
 
 /* Never NULL: it does without whatever cannot be used, and `problem` tells of the first such. */
-struct typing *typing_new_making_do(const struct stream_info *info, const char *name,
-                                    const struct typing_options *options, GError **problem);
+struct typing *typing_new_with_fallbacks(const struct stream_info *info, const char *name,
+                                         const struct typing_options *options, GError **problem);
 void typing_free(struct typing *typing);
 
 /* These fail only if the text cannot be saved. */

@@ -254,7 +254,7 @@ static void follow_recording(struct model *model)
     struct live *live = &model->live;
     for (struct block *block; (block = recorder_next_block(live->recorder));) {
         if (model->spelling)
-            typing_desk_add(&model->spelling->desk, block);
+            speller_session_add(&model->spelling->session, block);
         scope_append(&live->scope, block, NULL);
         block_free(block, live_info(live)->channel_count);
     }

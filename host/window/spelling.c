@@ -14,15 +14,15 @@ static const char *const SELECTION_LABELS[] = {"Blink", "Double blink", "Strong 
 
 void spelling_follow(struct spelling *spelling)
 {
-    struct typing_options *options = &spelling->desk.options;
+    struct typing_options *options = &spelling->session.options;
     const char *step = settings_get(spelling->settings, "window", "speller-step");
     options->layout = settings_get(spelling->settings, "window", "speller-layout");
     options->selection = settings_get(spelling->settings, "window", "speller-select");
     if (!step || !number_parse(step, &options->step_s))
-        options->step_s = TYPING_USUAL_STEP_S;
-    typing_desk_restart(&spelling->desk, spelling->info = live_info(spelling->live),
-                        live_wearer(spelling->live));
-    spelling->selection.chosen = spelling->desk.typing->selection;
+        options->step_s = TYPING_DEFAULT_STEP_S;
+    speller_session_restart(&spelling->session, spelling->info = live_info(spelling->live),
+                            live_wearer(spelling->live));
+    spelling->selection.chosen = spelling->session.typing->selection;
     /* A choice that the list cannot show could never be taken back there. */
     if (options->selection &&
         !g_str_equal(options->selection, SELECTIONS[spelling->selection.chosen])) {
@@ -50,9 +50,9 @@ struct spelling *spelling_new(struct settings *settings, const struct live *live
     struct spelling *spelling = g_new0(struct spelling, 1);
     spelling->settings = settings;
     spelling->live = live;
-    spelling->desk.options.path = spelling->path =
+    spelling->session.options.path = spelling->path =
         file_name_for_typed_text(settings_get(settings, "record", "folder"));
-    spelling->desk.options.uncalibrated = SELECT_BY_DOUBLE_BLINK;
+    spelling->session.options.uncalibrated = SELECT_BY_DOUBLE_BLINK;
     list_layouts(spelling);
     choice_set(&spelling->selection, g_strdupv((char **)SELECTION_LABELS), 0);
     spelling_follow(spelling);
@@ -61,7 +61,7 @@ struct spelling *spelling_new(struct settings *settings, const struct live *live
 
 void spelling_free(struct spelling *spelling)
 {
-    typing_desk_clear(&spelling->desk);
+    speller_session_clear(&spelling->session);
     choice_clear(&spelling->layout);
     choice_clear(&spelling->selection);
     g_free(spelling->own_layout);
@@ -71,15 +71,15 @@ void spelling_free(struct spelling *spelling)
 
 void spelling_tick(struct spelling *spelling)
 {
-    struct typing_desk *desk = &spelling->desk;
-    typing_desk_tick(desk, spelling->live->status.progress.now_s);
-    spelling->selection.chosen = desk->typing->selection;
+    struct speller_session *session = &spelling->session;
+    speller_session_tick(session, spelling->live->status.progress.now_s);
+    spelling->selection.chosen = session->typing->selection;
 }
 
 static void change(struct spelling *spelling, const char *key, const char *value)
 {
     settings_set(spelling->settings, "window", key, value);
-    g_clear_pointer(&spelling->desk.problem, g_free); /* a new choice deserves a new answer */
+    g_clear_pointer(&spelling->session.problem, g_free); /* a new choice deserves a new answer */
     spelling_follow(spelling);
 }
 
@@ -101,31 +101,31 @@ void spelling_set_step(struct spelling *spelling, double step_s)
 
 void spelling_switch_calibration(struct spelling *spelling)
 {
-    if (spelling->desk.guide)
+    if (spelling->session.guide)
         spelling_follow(spelling);
     else
-        typing_desk_calibrate(&spelling->desk);
+        speller_session_calibrate(&spelling->session);
 }
 
 const char *spelling_copy(struct spelling *spelling)
 {
     spelling->copied_us = g_get_monotonic_time();
-    return spelling->desk.typing->speller.text->str;
+    return spelling->session.typing->speller.text->str;
 }
 
 char *spelling_footnote(const struct spelling *spelling)
 {
-    const struct typing_desk *desk = &spelling->desk;
+    const struct speller_session *session = &spelling->session;
     if (spelling->copied_us && g_get_monotonic_time() - spelling->copied_us < COPIED_NEWS_US)
         return g_strdup("Copied.");
-    if (desk->guide)
+    if (session->guide)
         return g_strdup("What is learnt is kept for next time. Cancel leaves all as it was.");
-    if (desk->problem)
-        return g_strconcat("Note: ", desk->problem, ".", NULL);
+    if (session->problem)
+        return g_strconcat("Note: ", session->problem, ".", NULL);
     if (!spelling->info)
         return g_strdup("To type by blinking, press Start in the main window. With no hardware, "
                         "choose the simulated device there, and watch its wearer type.");
     return g_strdup_printf(
         "The text is saved to %s as you type. %sSpace stands in for a blink; F11 fills the screen.",
-        spelling->path, desk->typing->eyes ? "Closed eyes give standby. " : "");
+        spelling->path, session->typing->eyes ? "Closed eyes give standby. " : "");
 }

@@ -3,7 +3,7 @@
 #define WINDOW_SPELLING_H
 
 #include "record/settings.h"
-#include "speller/typing_desk.h"
+#include "speller/session.h"
 #include "window/choice.h"
 #include "window/live.h"
 
@@ -11,7 +11,7 @@ struct spelling {
     struct settings *settings;
     const struct live *live;
     const struct stream_info *info; /* NULL unless recording */
-    struct typing_desk desk;
+    struct speller_session session;
     struct choice layout, selection;
     char *path, *own_layout; /* a layout file, named in the settings, is one more item */
     unsigned requests;       /* how often the user has asked to see it */

@@ -28,7 +28,7 @@ int main(G_GNUC_UNUSED int argc, char **argv)
         .person = &person,
         .firmware = argv[1],
         .phrase = argv[2],
-        .options = {.layout = argv[3], .selection = argv[4], .step_s = TYPING_USUAL_STEP_S},
+        .options = {.layout = argv[3], .selection = argv[4], .step_s = TYPING_DEFAULT_STEP_S},
         .blinks_a_minute = strtod(argv[5], NULL),
         .block_loss = 0.01,
         .seed = strtoul(argv[6], NULL, 10)};

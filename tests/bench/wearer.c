@@ -17,10 +17,10 @@ static void run_mode(const char *selection, bool calibrates)
         struct sitting sitting;
         sitting_begin(&sitting, seed, NULL, selection);
         if (calibrates) {
-            typing_desk_calibrate(&sitting.desk);
-            sit_until(&sitting, MOST_S, !sitting.desk.guide);
-            calibrated += sitting.desk.bulletin->tone == BULLETIN_GOOD;
-            typing_desk_press(&sitting.desk);
+            speller_session_calibrate(&sitting.session);
+            sit_until(&sitting, MOST_S, !sitting.session.guide);
+            calibrated += sitting.session.result->tone == RESULT_GOOD;
+            speller_session_press(&sitting.session);
         }
         double start_s = sitting.now_s;
         sit_until(&sitting, MOST_S, g_str_equal(sitting_text(&sitting), WORDS));
@@ -29,7 +29,7 @@ static void run_mode(const char *selection, bool calibrates)
             seconds += sitting.now_s - start_s;
         }
         sitting_end(&sitting);
-        g_autofree char *profile = usual_profile_path(true);
+        g_autofree char *profile = default_profile_path(true);
         g_unlink(profile);
     }
     printf("%-9s %10s %8d %7.0f\n", selection,

@@ -8,20 +8,20 @@ void sitting_begin(struct sitting *sitting, uint32_t seed, const char *layout,
     g_autofree char *here = g_get_current_dir();
     g_setenv("XDG_CONFIG_HOME", here, TRUE);
     *sitting = (struct sitting){.reader = reader_new(sizeof(struct reader), NULL, NULL),
-                                .desk.options = {.layout = layout,
-                                                 .selection = selection,
-                                                 .uncalibrated = SELECT_BY_DOUBLE_BLINK,
-                                                 .step_s = TYPING_USUAL_STEP_S}};
+                                .session.options = {.layout = layout,
+                                                    .selection = selection,
+                                                    .uncalibrated = SELECT_BY_DOUBLE_BLINK,
+                                                    .step_s = TYPING_DEFAULT_STEP_S}};
     worn_radio_init(&sitting->radio, seed);
     sitting->receiver =
         receiver_new(sitting->reader, &(struct receiver_setup){"simulated", device_named("radio"),
                                                                .is_timed = true});
-    typing_desk_restart(&sitting->desk, &sitting->reader->info, sitting->radio.wearer);
+    speller_session_restart(&sitting->session, &sitting->reader->info, sitting->radio.wearer);
 }
 
 void sitting_end(struct sitting *sitting)
 {
-    typing_desk_clear(&sitting->desk);
+    speller_session_clear(&sitting->session);
     receiver_free(sitting->receiver);
     reader_free(sitting->reader);
     worn_radio_clear(&sitting->radio);
@@ -39,6 +39,6 @@ void sitting_tick(struct sitting *sitting)
 
     struct block block = {0};
     receiver_take(sitting->receiver, &block.channels, NULL);
-    typing_desk_add(&sitting->desk, &block);
-    typing_desk_tick(&sitting->desk, receiver_stream_time(sitting->receiver, now_us));
+    speller_session_add(&sitting->session, &block);
+    speller_session_tick(&sitting->session, receiver_stream_time(sitting->receiver, now_us));
 }

@@ -1,16 +1,16 @@
-/* The simulated wearer at the speller's desk, through packets and the decoder, with no clock. */
+/* The simulated wearer at the speller's session, through packets and the decoder, with no clock. */
 #ifndef SUPPORT_SITTING_H
 #define SUPPORT_SITTING_H
 
 #include "source/receiver.h"
-#include "speller/typing_desk.h"
+#include "speller/session.h"
 #include "wearer/worn_radio.h"
 
 struct sitting {
     struct worn_radio radio;
     struct reader *reader;
     struct receiver *receiver;
-    struct typing_desk desk;
+    struct speller_session session;
     double now_s;
     bool is_out_of_range;
 };
@@ -25,7 +25,7 @@ void sitting_tick(struct sitting *sitting);
 
 static inline const char *sitting_text(const struct sitting *sitting)
 {
-    return sitting->desk.typing->speller.text->str;
+    return sitting->session.typing->speller.text->str;
 }
 
 #define sit_until(sitting, most_s, condition)                                                      \

@@ -42,27 +42,27 @@ static void assert_comes_to(struct sitting *sitting, const char *text)
 
 static void change(struct sitting *sitting, const char *layout, const char *selection)
 {
-    sitting->desk.options.layout = layout;
-    sitting->desk.options.selection = selection;
-    typing_desk_restart(&sitting->desk, &sitting->reader->info, sitting->radio.wearer);
+    sitting->session.options.layout = layout;
+    sitting->session.options.selection = selection;
+    speller_session_restart(&sitting->session, &sitting->reader->info, sitting->radio.wearer);
 }
 
 START_TEST(calibrates_then_types_in_every_mode_and_rests_between_words)
 {
     struct sitting sitting;
-    struct typing_desk *desk = &sitting.desk;
+    struct speller_session *session = &sitting.session;
     sitting_begin(&sitting, 1, "latin-frequency", NULL);
-    typing_desk_calibrate(desk);
-    sit_until(&sitting, 75, !desk->guide);
-    ck_assert_str_eq(desk->bulletin->title, "Calibration worked");
-    ck_assert_int_eq(desk->bells, 6);
-    g_autofree char *users = usual_profile_path(false);
+    speller_session_calibrate(session);
+    sit_until(&sitting, 75, !session->guide);
+    ck_assert_str_eq(session->result->title, "Calibration worked");
+    ck_assert_int_eq(session->bells, 6);
+    g_autofree char *users = default_profile_path(false);
     ck_assert(!g_file_test(users, G_FILE_TEST_EXISTS));
 
-    ck_assert_int_eq(desk->typing->selection, SELECT_BY_STRONG_BLINK);
+    ck_assert_int_eq(session->typing->selection, SELECT_BY_STRONG_BLINK);
     assert_comes_to(&sitting, "HELLO");
-    sit_until(&sitting, 15, desk->typing->speller.in_standby);
-    ck_assert(desk->typing->speller.in_standby);
+    sit_until(&sitting, 15, session->typing->speller.in_standby);
+    ck_assert(session->typing->speller.in_standby);
     change(&sitting, "latin-frequency", "blink");
     assert_comes_to(&sitting, "HELLO WORLD");
     change(&sitting, "russian-frequency", "double");
@@ -76,7 +76,7 @@ START_TEST(needs_no_calibration_and_deletes_a_mistake)
     struct sitting sitting;
     sitting_begin(&sitting, 2, "latin-frequency", NULL);
     assert_comes_to(&sitting, "H");
-    g_string_append(sitting.desk.typing->speller.text, "X");
+    g_string_append(sitting.session.typing->speller.text, "X");
     assert_comes_to(&sitting, "HE");
     assert_contains(wearer_portrait(sitting.radio.wearer).caption,
                     "simulated, and is typing HELLO");

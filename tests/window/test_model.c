@@ -283,9 +283,9 @@ START_TEST(the_speller_does_without_only_what_is_wrong)
 {
     begin("[window]\nspeller-layout=absent.txt\nspeller-select=blink\n");
     model_open_speller(&model);
-    assert_contains(model.spelling->desk.bulletin->lines[0].text, "absent.txt");
+    assert_contains(model.spelling->session.result->lines[0].text, "absent.txt");
     ck_assert_str_eq(chosen_label(&model.spelling->selection), "Blink");
-    ck_assert_str_eq(model.spelling->desk.typing->speller.layout.cells[0][0].label, "space");
+    ck_assert_str_eq(model.spelling->session.typing->speller.layout.cells[0][0].label, "space");
     end();
 }
 END_TEST

@@ -1,21 +1,21 @@
 /* Makes a whole stream, from its own time zero, of blocks that start anywhere and may skip gaps. */
-#ifndef SPELLER_REJOIN_H
-#define SPELLER_REJOIN_H
+#ifndef SPELLER_REBASE_H
+#define SPELLER_REBASE_H
 
 #include "base/stream.h"
 
-typedef void rejoined_fn(void *data, const struct block *block);
+typedef void rebased_fn(void *data, const struct block *block);
 
-struct rejoin {
+struct rebase {
     const struct stream_info *info;
     double origin_s; /* in the first stream; NAN before the first block */
     struct samples *channels, *lost;
 };
 
-void rejoin_init(struct rejoin *rejoin, const struct stream_info *info);
-void rejoin_clear(struct rejoin *rejoin);
+void rebase_init(struct rebase *rebase, const struct stream_info *info);
+void rebase_clear(struct rebase *rebase);
 
 /* Annotations are passed on without their texts being copied. */
-void rejoin_add(struct rejoin *rejoin, const struct block *block, rejoined_fn *take, void *data);
+void rebase_add(struct rebase *rebase, const struct block *block, rebased_fn *take, void *data);
 
 #endif

@@ -3,11 +3,11 @@
 #include "sitting.h"
 #include "suite.h"
 
-static char *words_of(const struct bulletin *bulletin, enum line_kind kind)
+static char *words_of(const struct result_message *result, enum line_kind kind)
 {
     GString *words = g_string_new("");
-    for (size_t i = 0; i < bulletin->line_count; i++)
-        g_string_append(words, bulletin->lines[i].kind == kind ? bulletin->lines[i].text : "");
+    for (size_t i = 0; i < result->line_count; i++)
+        g_string_append(words, result->lines[i].kind == kind ? result->lines[i].text : "");
     return g_string_free(words, FALSE);
 }
 
@@ -15,24 +15,24 @@ static char *words_of(const struct bulletin *bulletin, enum line_kind kind)
 START_TEST(a_failure_says_what_to_try_and_holds_the_scan_until_a_key)
 {
     struct sitting sitting;
-    struct typing_desk *desk = &sitting.desk;
+    struct speller_session *session = &sitting.session;
     sitting_begin(&sitting, 1, NULL, "blink");
-    typing_desk_restart(desk, &sitting.reader->info, NULL);
-    g_string_assign(desk->typing->speller.text, "SO FAR");
-    typing_desk_calibrate(desk);
-    sit_until(&sitting, 75, !desk->guide);
-    sit_until(&sitting, 15, !desk->bulletin || speller_is_scanning(&desk->typing->speller));
-    ck_assert(desk->bulletin && !speller_is_scanning(&desk->typing->speller));
-    ck_assert_int_ne(desk->bulletin->tone, BULLETIN_GOOD);
-    g_autofree char *facts = words_of(desk->bulletin, LINE_FACT),
-                    *advice = words_of(desk->bulletin, LINE_ADVICE),
-                    *asides = words_of(desk->bulletin, LINE_ASIDE);
+    speller_session_restart(session, &sitting.reader->info, NULL);
+    g_string_assign(session->typing->speller.text, "SO FAR");
+    speller_session_calibrate(session);
+    sit_until(&sitting, 75, !session->guide);
+    sit_until(&sitting, 15, !session->result || speller_is_scanning(&session->typing->speller));
+    ck_assert(session->result && !speller_is_scanning(&session->typing->speller));
+    ck_assert_int_ne(session->result->tone, RESULT_GOOD);
+    g_autofree char *facts = words_of(session->result, LINE_FACT),
+                    *advice = words_of(session->result, LINE_ADVICE),
+                    *notes = words_of(session->result, LINE_NOTE);
     ck_assert_ptr_null(strstr(facts, "he device"));
     assert_contains(advice, "Blink hard");
-    assert_contains(asides, "\"simulated\"");
+    assert_contains(notes, "\"simulated\"");
 
-    typing_desk_press(desk);
-    ck_assert(!desk->bulletin && !desk->typing->speller.is_paused);
+    speller_session_press(session);
+    ck_assert(!session->result && !session->typing->speller.is_paused);
     ck_assert_str_eq(sitting_text(&sitting), "SO FAR");
     sitting_end(&sitting);
 }
@@ -41,19 +41,19 @@ END_TEST
 START_TEST(calibration_stops_with_a_bell_when_the_signal_or_the_recording_does)
 {
     struct sitting sitting;
-    struct typing_desk *desk = &sitting.desk;
+    struct speller_session *session = &sitting.session;
     sitting_begin(&sitting, 1, NULL, NULL);
-    typing_desk_calibrate(desk);
+    speller_session_calibrate(session);
     sit_until(&sitting, 6, false);
-    unsigned bells = desk->bells;
+    unsigned bells = session->bells;
     sitting.is_out_of_range = true;
     if (_i)
-        typing_desk_restart(desk, NULL, NULL);
+        speller_session_restart(session, NULL, NULL);
     else
-        sit_until(&sitting, 6, !desk->guide);
-    ck_assert(!desk->guide && desk->bells == bells + 1);
-    ck_assert_str_eq(desk->bulletin->title, "Calibration stopped");
-    assert_contains(desk->bulletin->lines[0].text, _i ? "recording has ended" : "No signal");
+        sit_until(&sitting, 6, !session->guide);
+    ck_assert(!session->guide && session->bells == bells + 1);
+    ck_assert_str_eq(session->result->title, "Calibration stopped");
+    assert_contains(session->result->lines[0].text, _i ? "recording has ended" : "No signal");
     sitting_end(&sitting);
 }
 END_TEST
@@ -64,12 +64,12 @@ START_TEST(a_stream_with_no_signal_for_blinks_is_told_of_once)
     struct stream_info info = {.channels = &pulse, .channel_count = 1};
     struct sitting sitting;
     sitting_begin(&sitting, 1, NULL, NULL);
-    typing_desk_restart(&sitting.desk, &info, NULL);
-    assert_contains(sitting.desk.bulletin->lines[0].text, "The device has no raw signal");
-    typing_desk_restart(&sitting.desk, &info, NULL);
-    ck_assert(!sitting.desk.bulletin && sitting.desk.problem);
-    typing_desk_calibrate(&sitting.desk);
-    ck_assert_str_eq(sitting.desk.bulletin->title, "Calibration cannot start");
+    speller_session_restart(&sitting.session, &info, NULL);
+    assert_contains(sitting.session.result->lines[0].text, "The device has no raw signal");
+    speller_session_restart(&sitting.session, &info, NULL);
+    ck_assert(!sitting.session.result && sitting.session.problem);
+    speller_session_calibrate(&sitting.session);
+    ck_assert_str_eq(sitting.session.result->title, "Calibration cannot start");
     sitting_end(&sitting);
 }
 END_TEST
@@ -86,15 +86,15 @@ START_TEST(a_stream_is_joined_at_the_next_second_and_its_holes_are_filled)
     struct channel channel = {.rate_hz = 4};
     struct stream_info info = {.channels = &channel, .channel_count = 1};
     g_autoptr(GString) text = g_string_new("");
-    struct rejoin rejoin;
-    rejoin_init(&rejoin, &info);
+    struct rebase rebase;
+    rebase_init(&rebase, &info);
     for (int i = 0; i < 3; i++) {
         int first = (int[]){41, 43, 47}[i];
         struct samples samples = {first, 2, (double[]){first, first + 1}, (uint8_t[2]){0}};
-        rejoin_add(&rejoin, &(struct block){.channels = &samples}, append_values, text);
+        rebase_add(&rebase, &(struct block){.channels = &samples}, append_values, text);
     }
     ck_assert_str_eq(text->str, "0:44 1:-1 2:-1 3:47 4:48 ");
-    rejoin_clear(&rejoin);
+    rebase_clear(&rebase);
 }
 END_TEST
 

@@ -1,6 +1,6 @@
 /* Shows the simulated wearer what the screen shows a person. A NULL wearer is a real one. */
-#ifndef SPELLER_SHOWING_H
-#define SPELLER_SHOWING_H
+#ifndef SPELLER_WEARER_DISPLAY_H
+#define SPELLER_WEARER_DISPLAY_H
 
 #include "eyes/calibration_guide.h"
 #include "speller/typing.h"

@@ -1,4 +1,4 @@
-#include "speller/showing.h"
+#include "speller/wearer_display.h"
 
 static const enum gesture GESTURES[] = {[SELECT_BY_BLINK] = GESTURE_BLINK,
                                         [SELECT_BY_DOUBLE_BLINK] = GESTURE_DOUBLE_BLINK,
