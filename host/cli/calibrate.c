@@ -14,7 +14,7 @@
 static char *inputs[PART_COUNT], *output;
 static gboolean force;
 
-struct sitting {
+struct calibration_run {
     struct source *source;
     struct calibration_guide *guide;
     struct calibration_screen screen;
@@ -23,46 +23,46 @@ struct sitting {
 };
 
 /* A stream has no time until its first sample has come. */
-static double now_s(const struct sitting *sitting)
+static double now_s(const struct calibration_run *run)
 {
-    double stream_s = source_progress(sitting->source).now_s;
-    return stream_s > 0 ? stream_s : (double)(g_get_monotonic_time() - sitting->started_us) * 1e-6;
+    double stream_s = source_progress(run->source).now_s;
+    return stream_s > 0 ? stream_s : (double)(g_get_monotonic_time() - run->started_us) * 1e-6;
 }
 
-static bool take(void *data, const struct block *block, G_GNUC_UNUSED GError **error)
+static bool take_guided(void *data, const struct block *block, G_GNUC_UNUSED GError **error)
 {
-    struct sitting *sitting = data;
-    struct calibration_guide *guide = sitting->guide;
-    struct wearer *wearer = source_wearer(sitting->source);
-    if (sitting->is_cut_off || calibration_guide_is_over(guide))
+    struct calibration_run *run = data;
+    struct calibration_guide *guide = run->guide;
+    struct wearer *wearer = source_wearer(run->source);
+    if (run->is_cut_off || calibration_guide_is_over(guide))
         return true;
     calibration_guide_add(guide, block);
-    sitting->is_cut_off = calibration_guide_is_cut_off(guide, now_s(sitting));
-    if (sitting->is_cut_off || calibration_guide_take_bell(guide))
+    run->is_cut_off = calibration_guide_is_cut_off(guide, now_s(run));
+    if (run->is_cut_off || calibration_guide_take_bell(guide))
         ring_bell(wearer);
 
-    bool ends = sitting->is_cut_off || calibration_guide_is_over(guide);
+    bool ends = run->is_cut_off || calibration_guide_is_over(guide);
     if (ends)
-        source_stop(sitting->source);
+        source_stop(run->source);
     if (ends || block->event_count > 0)
-        calibration_screen_erase(&sitting->screen);
+        calibration_screen_erase(&run->screen);
     else
-        calibration_screen_draw(&sitting->screen, calibration_guide_prompt(guide), wearer);
+        calibration_screen_draw(&run->screen, calibration_guide_prompt(guide), wearer);
     show_wearer_prompt(wearer, calibration_guide_prompt(guide));
     return true;
 }
 
-static bool sit(struct sitting *sitting, const char *port, GError **error)
+static bool follow_guide(struct calibration_run *run, const char *port, GError **error)
 {
-    sitting->started_us = g_get_monotonic_time();
-    bool ok = input_read_all(sitting->source, port, take, sitting, error);
-    calibration_screen_erase(&sitting->screen);
-    if (sitting->is_cut_off) {
+    run->started_us = g_get_monotonic_time();
+    bool ok = input_read_all(run->source, port, take_guided, run, error);
+    calibration_screen_erase(&run->screen);
+    if (run->is_cut_off) {
         struct result_message *result = result_message_of_lost_signal();
         print_result_message(result);
         result_message_free(result);
     }
-    return ok && (calibration_guide_is_over(sitting->guide) ||
+    return ok && (calibration_guide_is_over(run->guide) ||
                   fail(error, "%s: stopped before the end, so no profile was made", port));
 }
 
@@ -76,14 +76,14 @@ static bool calibrate_guided(const char *port, struct profile *profile,
     struct source_options options = common.source;
     say_if_unused(options.duration_s > 0, "--duration", "on the guided steps, which are timed");
     options.duration_s = 0;
-    struct sitting sitting = {.source = input_open_port(port, &options, error)};
-    bool ok = sitting.source &&
-              (sitting.guide = calibration_guide_new(source_info(sitting.source), port, error)) &&
-              sit(&sitting, port, error);
+    struct calibration_run run = {.source = input_open_port(port, &options, error)};
+    bool ok = run.source &&
+              (run.guide = calibration_guide_new(source_info(run.source), port, error)) &&
+              follow_guide(&run, port, error);
     if (ok)
-        *outcome = calibration_guide_finish(sitting.guide, profile);
-    g_clear_pointer(&sitting.guide, calibration_guide_free);
-    source_close(sitting.source);
+        *outcome = calibration_guide_finish(run.guide, profile);
+    g_clear_pointer(&run.guide, calibration_guide_free);
+    source_close(run.source);
     return ok;
 }
 

@@ -55,8 +55,7 @@ static void draw_countdown(struct calibration_screen *screen, struct guide_promp
     g_string_append_printf(line, "] " BOLD "%2d s" PLAIN,
                            (int)ceil(fmax(0, prompt.length_s - prompt.done_s)));
     if (wearer && terminal_columns() >= WEARER_ROOM)
-        g_string_append_printf(line, "   %s simulated wearer",
-                               eyes_as_text(wearer_portrait(wearer)));
+        g_string_append_printf(line, "   %s simulated wearer", eyes_as_text(wearer_status(wearer)));
     if (!g_str_equal(line->str, screen->line))
         fprintf(stderr, "\r%s\033[K", line->str);
     g_strlcpy(screen->line, line->str, sizeof screen->line);

@@ -54,17 +54,17 @@ static void put_row(GString *text, const struct speller *speller, size_t row)
     g_string_append(text, speller->layout.rows > 8 ? LINE_END : LINE_END LINE_END);
 }
 
-const char *eyes_as_text(struct wearer_portrait portrait)
+const char *eyes_as_text(struct wearer_status status)
 {
-    return portrait.lids > 0.5 ? "(- -)" : "(o o)";
+    return status.lids > 0.5 ? "(- -)" : "(o o)";
 }
 
 static void put_wearer(GString *text, struct wearer *wearer)
 {
-    struct wearer_portrait portrait = wearer_portrait(wearer);
-    g_autofree char *caption = text_to_one_line(portrait.caption);
+    struct wearer_status status = wearer_status(wearer);
+    g_autofree char *caption = text_to_one_line(status.caption);
     g_string_append_printf(text, "  " WEARER " %s  %s " PLAIN LINE_END LINE_END,
-                           eyes_as_text(portrait), caption);
+                           eyes_as_text(status), caption);
 }
 
 static void put_small_print(GString *text, const struct typing *typing)

@@ -20,6 +20,6 @@ void speller_screen_draw(struct speller_screen *screen, const struct typing *typ
 /* Asks the terminal to put the text on the clipboard. */
 void speller_screen_copy(const struct speller_screen *screen, const char *text);
 
-const char *eyes_as_text(struct wearer_portrait portrait);
+const char *eyes_as_text(struct wearer_status status);
 
 #endif

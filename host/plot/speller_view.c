@@ -175,16 +175,16 @@ static void draw_eye(const struct canvas *canvas, struct box eye, double lid)
 /* The eyes let the user see each blink as it chooses. */
 static void draw_wearer(const struct canvas *canvas, struct box strip, struct wearer *wearer)
 {
-    struct wearer_portrait portrait = wearer_portrait(wearer);
+    struct wearer_status status = wearer_status(wearer);
     canvas_fill_rounded(canvas, strip, 8, PURPLE, 1);
     double unit = strip.height;
     for (int i = 0; i < 2; i++)
         draw_eye(canvas,
                  (struct box){round(strip.x + unit * (0.4 + 1.2 * i)), round(strip.y + unit * 0.2),
                               round(unit), round(unit * 0.6)},
-                 portrait.lids);
+                 status.lids);
     draw_fitted(canvas, box_inset(strip, 3.1 * unit, unit * 0.1, 16, unit * 0.1), WHITE, 0,
-                portrait.caption);
+                status.caption);
 }
 
 void plot_speller_session(cairo_t *cairo, double width, double height,

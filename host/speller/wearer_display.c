@@ -9,16 +9,17 @@ void show_wearer_typing(struct wearer *wearer, const struct typing *typing)
     if (!wearer)
         return;
     const struct speller *speller = &typing->speller;
-    struct seen_key keys[LAYOUT_MAX_ROWS * LAYOUT_MAX_CELLS];
+    struct display_key keys[LAYOUT_MAX_ROWS * LAYOUT_MAX_CELLS];
     size_t count = 0;
     for (size_t row = 0; row < speller->layout.rows; row++) {
         for (size_t i = 0; i < speller->layout.lengths[row]; i++) {
             const struct cell *cell = &speller->layout.cells[row][i];
-            keys[count++] = (struct seen_key){cell->text, cell->kind == CELL_DELETE,
-                                              speller_is_lit(speller, row, i)};
+            keys[count++] = (struct display_key){cell->text, cell->kind == CELL_DELETE,
+                                                 speller_is_lit(speller, row, i)};
         }
     }
-    wearer_see(wearer, &(struct sight){.asks = typing->is_held ? ASKS_TO_WATCH : ASKS_TO_TYPE,
+    wearer_see(wearer,
+               &(struct display_state){.asks = typing->is_held ? ASKS_TO_WATCH : ASKS_TO_TYPE,
                                        .gesture = GESTURES[typing->selection],
                                        .offers_standby = typing->eyes != NULL,
                                        .typed = speller->text->str,
@@ -29,7 +30,7 @@ void show_wearer_typing(struct wearer *wearer, const struct typing *typing)
 void show_wearer_prompt(struct wearer *wearer, struct guide_prompt prompt)
 {
     if (wearer)
-        wearer_see(wearer, &(struct sight){
+        wearer_see(wearer, &(struct display_state){
                                .asks = prompt.task == GUIDE_CLOSE_EYES     ? ASKS_TO_CLOSE_EYES
                                        : prompt.task == GUIDE_BLINK_ON_CUE ? ASKS_TO_BLINK_ON_CUE
                                                                            : ASKS_TO_WATCH,

@@ -17,27 +17,28 @@
 #define LID_OPENING_S      0.055
 #define MAINS_UV           40.0
 
-static const struct habit EYES_CLOSED = {4, 9, 4, 10, .ease_s = 0.3, .on = true};
-static const struct habit BLINKING = {1,         4, HEAD_BLINK_S, HEAD_BLINK_S, .ease_s = STEP_S,
-                                      .on = true};
-static const struct habit CLENCHING = {3, 10, 0.4, 1.5, .ease_s = 0.06, .on = true};
+static const struct activity EYES_CLOSED = {4, 9, 4, 10, .ease_s = 0.3, .on = true};
+static const struct activity BLINKING = {1,         4, HEAD_BLINK_S, HEAD_BLINK_S, .ease_s = STEP_S,
+                                         .on = true};
+static const struct activity CLENCHING = {3, 10, 0.4, 1.5, .ease_s = 0.06, .on = true};
 
-/* Returns whether the habit has just come on. */
-static bool habit_step(struct habit *habit, struct random *random)
+/* Returns whether the activity has just come on. */
+static bool activity_step(struct activity *activity, struct random *random)
 {
-    bool changes = (habit->left_s -= STEP_S) <= 0;
+    bool changes = (activity->left_s -= STEP_S) <= 0;
     if (changes) {
-        habit->on = !habit->on;
-        habit->left_s = habit->on ? random_between(random, habit->on_min_s, habit->on_max_s)
-                                  : random_between(random, habit->off_min_s, habit->off_max_s);
+        activity->on = !activity->on;
+        activity->left_s = activity->on
+                               ? random_between(random, activity->on_min_s, activity->on_max_s)
+                               : random_between(random, activity->off_min_s, activity->off_max_s);
     }
-    habit->level += (habit->on - habit->level) * (STEP_S / habit->ease_s);
-    return changes && habit->on;
+    activity->level += (activity->on - activity->level) * (STEP_S / activity->ease_s);
+    return changes && activity->on;
 }
 
-static double blend(double off, double on, const struct habit *habit)
+static double blend(double off, double on, const struct activity *activity)
 {
-    return off + (on - off) * habit->level;
+    return off + (on - off) * activity->level;
 }
 
 static double background(struct head *head, double *poles)
@@ -51,7 +52,7 @@ static double background(struct head *head, double *poles)
 /* Noise through a sharp resonance waxes and wanes in spindles, as real alpha does. */
 static double alpha(struct head *head)
 {
-    habit_step(&head->eyes_closed, &head->random);
+    activity_step(&head->eyes_closed, &head->random);
     head->alpha = head->alpha * head->alpha_turn + random_noise(&head->random) * head->alpha_drive;
     return creal(head->alpha) *
            blend(ALPHA_OPEN_UV, head->traits.alpha_closed_uv, &head->eyes_closed);
@@ -70,7 +71,7 @@ static double blink_phase(const struct head *head)
 
 static double blink(struct head *head)
 {
-    if ((head->blinking.on || !head->holds_blinks) && habit_step(&head->blinking, &head->random))
+    if ((head->blinking.on || !head->holds_blinks) && activity_step(&head->blinking, &head->random))
         head->blink_uv = blink_size_uv(head);
     double lid = blink_phase(head);
     return head->blink_uv * lid * lid;
@@ -87,7 +88,7 @@ static double lids(struct head *head)
 
 static double muscle(struct head *head)
 {
-    habit_step(&head->clenching, &head->random);
+    activity_step(&head->clenching, &head->random);
     return random_noise(&head->random) * blend(MUSCLE_REST_UV, MUSCLE_TENSE_UV, &head->clenching);
 }
 
@@ -140,7 +141,7 @@ void head_blink(struct head *head, double strength)
     head->blink_uv = strength * blink_size_uv(head);
 }
 
-void head_let_go(struct head *head)
+void head_release(struct head *head)
 {
     head->eyes_closed.left_s = fmin(head->eyes_closed.left_s, EYES_CLOSED.off_min_s);
     head->holds_blinks = false;

@@ -22,7 +22,7 @@ struct head_traits {
 };
 
 /* Something that is off for a while, then on for a while. */
-struct habit {
+struct activity {
     double off_min_s, off_max_s, on_min_s, on_max_s;
     double ease_s; /* how quickly `level` follows */
 
@@ -34,7 +34,7 @@ struct habit {
 struct head {
     struct head_traits traits;
     struct random random;
-    struct habit eyes_closed, blinking, clenching;
+    struct activity eyes_closed, blinking, clenching;
     bool holds_blinks; /* back, unless head_blink() asks for one */
     double blink_uv;
     double lids[2]; /* two lags in a row, from 0 for open to 1 */
@@ -51,10 +51,10 @@ void head_init(struct head *head, struct random random, struct head_traits trait
 /* In microvolts. */
 void head_step(struct head *head, double uv[HEAD_CHANNELS]);
 
-/* What a person does on purpose. The eyes stay as they are put until the head is let go. */
+/* What a person does on purpose. The eyes stay as they are put until the head is released. */
 void head_hold_eyes(struct head *head, bool are_closed);
 void head_blink(struct head *head, double strength); /* 1 for an ordinary one */
-void head_let_go(struct head *head);
+void head_release(struct head *head);
 
 /* How far the lids are down, for whatever reason: from 0 to 1. */
 double head_lids(const struct head *head);

@@ -5,9 +5,9 @@
 #include "os/clock.h"
 #include "os/port.h"
 
-#define PERIOD_US      (G_USEC_PER_SEC / PACKET_RATE_HZ)
-#define PACKETS_A_READ 5                    /* about a block of the real radio's */
-#define MOST_WAITING   (3 * PACKET_RATE_HZ) /* about what a real port holds */
+#define PERIOD_US        (G_USEC_PER_SEC / PACKET_RATE_HZ)
+#define PACKETS_PER_READ 5                    /* about a block of the real radio's */
+#define MOST_WAITING     (3 * PACKET_RATE_HZ) /* about what a real port holds */
 
 bool port_is_simulated(const char *name)
 {
@@ -18,22 +18,22 @@ bool port_is_simulated(const char *name)
 struct simulated_port *simulated_port_open(void)
 {
     struct simulated_port *port = g_new(struct simulated_port, 1);
-    worn_radio_init(&port->radio, g_random_int());
+    simulated_radio_init(&port->radio, g_random_int());
     port->opened_us = clock_now_us();
     return port;
 }
 
 void simulated_port_close(struct simulated_port *port)
 {
-    worn_radio_clear(&port->radio);
+    simulated_radio_clear(&port->radio);
     g_free(port);
 }
 
 size_t simulated_port_read(struct simulated_port *port, uint8_t *bytes, size_t size)
 {
-    struct worn_radio *radio = &port->radio;
+    struct simulated_radio *radio = &port->radio;
     int64_t early_us =
-        port->opened_us + (radio->packets + PACKETS_A_READ) * PERIOD_US - clock_now_us();
+        port->opened_us + (radio->packets + PACKETS_PER_READ) * PERIOD_US - clock_now_us();
     if (early_us > 0)
         g_usleep((gulong)early_us);
 
@@ -43,6 +43,6 @@ size_t simulated_port_read(struct simulated_port *port, uint8_t *bytes, size_t s
         radio->packets = due;
     size_t count = 0;
     for (; radio->packets < due && count + PACKET_SIZE <= size; count += PACKET_SIZE)
-        worn_radio_send(radio, bytes + count);
+        simulated_radio_send(radio, bytes + count);
     return count;
 }

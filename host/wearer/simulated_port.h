@@ -1,8 +1,8 @@
-/* The port of the simulated device: the worn radio's packets, in real time. */
+/* The port of the simulated device: the simulated radio's packets, in real time. */
 #ifndef WEARER_SIMULATED_PORT_H
 #define WEARER_SIMULATED_PORT_H
 
-#include "wearer/worn_radio.h"
+#include "wearer/simulated_radio.h"
 
 #define SIMULATED_PORT    "simulated"
 #define SIMULATED_SUBJECT "Simulated"
@@ -11,7 +11,7 @@
 bool port_is_simulated(const char *name);
 
 struct simulated_port {
-    struct worn_radio radio;
+    struct simulated_radio radio;
     int64_t opened_us;
 };
 

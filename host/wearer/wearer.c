@@ -6,8 +6,8 @@
 #define REACTION_S      0.4  /* the median of a log-normal delay, until the lids start to move */
 #define REACTION_SPREAD 0.25 /* of its logarithm */
 #define READING_S       0.6  /* a prompt, or what was typed */
-#define PATIENCE_S      3.0  /* before answering the same highlight again */
-#define ADMIRING_S      3.0  /* a finished word */
+#define RETRY_S         3.0  /* before answering the same highlight again */
+#define WORD_PAUSE_S    3.0  /* a finished word */
 #define RESTING_S       12.0 /* in standby, between two words */
 #define COUNTING_S      35.0 /* with closed eyes, if no bell comes */
 #define PAIR_GAP_S      0.08 /* between the blinks of a double one, at most */
@@ -15,7 +15,7 @@
 
 enum {
     STREAM_OF_HEAD,
-    STREAM_OF_MIND
+    STREAM_OF_REACTIONS
 };
 
 /* The radio's notch takes out the hum, so none is made. */
@@ -24,7 +24,7 @@ static const struct head_traits TRAITS = {.alpha_closed_uv = 8, .lid_uv = 140};
 static const char *const WORDS[] = {"HELLO", "WORLD", "ПРИВЕТ", "МИР", "hello", "world"};
 
 /* What the wearer wants to see typed. Zeros are a valid start. */
-struct wish {
+struct target_text {
     char *word, *text; /* the text ends with the word */
     size_t turn;       /* where the search for the next word begins */
 };
@@ -45,73 +45,76 @@ struct wearer {
     bool was_cue, is_typing;
     unsigned typed_hash, lit_hash;
 
-    struct wish wish;
-    double reading_until_s, patient_until_s;
+    struct target_text target;
+    double reading_until_s, retry_from_s;
     bool has_rested; /* after the word that stands typed */
 };
 
-static void wish_clear(struct wish *wish)
+static void target_clear(struct target_text *target)
 {
-    g_clear_pointer(&wish->word, g_free);
-    g_clear_pointer(&wish->text, g_free);
+    g_clear_pointer(&target->word, g_free);
+    g_clear_pointer(&target->text, g_free);
 }
 
-static const struct seen_key *key_that_starts(const struct sight *sight, const char *text)
+static const struct display_key *key_that_starts(const struct display_state *display,
+                                                 const char *text)
 {
-    for (const struct seen_key *key = sight->keys; key < sight->keys + sight->key_count; key++) {
+    for (const struct display_key *key = display->keys; key < display->keys + display->key_count;
+         key++) {
         if (*key->text && g_str_has_prefix(text, key->text))
             return key;
     }
     return NULL;
 }
 
-static bool can_spell(const struct sight *sight, const char *text)
+static bool can_spell(const struct display_state *display, const char *text)
 {
-    for (const struct seen_key *key; (key = key_that_starts(sight, text));)
+    for (const struct display_key *key; (key = key_that_starts(display, text));)
         text += strlen(key->text);
     return !*text;
 }
 
 /* On a layout of the user's own that spells none of the words, one key makes a word. */
-static const char *next_word(struct wish *wish, const struct sight *sight)
+static const char *next_word(struct target_text *target, const struct display_state *display)
 {
     for (size_t tried = 0; tried < G_N_ELEMENTS(WORDS); tried++) {
-        const char *word = WORDS[wish->turn++ % G_N_ELEMENTS(WORDS)];
-        if (can_spell(sight, word))
+        const char *word = WORDS[target->turn++ % G_N_ELEMENTS(WORDS)];
+        if (can_spell(display, word))
             return word;
     }
-    for (size_t i = 0; i < sight->key_count; i++) {
-        if (*sight->keys[i].text && !g_ascii_isspace(*sight->keys[i].text))
-            return sight->keys[i].text;
+    for (size_t i = 0; i < display->key_count; i++) {
+        if (*display->keys[i].text && !g_ascii_isspace(*display->keys[i].text))
+            return display->keys[i].text;
     }
     return "";
 }
 
 /* Adds a word that the keys can spell to what stands typed. */
-static void wish_for_word(struct wish *wish, const struct sight *sight)
+static void target_add_word(struct target_text *target, const struct display_state *display)
 {
     bool needs_space =
-        *sight->typed && !g_str_has_suffix(sight->typed, " ") && can_spell(sight, " ");
-    wish_clear(wish);
-    wish->word = g_strdup(next_word(wish, sight));
-    wish->text = g_strconcat(sight->typed, needs_space ? " " : "", wish->word, NULL);
+        *display->typed && !g_str_has_suffix(display->typed, " ") && can_spell(display, " ");
+    target_clear(target);
+    target->word = g_strdup(next_word(target, display));
+    target->text = g_strconcat(display->typed, needs_space ? " " : "", target->word, NULL);
 }
 
-static bool wish_is_granted(const struct wish *wish, const struct sight *sight)
+static bool target_is_typed(const struct target_text *target, const struct display_state *display)
 {
-    return g_strcmp0(wish->text, sight->typed) == 0;
+    return g_strcmp0(target->text, display->typed) == 0;
 }
 
 /* After a mistake, the key that deletes. NULL if no key helps. */
-static const struct seen_key *wish_next_key(const struct wish *wish, const struct sight *sight)
+static const struct display_key *target_next_key(const struct target_text *target,
+                                                 const struct display_state *display)
 {
-    if (!wish->text)
+    if (!target->text)
         return NULL;
-    if (g_str_has_prefix(wish->text, sight->typed))
-        return key_that_starts(sight, wish->text + strlen(sight->typed));
-    for (size_t i = 0; i < sight->key_count; i++) {
-        if (sight->keys[i].deletes)
-            return &sight->keys[i];
+    if (g_str_has_prefix(target->text, display->typed))
+        return key_that_starts(display, target->text + strlen(display->typed));
+    for (size_t i = 0; i < display->key_count; i++) {
+        if (display->keys[i].deletes)
+            return &display->keys[i];
     }
     return NULL;
 }
@@ -122,13 +125,13 @@ struct wearer *wearer_new(uint32_t seed)
     g_mutex_init(&wearer->lock);
     head_init(&wearer->head, random_seeded(seed, STREAM_OF_HEAD), TRAITS);
     head_step(&wearer->head, (double[HEAD_CHANNELS]){0}); /* the first one opens the eyes */
-    wearer->random = random_seeded(seed, STREAM_OF_MIND);
+    wearer->random = random_seeded(seed, STREAM_OF_REACTIONS);
     return wearer;
 }
 
 void wearer_free(struct wearer *wearer)
 {
-    wish_clear(&wearer->wish);
+    target_clear(&wearer->target);
     g_mutex_clear(&wearer->lock);
     g_free(wearer);
 }
@@ -144,7 +147,7 @@ static void move_lids(struct wearer *wearer)
     wearer->blink_s = wearer->now_s + HEAD_BLINK_S + random_between(&wearer->random, 0, PAIR_GAP_S);
 }
 
-void wearer_live(struct wearer *wearer, double *const uv[HEAD_CHANNELS], size_t count)
+void wearer_step(struct wearer *wearer, double *const uv[HEAD_CHANNELS], size_t count)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&wearer->lock);
     if (wearer->is_watching)
@@ -177,49 +180,51 @@ static void close_eyes(struct wearer *wearer, double for_s)
 }
 
 /* 0 when none is lit. */
-static unsigned hash_lit_keys(const struct sight *sight)
+static unsigned hash_lit_keys(const struct display_state *display)
 {
     unsigned hash = 0;
-    for (unsigned i = 0; i < sight->key_count; i++)
-        hash = sight->keys[i].is_lit ? hash * 257 + i + 1 : hash;
+    for (unsigned i = 0; i < display->key_count; i++)
+        hash = display->keys[i].is_lit ? hash * 257 + i + 1 : hash;
     return hash;
 }
 
-static void notice_changes(struct wearer *wearer, const struct sight *sight)
+static void notice_changes(struct wearer *wearer, const struct display_state *display)
 {
-    unsigned typed_hash = g_str_hash(sight->typed), lit_hash = hash_lit_keys(sight);
+    unsigned typed_hash = g_str_hash(display->typed), lit_hash = hash_lit_keys(display);
     if (typed_hash != wearer->typed_hash)
         wearer->reading_until_s =
-            wearer->now_s + (wish_is_granted(&wearer->wish, sight) ? ADMIRING_S : READING_S);
+            wearer->now_s + (target_is_typed(&wearer->target, display) ? WORD_PAUSE_S : READING_S);
     if (lit_hash != wearer->lit_hash)
-        wearer->patient_until_s = 0;
+        wearer->retry_from_s = 0;
     wearer->typed_hash = typed_hash;
     wearer->lit_hash = lit_hash;
 }
 
 /* A wrong row is left to run out, and a wrong character is deleted. */
-static void type(struct wearer *wearer, const struct sight *sight)
+static void type(struct wearer *wearer, const struct display_state *display)
 {
-    notice_changes(wearer, sight);
+    notice_changes(wearer, display);
     if (wearer->now_s < wearer->reading_until_s || wearer->blinks_due > 0)
         return;
-    const struct seen_key *key = wish_next_key(&wearer->wish, sight);
-    if (wish_is_granted(&wearer->wish, sight) && sight->offers_standby && !wearer->has_rested) {
+    const struct display_key *key = target_next_key(&wearer->target, display);
+    if (target_is_typed(&wearer->target, display) && display->offers_standby &&
+        !wearer->has_rested) {
         close_eyes(wearer, RESTING_S);
         wearer->has_rested = true;
     } else if (!key) {
-        wish_for_word(&wearer->wish, sight);
+        target_add_word(&wearer->target, display);
         wearer->has_rested = false;
-    } else if (key->is_lit && wearer->now_s >= wearer->patient_until_s) {
-        blink(wearer, sight->gesture);
-        wearer->patient_until_s = wearer->now_s + PATIENCE_S;
+    } else if (key->is_lit && wearer->now_s >= wearer->retry_from_s) {
+        blink(wearer, display->gesture);
+        wearer->retry_from_s = wearer->now_s + RETRY_S;
     }
 }
 
-static bool every_blink_counts(const struct sight *sight)
+static bool every_blink_counts(const struct display_state *display)
 {
-    return sight->asks == ASKS_TO_BLINK_ON_CUE ||
-           (sight->asks == ASKS_TO_TYPE && sight->gesture == GESTURE_BLINK && hash_lit_keys(sight));
+    return display->asks == ASKS_TO_BLINK_ON_CUE ||
+           (display->asks == ASKS_TO_TYPE && display->gesture == GESTURE_BLINK &&
+            hash_lit_keys(display));
 }
 
 static void turn_to_screen(struct wearer *wearer)
@@ -229,7 +234,7 @@ static void turn_to_screen(struct wearer *wearer)
     wearer->open_s = wearer->head.eyes_closed.on ? after_reacting(wearer) : 0;
 }
 
-void wearer_see(struct wearer *wearer, const struct sight *sight)
+void wearer_see(struct wearer *wearer, const struct display_state *display)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&wearer->lock);
     if (!wearer->is_watching)
@@ -237,15 +242,15 @@ void wearer_see(struct wearer *wearer, const struct sight *sight)
     if (wearer->now_s < wearer->open_s)
         return;
 
-    wearer->is_typing = sight->asks == ASKS_TO_TYPE;
-    wearer->head.holds_blinks = wearer->blinks_due > 0 || every_blink_counts(sight);
-    if (sight->asks == ASKS_TO_CLOSE_EYES)
+    wearer->is_typing = display->asks == ASKS_TO_TYPE;
+    wearer->head.holds_blinks = wearer->blinks_due > 0 || every_blink_counts(display);
+    if (display->asks == ASKS_TO_CLOSE_EYES)
         close_eyes(wearer, COUNTING_S);
     else if (wearer->is_typing)
-        type(wearer, sight);
-    else if (sight->is_cue && !wearer->was_cue)
+        type(wearer, display);
+    else if (display->is_cue && !wearer->was_cue)
         blink(wearer, GESTURE_HARD_BLINK);
-    wearer->was_cue = sight->is_cue;
+    wearer->was_cue = display->is_cue;
 }
 
 void wearer_hear_bell(struct wearer *wearer)
@@ -260,20 +265,20 @@ void wearer_leave(struct wearer *wearer)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&wearer->lock);
     wearer->is_watching = wearer->is_typing = false;
     wearer->blinks_due = 0;
-    wish_clear(&wearer->wish);
-    wearer->wish.turn = 0;
-    head_let_go(&wearer->head);
+    target_clear(&wearer->target);
+    wearer->target.turn = 0;
+    head_release(&wearer->head);
 }
 
-struct wearer_portrait wearer_portrait(struct wearer *wearer)
+struct wearer_status wearer_status(struct wearer *wearer)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&wearer->lock);
-    struct wearer_portrait portrait = {head_lids(&wearer->head), "The wearer is simulated"};
+    struct wearer_status status = {head_lids(&wearer->head), "The wearer is simulated"};
     if (wearer->head.eyes_closed.on) {
-        g_strlcat(portrait.caption, ", and has closed their eyes", sizeof portrait.caption);
-    } else if (wearer->is_typing && wearer->wish.word) {
-        g_strlcat(portrait.caption, ", and is typing ", sizeof portrait.caption);
-        g_strlcat(portrait.caption, wearer->wish.word, sizeof portrait.caption);
+        g_strlcat(status.caption, ", and has closed their eyes", sizeof status.caption);
+    } else if (wearer->is_typing && wearer->target.word) {
+        g_strlcat(status.caption, ", and is typing ", sizeof status.caption);
+        g_strlcat(status.caption, wearer->target.word, sizeof status.caption);
     }
-    return portrait;
+    return status;
 }

@@ -5,8 +5,8 @@
 #ifndef WEARER_WEARER_H
 #define WEARER_WEARER_H
 
+#include "wearer/display_state.h"
 #include "wearer/head.h"
-#include "wearer/sight.h"
 
 struct wearer;
 
@@ -14,21 +14,21 @@ struct wearer *wearer_new(uint32_t seed);
 void wearer_free(struct wearer *wearer);
 
 /* Lets `count` steps of the head pass, and gives each electrode's microvolts. */
-void wearer_live(struct wearer *wearer, double *const uv[HEAD_CHANNELS], size_t count);
+void wearer_step(struct wearer *wearer, double *const uv[HEAD_CHANNELS], size_t count);
 
 /* Call it whenever the screen is drawn. Closed eyes see nothing, but a bell opens them. */
-void wearer_see(struct wearer *wearer, const struct sight *sight);
+void wearer_see(struct wearer *wearer, const struct display_state *display);
 void wearer_hear_bell(struct wearer *wearer);
 
 /* The screen has gone, and the wearer goes back to resting. */
 void wearer_leave(struct wearer *wearer);
 
 /* For showing the user what goes on. */
-struct wearer_portrait {
+struct wearer_status {
     double lids;       /* from 0 for open to 1 for closed */
     char caption[128]; /* it says that the wearer is simulated */
 };
 
-struct wearer_portrait wearer_portrait(struct wearer *wearer);
+struct wearer_status wearer_status(struct wearer *wearer);
 
 #endif

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/number.h"
-#include "sitting.h"
+#include "wearer_run.h"
 
 #define SEEDS  20
 #define WORDS  "HELLO WORLD"
@@ -14,21 +14,21 @@ static void run_mode(const char *selection, bool calibrates)
     int calibrated = 0, finished = 0;
     double seconds = 0;
     for (uint32_t seed = 1; seed <= SEEDS; seed++) {
-        struct sitting sitting;
-        sitting_begin(&sitting, seed, NULL, selection);
+        struct wearer_run run;
+        wearer_run_begin(&run, seed, NULL, selection);
         if (calibrates) {
-            speller_session_calibrate(&sitting.session);
-            sit_until(&sitting, MOST_S, !sitting.session.guide);
-            calibrated += sitting.session.result->tone == RESULT_GOOD;
-            speller_session_press(&sitting.session);
+            speller_session_calibrate(&run.session);
+            run_until(&run, MOST_S, !run.session.guide);
+            calibrated += run.session.result->tone == RESULT_GOOD;
+            speller_session_press(&run.session);
         }
-        double start_s = sitting.now_s;
-        sit_until(&sitting, MOST_S, g_str_equal(sitting_text(&sitting), WORDS));
-        if (g_str_equal(sitting_text(&sitting), WORDS)) {
+        double start_s = run.now_s;
+        run_until(&run, MOST_S, g_str_equal(wearer_run_text(&run), WORDS));
+        if (g_str_equal(wearer_run_text(&run), WORDS)) {
             finished++;
-            seconds += sitting.now_s - start_s;
+            seconds += run.now_s - start_s;
         }
-        sitting_end(&sitting);
+        wearer_run_end(&run);
         g_autofree char *profile = default_profile_path(true);
         g_unlink(profile);
     }

@@ -1,7 +1,7 @@
 /* Calibration that goes wrong, and a stream that is joined late and has holes. */
 #include "collect.h"
-#include "sitting.h"
 #include "suite.h"
+#include "wearer_run.h"
 
 static char *words_of(const struct result_message *result, enum line_kind kind)
 {
@@ -14,14 +14,14 @@ static char *words_of(const struct result_message *result, enum line_kind kind)
 /* As with radioeeg-sim, whose wearer goes on resting whatever the screen says. */
 START_TEST(a_failure_says_what_to_try_and_holds_the_scan_until_a_key)
 {
-    struct sitting sitting;
-    struct speller_session *session = &sitting.session;
-    sitting_begin(&sitting, 1, NULL, "blink");
-    speller_session_restart(session, &sitting.reader->info, NULL);
+    struct wearer_run run;
+    struct speller_session *session = &run.session;
+    wearer_run_begin(&run, 1, NULL, "blink");
+    speller_session_restart(session, &run.reader->info, NULL);
     g_string_assign(session->typing->speller.text, "SO FAR");
     speller_session_calibrate(session);
-    sit_until(&sitting, 75, !session->guide);
-    sit_until(&sitting, 15, !session->result || speller_is_scanning(&session->typing->speller));
+    run_until(&run, 75, !session->guide);
+    run_until(&run, 15, !session->result || speller_is_scanning(&session->typing->speller));
     ck_assert(session->result && !speller_is_scanning(&session->typing->speller));
     ck_assert_int_ne(session->result->tone, RESULT_GOOD);
     g_autofree char *facts = words_of(session->result, LINE_FACT),
@@ -33,28 +33,28 @@ START_TEST(a_failure_says_what_to_try_and_holds_the_scan_until_a_key)
 
     speller_session_press(session);
     ck_assert(!session->result && !session->typing->speller.is_paused);
-    ck_assert_str_eq(sitting_text(&sitting), "SO FAR");
-    sitting_end(&sitting);
+    ck_assert_str_eq(wearer_run_text(&run), "SO FAR");
+    wearer_run_end(&run);
 }
 END_TEST
 
 START_TEST(calibration_stops_with_a_bell_when_the_signal_or_the_recording_does)
 {
-    struct sitting sitting;
-    struct speller_session *session = &sitting.session;
-    sitting_begin(&sitting, 1, NULL, NULL);
+    struct wearer_run run;
+    struct speller_session *session = &run.session;
+    wearer_run_begin(&run, 1, NULL, NULL);
     speller_session_calibrate(session);
-    sit_until(&sitting, 6, false);
+    run_until(&run, 6, false);
     unsigned bells = session->bells;
-    sitting.is_out_of_range = true;
+    run.is_out_of_range = true;
     if (_i)
         speller_session_restart(session, NULL, NULL);
     else
-        sit_until(&sitting, 6, !session->guide);
+        run_until(&run, 6, !session->guide);
     ck_assert(!session->guide && session->bells == bells + 1);
     ck_assert_str_eq(session->result->title, "Calibration stopped");
     assert_contains(session->result->lines[0].text, _i ? "recording has ended" : "No signal");
-    sitting_end(&sitting);
+    wearer_run_end(&run);
 }
 END_TEST
 
@@ -62,15 +62,15 @@ START_TEST(a_stream_with_no_signal_for_blinks_is_told_of_once)
 {
     struct channel pulse = {.label = "Pulse", .rate_hz = 1};
     struct stream_info info = {.channels = &pulse, .channel_count = 1};
-    struct sitting sitting;
-    sitting_begin(&sitting, 1, NULL, NULL);
-    speller_session_restart(&sitting.session, &info, NULL);
-    assert_contains(sitting.session.result->lines[0].text, "The device has no raw signal");
-    speller_session_restart(&sitting.session, &info, NULL);
-    ck_assert(!sitting.session.result && sitting.session.problem);
-    speller_session_calibrate(&sitting.session);
-    ck_assert_str_eq(sitting.session.result->title, "Calibration cannot start");
-    sitting_end(&sitting);
+    struct wearer_run run;
+    wearer_run_begin(&run, 1, NULL, NULL);
+    speller_session_restart(&run.session, &info, NULL);
+    assert_contains(run.session.result->lines[0].text, "The device has no raw signal");
+    speller_session_restart(&run.session, &info, NULL);
+    ck_assert(!run.session.result && run.session.problem);
+    speller_session_calibrate(&run.session);
+    ck_assert_str_eq(run.session.result->title, "Calibration cannot start");
+    wearer_run_end(&run);
 }
 END_TEST
 

@@ -297,9 +297,9 @@ START_TEST(the_speller_starts_with_double_blinks_and_the_simulated_wearer_sees_i
     ck_assert_str_eq(chosen_label(&model.spelling->selection), "Double blink");
     model_start(&model);
     tick_until(live_wearer(&model.live));
-    tick_until(strstr(wearer_portrait(live_wearer(&model.live)).caption, "typing HELLO"));
+    tick_until(strstr(wearer_status(live_wearer(&model.live)).caption, "typing HELLO"));
     model_close_speller(&model);
-    ck_assert_ptr_null(strstr(wearer_portrait(live_wearer(&model.live)).caption, "typing"));
+    ck_assert_ptr_null(strstr(wearer_status(live_wearer(&model.live)).caption, "typing"));
     end();
 }
 END_TEST

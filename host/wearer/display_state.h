@@ -1,16 +1,16 @@
 /* What a person can see on the screen. The wearer is told nothing else. */
-#ifndef WEARER_SIGHT_H
-#define WEARER_SIGHT_H
+#ifndef WEARER_DISPLAY_STATE_H
+#define WEARER_DISPLAY_STATE_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-struct seen_key {
+struct display_key {
     const char *text; /* that it types; "" for none */
     bool deletes, is_lit;
 };
 
-struct sight {
+struct display_state {
     enum {
         ASKS_TO_WATCH,
         ASKS_TO_CLOSE_EYES, /* until a bell */
@@ -27,7 +27,7 @@ struct sight {
     } gesture;
     bool offers_standby;
     const char *typed;
-    const struct seen_key *keys;
+    const struct display_key *keys;
     size_t key_count;
 };
 
