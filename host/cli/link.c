@@ -8,13 +8,13 @@
 #include "cli/input.h"
 #include "radio/link_verdict.h"
 
-#define TELL_EVERY_S 10
-#define LABEL_WIDTH  9
-#define LINE_WIDTH   80
+#define PROGRESS_EVERY_S 10
+#define LABEL_WIDTH      9
+#define LINE_WIDTH       80
 
 struct run {
     struct link_test *test;
-    double told_left_s;
+    double shown_left_s;
 };
 
 /* The label, then the text wrapped beside it. */
@@ -62,14 +62,14 @@ static void print_report(const struct link_figures *figures, const struct link_v
     if (figures->is_protected)
         print_row("repaired", "%" PRId64 " samples", with[SAMPLE_REPAIRED]);
     print_bursts(figures);
-    if (isfinite(figures->pause.usual_s))
+    if (isfinite(figures->pause.median_s))
         print_row("arrivals", "usually every %s ms; the longest wait was %s ms",
-                  number_short(1e3 * figures->pause.usual_s, 0).text,
+                  number_short(1e3 * figures->pause.median_s, 0).text,
                   number_short(1e3 * figures->pause.longest_s, 0).text);
-    if (isfinite(figures->delay.usual_s)) {
+    if (isfinite(figures->delay.median_s)) {
         print_row("delay", "usually %s ms, 99 %% within %s ms, at most %s ms",
-                  number_short(1e3 * figures->delay.usual_s, 0).text,
-                  number_short(1e3 * figures->delay.high_s, 0).text,
+                  number_short(1e3 * figures->delay.median_s, 0).text,
+                  number_short(1e3 * figures->delay.p99_s, 0).text,
                   number_short(1e3 * figures->delay.longest_s, 0).text);
         print_row("", "on top of the link's least delay, which one end cannot measure");
     }
@@ -83,8 +83,8 @@ static void print_report(const struct link_figures *figures, const struct link_v
 static void put_times(struct json *json, const char *key, struct link_times times)
 {
     json_open(json, key, '{');
-    json_number(json, "median", times.usual_s);
-    json_number(json, "p99", times.high_s);
+    json_number(json, "median", times.median_s);
+    json_number(json, "p99", times.p99_s);
     json_number(json, "longest", times.longest_s);
     json_close(json, '}');
 }
@@ -114,7 +114,7 @@ static void print_json(const struct link_figures *figures, const struct link_ver
     }
     json_close(&json, ']');
     json_number(&json, "longest_burst_s", figures->longest_burst_s);
-    json_boolean(&json, "loss_is_steady", figures->is_harm_steady);
+    json_boolean(&json, "loss_is_steady", figures->is_damage_steady);
     put_times(&json, "arrival_interval_s", figures->pause);
     put_times(&json, "extra_delay_s", figures->delay);
     json_number(&json, "measured_rate_hz", figures->measured_hz);
@@ -129,9 +129,9 @@ static void print_json(const struct link_figures *figures, const struct link_ver
 static bool take(void *data, const struct block *block, GError **error)
 {
     struct run *run = data;
-    double left_s = TELL_EVERY_S * ceil(link_test_seconds_left(run->test) / TELL_EVERY_S);
-    if (left_s > 0 && left_s < run->told_left_s)
-        say("%s s to go", number_short(run->told_left_s = left_s, 0).text);
+    double left_s = PROGRESS_EVERY_S * ceil(link_test_seconds_left(run->test) / PROGRESS_EVERY_S);
+    if (left_s > 0 && left_s < run->shown_left_s)
+        say("%s s to go", number_short(run->shown_left_s = left_s, 0).text);
     return link_test_add(run->test, block, error);
 }
 
@@ -143,16 +143,16 @@ static bool test_link(const char *name, const struct source_options *options, GE
     struct source *source = link_test_source(run.test);
     bool is_live = source_is_live(source);
     if (is_live) {
-        run.told_left_s = link_test_seconds_left(run.test);
+        run.shown_left_s = link_test_seconds_left(run.test);
         say("testing %s for %s s; lie where you will sleep, and turn over; Ctrl-C ends it", name,
-            number_short(run.told_left_s, 1).text);
+            number_short(run.shown_left_s, 1).text);
     }
     g_autoptr(GError) problem = NULL;
     input_read_all(source, name, take, &run, &problem);
     struct link_figures figures = link_test_finish(run.test);
     if (problem || figures.samples == 0)
         return fail(error, "%s%s", problem ? problem->message : "no sample arrived",
-                    is_live && figures.is_radio_eeg && figures.samples == 0 ? link_dead_advice
+                    is_live && figures.is_radio_eeg && figures.samples == 0 ? link_no_data_advice
                                                                             : "");
 
     struct link_verdict verdict = link_judge_figures(&figures);

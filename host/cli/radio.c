@@ -22,7 +22,7 @@ static void print_json(const struct radio_outcome *outcome, GStrv warnings)
     struct json json = json_begin();
     json_string(&json, "module", outcome->module->name);
     json_integer(&json, "answers_at_baud", outcome->baud);
-    if (outcome->module->version_question.size > 0)
+    if (outcome->module->version_query.size > 0)
         json_string(&json, "firmware", *outcome->version ? outcome->version : NULL);
     put_settings(outcome->module, &outcome->after, &json);
     json_open(&json, "before", '{');

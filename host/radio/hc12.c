@@ -185,7 +185,7 @@ const struct radio_module hc12_module = {
     .name = "HC-12",
     .set_up_pin = "SET",
     .needs = "An HC-12 needs SET at ground, its TXD on the adapter's RX, and its RXD on TX.",
-    .speaks_text = true,
+    .uses_text = true,
     .keeps_baud = true,
     .choices =
         {
@@ -197,8 +197,8 @@ const struct radio_module hc12_module = {
             [RADIO_UART_RATE] = RADIO_BAUD_CHOICES,
         },
     .allows = allows,
-    .question = {"AT+RX", 5},
-    .version_question = {"AT+V", 4},
+    .query = {"AT+RX", 5},
+    .version_query = {"AT+V", 4},
     .longest_reply = sizeof "OK+B115200\r\nOK+RC001\r\nOK+RP:+20dBm\r\nOK+FU3\r\n" - 1,
     .parse = parse,
     .command = command,

@@ -176,7 +176,7 @@ const struct radio_module hmtrp_module = {
             [RADIO_UART_RATE] = RADIO_BAUD_CHOICES,
         },
     .allows = allows,
-    .question = {{0xAA, 0xFA, OPCODE_READ}, 3},
+    .query = {{0xAA, 0xFA, OPCODE_READ}, 3},
     .longest_reply = SETTINGS_SIZE,
     .parse = parse,
     .command = command,

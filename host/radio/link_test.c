@@ -3,9 +3,9 @@
 #include "lsl/listing.h"
 #include "source/arrival_meter.h"
 
-#define SPELL_S      2.0
-#define LEAST_SPELLS 12
-#define STEADY_SHARE 0.25 /* of the variance that chance would give */
+#define INTERVAL_S      2.0
+#define LEAST_INTERVALS 12
+#define STEADY_SHARE    0.25 /* of the variance that chance would give */
 
 const double burst_limits_s[BURST_KINDS] = {0.01, 0.2, 1, INFINITY};
 
@@ -17,12 +17,12 @@ struct link_test {
 
     int64_t burst; /* the lost samples up to now */
 
-    /* Samples lost or repaired, in spells that begin with the first of them. */
-    struct harm {
-        int64_t runs, length, count; /* the last two are of the present spell */
-        double spells, sum, squares;
+    /* Samples lost or repaired, in intervals that begin with the first of them. */
+    struct damage {
+        int64_t runs, length, count; /* the last two are of the present interval */
+        double intervals, sum, squares;
         bool is_running;
-    } harm;
+    } damage;
 };
 
 struct link_test *link_test_open(const char *name, const struct source_options *options,
@@ -73,27 +73,27 @@ static void end_burst(struct link_test *test)
     test->burst = 0;
 }
 
-static void add_harm(struct harm *harm, bool is_harmed, double rate_hz)
+static void add_damage(struct damage *damage, bool is_damaged, double rate_hz)
 {
-    harm->runs += is_harmed && !harm->is_running;
-    harm->is_running = is_harmed;
-    harm->count += is_harmed;
-    if (harm->runs == 0 || (double)++harm->length < SPELL_S * rate_hz)
+    damage->runs += is_damaged && !damage->is_running;
+    damage->is_running = is_damaged;
+    damage->count += is_damaged;
+    if (damage->runs == 0 || (double)++damage->length < INTERVAL_S * rate_hz)
         return;
-    harm->spells++;
-    harm->sum += (double)harm->count;
-    harm->squares += (double)(harm->count * harm->count);
-    harm->length = harm->count = 0;
+    damage->intervals++;
+    damage->sum += (double)damage->count;
+    damage->squares += (double)(damage->count * damage->count);
+    damage->length = damage->count = 0;
 }
 
 /* A full buffer drops the same share all the time. Blocks that are lost by chance do not. */
-static bool is_steady(const struct harm *harm, double rate_hz)
+static bool is_steady(const struct damage *damage, double rate_hz)
 {
-    if (harm->spells < LEAST_SPELLS || (double)harm->runs < harm->spells)
+    if (damage->intervals < LEAST_INTERVALS || (double)damage->runs < damage->intervals)
         return false;
-    double mean = harm->sum / harm->spells, spared = 1 - mean / (SPELL_S * rate_hz);
-    double by_chance = mean * harm->sum / (double)harm->runs * spared * spared;
-    return harm->squares / harm->spells - mean * mean < STEADY_SHARE * by_chance;
+    double mean = damage->sum / damage->intervals, intact = 1 - mean / (INTERVAL_S * rate_hz);
+    double by_chance = mean * damage->sum / (double)damage->runs * intact * intact;
+    return damage->squares / damage->intervals - mean * mean < STEADY_SHARE * by_chance;
 }
 
 bool link_test_add(struct link_test *test, const struct block *block, GError **error)
@@ -116,7 +116,8 @@ bool link_test_add(struct link_test *test, const struct block *block, GError **e
             test->burst++;
         else if (test->burst > 0)
             end_burst(test);
-        add_harm(&test->harm, status == SAMPLE_LOST || status == SAMPLE_REPAIRED, figures->rate_hz);
+        add_damage(&test->damage, status == SAMPLE_LOST || status == SAMPLE_REPAIRED,
+                   figures->rate_hz);
     }
     return true;
 }
@@ -138,7 +139,7 @@ struct link_figures link_test_finish(struct link_test *test)
     struct link_figures figures = test->figures;
     figures.duration_s = (double)figures.samples / figures.rate_hz;
     figures.measured_hz = clock_ratio > 0 ? clock_ratio * figures.rate_hz : NAN;
-    figures.is_harm_steady = is_steady(&test->harm, figures.rate_hz);
+    figures.is_damage_steady = is_steady(&test->damage, figures.rate_hz);
     figures.has_counter = test->arrivals.has_counter;
     figures.is_protected = test->arrivals.is_protected;
     figures.restarts = test->arrivals.restarts;

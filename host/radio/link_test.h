@@ -20,7 +20,7 @@ extern const double burst_limits_s[BURST_KINDS]; /* the longest of each kind */
 
 /* The median, the 99th percentile and the longest; NAN if none were seen. */
 struct link_times {
-    double usual_s, high_s, longest_s;
+    double median_s, p99_s, longest_s;
 };
 
 struct link_figures {
@@ -33,7 +33,7 @@ struct link_figures {
         int64_t count, samples;
     } bursts[BURST_KINDS];
     double longest_burst_s;
-    bool is_harm_steady; /* samples are lost or repaired more evenly than chance would have it */
+    bool is_damage_steady; /* samples are lost or repaired more evenly than chance would have it */
 
     struct link_times delay; /* beyond the link's least, which one end cannot know */
     struct link_times pause; /* between deliveries, where nothing was lost */

@@ -11,7 +11,7 @@
 #define LAGGING_S    0.25
 #define LEAST_FLIPS  3
 
-const char link_dead_advice[] =
+const char link_no_data_advice[] =
     "\n  Both radios need the same channel and 19200 baud; \"radioeeg radio --preset\" sets them."
     "\n  Open the receiver's set-up jumpers, and then switch it off and on."
     "\n  An HC-12 and its clone may not hear each other; use two from one seller.";
@@ -82,7 +82,7 @@ static void advise_on_losses(const struct link_figures *figures, GPtrArray *advi
                "The link was gone for up to %s s. Keep the body from lying on the aerial, "
                "bring the receiver nearer, and check the battery and the USB plug.",
                number_short(figures->longest_burst_s, 1).text);
-    if (figures->is_harm_steady) {
+    if (figures->is_damage_steady) {
         advise(advice,
                "The same share is damaged in every second, so most likely the radio cannot keep "
                "up. Check its air rate with \"radioeeg radio\"%s. If that is in order, look for "
@@ -114,7 +114,7 @@ struct link_verdict link_judge_figures(const struct link_figures *figures)
                figures->measured_hz < figures->rate_hz
                    ? "A radio that falls behind looks like this. Otherwise check"
                    : "Check");
-    if (figures->delay.high_s > LAGGING_S)
+    if (figures->delay.p99_s > LAGGING_S)
         advise(advice,
                "Some samples came %s s late, from a busy computer or a queue in the radio. "
                "A recording keeps its times, but the speller and live outputs will lag.",

@@ -14,6 +14,6 @@ struct link_verdict link_judge_figures(const struct link_figures *figures);
 void link_verdict_clear(struct link_verdict *verdict);
 
 /* What to check when nothing usable arrives at all, as a list for the end of an error. */
-extern const char link_dead_advice[];
+extern const char link_no_data_advice[];
 
 #endif

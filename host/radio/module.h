@@ -1,4 +1,4 @@
-/* A kind of radio module: one file with its language and its rules, and one row in module.c. */
+/* A kind of radio module: one file with its protocol and its rules, and one row in module.c. */
 #ifndef RADIO_MODULE_H
 #define RADIO_MODULE_H
 
@@ -15,13 +15,13 @@ struct radio_module {
     const char *name;
     const char *set_up_pin; /* held low while it is set */
     const char *needs;      /* in order to answer, as a sentence */
-    bool speaks_text;
+    bool uses_text;
     bool keeps_baud; /* a new UART rate acts only when the pin is released */
 
     const char *choices[RADIO_FIELDS]; /* for people; NULL for a setting that it lacks */
     bool (*allows)(enum radio_field field, int64_t value);
 
-    struct radio_message question, version_question; /* the second may be empty */
+    struct radio_message query, version_query; /* the second may be empty */
     size_t longest_reply;
     bool (*parse)(const struct radio_message *reply, struct radio_settings *settings);
 
