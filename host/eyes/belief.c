@@ -5,37 +5,37 @@
 #include "eyes/discriminant.h"
 
 /* Logarithms of odds. Surer means fewer false switches and later true ones. */
-#define SURE          1.3
-#define MOST_LOG_ODDS 20.0
+#define SWITCHING_LOG_ODDS 1.3
+#define MOST_LOG_ODDS      20.0
 
-#define FIRST_SCORE    0.8 /* is enough for the first state, */
-#define MOST_UNSURE_S  3   /* and after this long any score is */
-#define STRANGE_FRAMES (3 * EYES_STEPS)
+#define FIRST_SCORE   0.8 /* is enough for the first state, */
+#define MOST_UNSURE_S 3   /* and after this long any score is */
+#define UNLIKE_FRAMES (3 * EYES_STEPS)
 
 /* For a profile with no traits. */
 #define TRAVEL_S  1.75 /* of typical evidence takes the score from one end to the other */
 #define MOST_STEP 1.5  /* of the score, so that no one report of a headset can switch it */
 
-void belief_forget(struct belief *belief)
+void belief_reset(struct belief *belief)
 {
     *belief = (struct belief){
         .networks = belief->networks, .model = belief->model, .is_at_back = belief->is_at_back};
 }
 
-static void run_network(const struct eyes_network *network, const float cues[CUE_COUNT],
-                        double says[SAYS_COUNT])
+static void run_network(const struct eyes_network *network, const float features[FEATURE_COUNT],
+                        double outputs[OUTPUT_COUNT])
 {
     float units[EYES_UNITS] = {0};
-    for (int cue = 0; cue < CUE_COUNT; cue++) {
+    for (int feature = 0; feature < FEATURE_COUNT; feature++) {
         for (int i = 0; i < EYES_UNITS; i++)
-            units[i] += cues[cue] * network->weights[cue][i];
+            units[i] += features[feature] * network->weights[feature][i];
     }
-    for (int k = 0; k < SAYS_COUNT; k++) {
-        says[k] = network->last_biases[k];
+    for (int k = 0; k < OUTPUT_COUNT; k++) {
+        outputs[k] = network->last_biases[k];
         for (int i = 0; i < EYES_UNITS; i++) {
             float unit = units[i] + network->biases[i];
             if (i < EYES_LINEAR_UNITS || unit > 0)
-                says[k] += unit * network->last_weights[i][k];
+                outputs[k] += unit * network->last_weights[i][k];
         }
     }
 }
@@ -44,20 +44,21 @@ static void run_network(const struct eyes_network *network, const float cues[CUE
 static void weigh_by_network(struct belief *belief, const struct eyes_frame *frame)
 {
     const struct eyes_networks *networks = belief->networks;
-    float cues[CUE_COUNT];
-    double says[SAYS_COUNT], odds = exp(belief->log_odds);
-    cues_next(&belief->memory, belief->model, belief->is_at_back, frame, cues);
-    run_network(belief->model ? &networks->calibrated : &networks->uncalibrated, cues, says);
+    float features[FEATURE_COUNT];
+    double outputs[OUTPUT_COUNT], odds = exp(belief->log_odds);
+    features_next(&belief->memory, belief->model, belief->is_at_back, frame, features);
+    run_network(belief->model ? &networks->calibrated : &networks->uncalibrated, features, outputs);
     if (belief->memory.frames == 1)
-        says[SAYS_EVIDENCE] *= EYES_FIRST_WEIGHT;
-    odds = (odds + exp(says[SAYS_CLOSING])) / (1 + odds * exp(says[SAYS_OPENING]));
-    belief->log_odds = fmax(-MOST_LOG_ODDS, fmin(log(odds) + says[SAYS_EVIDENCE], MOST_LOG_ODDS));
-    belief->score = CLAMP(belief->log_odds / SURE, -1, 1);
-    bool is_strange = belief->model && traits_find_strange(&belief->model->traits, frame);
-    belief->strange_frames = is_strange ? MIN(belief->strange_frames + 1, STRANGE_FRAMES) : 0;
+        outputs[OUTPUT_EVIDENCE] *= EYES_FIRST_WEIGHT;
+    odds = (odds + exp(outputs[OUTPUT_CLOSING])) / (1 + odds * exp(outputs[OUTPUT_OPENING]));
+    belief->log_odds =
+        fmax(-MOST_LOG_ODDS, fmin(log(odds) + outputs[OUTPUT_EVIDENCE], MOST_LOG_ODDS));
+    belief->score = CLAMP(belief->log_odds / SWITCHING_LOG_ODDS, -1, 1);
+    bool is_unlike = belief->model && traits_are_unlike(&belief->model->traits, frame);
+    belief->unlike_frames = is_unlike ? MIN(belief->unlike_frames + 1, UNLIKE_FRAMES) : 0;
 }
 
-static void settle(struct belief *belief, double enough)
+static void decide(struct belief *belief, double enough)
 {
     if (fabs(belief->score) >= enough)
         belief->state = belief->score > 0 ? EYES_CLOSED : EYES_OPEN;
@@ -70,7 +71,7 @@ static void weigh_by_discriminant(struct belief *belief, const struct eyes_frame
     double step = 2 * discriminant_evidence(belief->model, frame) * frame_s / TRAVEL_S;
     belief->score += CLAMP(step, -MOST_STEP, MOST_STEP);
     belief->score = CLAMP(belief->score, -1, 1);
-    settle(belief, 1);
+    decide(belief, 1);
 }
 
 void belief_add_second(struct belief *belief, const struct eyes_frame *frames, size_t count)
@@ -79,14 +80,14 @@ void belief_add_second(struct belief *belief, const struct eyes_frame *frames, s
     for (size_t i = 0; i < count; i++)
         (by_network ? weigh_by_network : weigh_by_discriminant)(belief, &frames[i]);
     if (belief->state != EYES_UNKNOWN)
-        settle(belief, 1);
+        decide(belief, 1);
     else if (count > 0)
-        settle(belief, ++belief->seconds < MOST_UNSURE_S && by_network ? FIRST_SCORE : 0);
+        decide(belief, ++belief->seconds < MOST_UNSURE_S && by_network ? FIRST_SCORE : 0);
 }
 
-void belief_tell(const struct belief *belief, struct eyes_reading *reading)
+void belief_fill_reading(const struct belief *belief, struct eyes_reading *reading)
 {
-    if (belief->strange_frames == STRANGE_FRAMES) {
+    if (belief->unlike_frames == UNLIKE_FRAMES) {
         reading->reason = EYES_UNLIKE_PROFILE;
     } else if (belief->state != EYES_UNKNOWN) {
         reading->state = belief->state;

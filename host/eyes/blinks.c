@@ -20,11 +20,11 @@
 #define READING_EVERY 10
 #define BLINK_MEMORY  (60 * TRACE_HZ)
 
-#define READINGS      LOWER_THIRD_MOST
-#define FEW_READINGS  12
-#define UPHEAVAL      6 /* times the usual swing */
-#define RECENT_BLINKS 8
-#define MOST_VOTES    4
+#define READINGS        LOWER_THIRD_MOST
+#define FEW_READINGS    12
+#define BACKGROUND_JUMP 6 /* times the usual swing */
+#define RECENT_BLINKS   8
+#define MOST_VOTES      4
 
 /* The threshold is a share of the usual blink, held between two multiples of the background. */
 #define SHARE_OF_USUAL 0.5
@@ -201,7 +201,7 @@ static void read_background(struct blink_detector *detector)
 
     /* When an electrode comes loose, the calm before it says nothing any more. */
     if (detector->reading_count > FEW_READINGS &&
-        lower_third(detector->swings, FEW_READINGS) > UPHEAVAL * usual_swing(detector))
+        lower_third(detector->swings, FEW_READINGS) > BACKGROUND_JUMP * usual_swing(detector))
         detector->reading_count = FEW_READINGS;
 }
 

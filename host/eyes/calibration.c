@@ -19,7 +19,7 @@ struct eyes_sample {
     char channel[96];
     GArray *frames; /* of struct eyes_frame */
     int seconds;
-    int64_t wasted[QUALITY_COUNT]; /* seconds, by their fault */
+    int64_t unusable[QUALITY_COUNT]; /* seconds, by their fault */
 };
 
 struct eyes_sample *eyes_sample_new(const struct stream_info *info, const char *name,
@@ -56,7 +56,7 @@ void eyes_sample_add(struct eyes_sample *sample, const struct block *block)
         g_array_append_vals(sample->frames, second.frames, (guint)second.frame_count);
         sample->seconds += second.frame_count > 0;
         if (second.frame_count == 0)
-            sample->wasted[second.fault == QUALITY_GOOD ? QUALITY_NO_DATA : second.fault]++;
+            sample->unusable[second.fault == QUALITY_GOOD ? QUALITY_NO_DATA : second.fault]++;
     }
 }
 
@@ -74,9 +74,9 @@ static const char *shortage_of(const struct eyes_sample *sample)
 {
     enum quality worst = QUALITY_NO_DATA;
     for (enum quality fault = 0; fault < QUALITY_COUNT; fault++)
-        worst = sample->wasted[fault] > sample->wasted[worst] ? fault : worst;
-    if (sample->seconds + sample->wasted[worst] < EYES_LEAST_CALIBRATION_S ||
-        sample->wasted[worst] < 2)
+        worst = sample->unusable[fault] > sample->unusable[worst] ? fault : worst;
+    if (sample->seconds + sample->unusable[worst] < EYES_LEAST_CALIBRATION_S ||
+        sample->unusable[worst] < 2)
         return "; record " G_STRINGIFY(EYES_CALIBRATION_S) " s of each state";
     switch (worst) {
     case QUALITY_FLAT:

@@ -5,8 +5,8 @@
 #include "eyes/network.h"
 
 /* clang-format off */
-_Static_assert(CUE_COUNT == 71 && EYES_UNITS == 16,
-               "the cues have changed; run make eyes-model");
+_Static_assert(FEATURE_COUNT == 71 && EYES_UNITS == 16,
+               "the features have changed; run make eyes-model");
 
 const struct eyes_networks EYES_NETWORKS = {
     {

@@ -30,7 +30,7 @@ static double jump_at(const double *sums, size_t at, size_t width)
     return (sums[at + width] - 2 * sums[at] + sums[at - width]) / (double)width;
 }
 
-bool lids_mend_jump(double *window, size_t count, double *sums)
+bool lids_remove_jump(double *window, size_t count, double *sums)
 {
     add_up(window, count, sums);
     size_t width = (size_t)lrint(JUMP_S * (double)count), at = width;
@@ -81,16 +81,16 @@ static double highest_step(const double *levels)
 struct lid_motion lids_measure(const double *window, size_t count, double *sums)
 {
     add_up(window, count, sums);
-    double levels[LIDS_WAYS][LEVELS], width = (double)count * LEVEL_WIDTH / PARTS;
+    double levels[LIDS_DIRECTIONS][LEVELS], width = (double)count * LEVEL_WIDTH / PARTS;
     for (int i = 0; i < LEVELS; i++) {
         double sum = sum_until(sums, count, i + LEVEL_WIDTH) - sum_until(sums, count, i);
         levels[LIDS_UP][i] = sum / width;
         levels[LIDS_DOWN][i] = -sum / width;
     }
     struct lid_motion motion;
-    for (int way = 0; way < LIDS_WAYS; way++) {
-        motion.bump[way] = highest_bump(levels[way]);
-        motion.step[way] = highest_step(levels[way]);
+    for (int direction = 0; direction < LIDS_DIRECTIONS; direction++) {
+        motion.bump[direction] = highest_bump(levels[direction]);
+        motion.step[direction] = highest_step(levels[direction]);
     }
     return motion;
 }

@@ -3,23 +3,23 @@
 #ifndef EYES_NETWORK_H
 #define EYES_NETWORK_H
 
-#include "eyes/cues.h"
+#include "eyes/features.h"
 
 #define EYES_UNITS        16
 #define EYES_LINEAR_UNITS 2 /* the first ones; the rest are rectified */
 #define EYES_FIRST_WEIGHT 3 /* of the first frame, which shares no signal with an earlier one */
 
-/* What it says of one frame, each as a natural logarithm. */
+/* Its outputs for one frame, each as a natural logarithm. */
 enum {
-    SAYS_EVIDENCE, /* the factor by which the odds of closed eyes change */
-    SAYS_CLOSING,  /* the odds that open eyes have just closed */
-    SAYS_OPENING,
-    SAYS_COUNT
+    OUTPUT_EVIDENCE, /* the factor by which the odds of closed eyes change */
+    OUTPUT_CLOSING,  /* the odds that open eyes have just closed */
+    OUTPUT_OPENING,
+    OUTPUT_COUNT
 };
 
 struct eyes_network {
-    float weights[CUE_COUNT][EYES_UNITS], biases[EYES_UNITS];
-    float last_weights[EYES_UNITS][SAYS_COUNT], last_biases[SAYS_COUNT];
+    float weights[FEATURE_COUNT][EYES_UNITS], biases[EYES_UNITS];
+    float last_weights[EYES_UNITS][OUTPUT_COUNT], last_biases[OUTPUT_COUNT];
 };
 
 struct eyes_networks {

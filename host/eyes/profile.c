@@ -28,7 +28,7 @@ static const struct trait_key {
     {"levels_open", offsetof(struct eyes_traits, open), LEVEL_COUNT, -2000, 2000},
     {"levels_closed", offsetof(struct eyes_traits, closed), LEVEL_COUNT, -2000, 2000},
     {"level_spreads", offsetof(struct eyes_traits, spread), LEVEL_COUNT, 0, 2000},
-    {"calm_height", offsetof(struct eyes_traits, calm), 1, TRAITS_LEAST_HEIGHT, LARGEST},
+    {"calm_height", offsetof(struct eyes_traits, baseline), 1, TRAITS_LEAST_HEIGHT, LARGEST},
     {"blink_height", offsetof(struct eyes_traits, blink), 1, TRAITS_LEAST_HEIGHT, LARGEST},
     {"blink_polarity", offsetof(struct eyes_traits, polarity), 1, -1, 1},
     {"blinks_open", offsetof(struct eyes_traits, blinks_open), 1, 0, EYES_STEPS},

@@ -93,7 +93,7 @@ static double log_power(const struct spectrum *spectrum, double low_hz, double h
 
 static void add_frame(struct eyes_spectra *spectra, struct spectrum spectrum)
 {
-    if (lids_mend_jump(spectra->bridged, spectra->length, spectra->sums)) {
+    if (lids_remove_jump(spectra->bridged, spectra->length, spectra->sums)) {
         welch_reset(spectra->welch);
         welch_add_segment(spectra->welch, spectra->bridged);
         spectrum = welch_result(spectra->welch);
@@ -108,9 +108,9 @@ static void add_frame(struct eyes_spectra *spectra, struct spectrum spectrum)
         frame->peaks[i] = log_power(&spectrum, hz - PEAK_REACH_HZ, hz + PEAK_REACH_HZ, scale);
     }
     frame->lids = lids_measure(spectra->bridged, spectra->length, spectra->sums);
-    for (int way = 0; way < LIDS_WAYS; way++) {
-        frame->lids.bump[way] *= scale;
-        frame->lids.step[way] *= scale;
+    for (int direction = 0; direction < LIDS_DIRECTIONS; direction++) {
+        frame->lids.bump[direction] *= scale;
+        frame->lids.step[direction] *= scale;
     }
 }
 

@@ -123,10 +123,10 @@ static void by_belief(struct eyes_switch *eyes, const struct eyes_second *second
 {
     eyes->empty_seconds = second->frame_count > 0 ? 0 : eyes->empty_seconds + 1;
     if (eyes->empty_seconds > BRIDGED_SECONDS) /* anything may have happened meanwhile */
-        belief_forget(&eyes->belief);
+        belief_reset(&eyes->belief);
     belief_add_second(&eyes->belief, second->frames, second->frame_count);
     if (second->fault == QUALITY_GOOD)
-        belief_tell(&eyes->belief, reading);
+        belief_fill_reading(&eyes->belief, reading);
 }
 
 /* Hum would count as gamma. */

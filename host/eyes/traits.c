@@ -6,13 +6,13 @@
 
 #include "base/quantile.h"
 
-#define USUAL_PEAK_HZ   10.0
-#define PEAK_DOUBT      0.04 /* log(power) that a peak must make up, for each Hz squared from that */
-#define PEAK_SHARPNESS  5.0  /* a band that stands out by 1 / this more counts e times as much */
-#define QUARTILES_APART 1.35 /* standard deviations */
-#define BLINK_OVER_CALM 2.5
-#define SHARE_OF_BLINK  0.4
-#define STRANGE         2.5 /* of log(power): twelve times */
+#define USUAL_PEAK_HZ       10.0
+#define PEAK_PENALTY        0.04 /* log(power) that a peak must make up, for each Hz squared from that */
+#define PEAK_SHARPNESS      5.0 /* a band that stands out by 1 / this more counts e times as much */
+#define IQR_PER_DEVIATION   1.35 /* standard deviations */
+#define BLINK_OVER_BASELINE 2.5
+#define SHARE_OF_BLINK      0.4
+#define UNLIKE_LOG_POWER    2.5 /* of log(power): twelve times */
 
 static double median_peak(const struct eyes_frames *frames, int peak, double *scratch)
 {
@@ -25,15 +25,15 @@ static double median_peak(const struct eyes_frames *frames, int peak, double *sc
 static double find_peak(const struct eyes_frames *open, const struct eyes_frames *closed,
                         double *scratch)
 {
-    double merits[EYES_PEAK_COUNT], best = -INFINITY, sum = 0, weights = 0;
+    double scores[EYES_PEAK_COUNT], best = -INFINITY, sum = 0, weights = 0;
     for (int i = 0; i < EYES_PEAK_COUNT; i++) {
         double hz = EYES_LOWEST_PEAK_HZ + i;
-        merits[i] = median_peak(closed, i, scratch) - median_peak(open, i, scratch) / 2 +
-                    log(hz) / 2 - PEAK_DOUBT * pow(hz - USUAL_PEAK_HZ, 2);
-        best = fmax(best, merits[i]);
+        scores[i] = median_peak(closed, i, scratch) - median_peak(open, i, scratch) / 2 +
+                    log(hz) / 2 - PEAK_PENALTY * pow(hz - USUAL_PEAK_HZ, 2);
+        best = fmax(best, scores[i]);
     }
     for (int i = 0; i < EYES_PEAK_COUNT; i++) {
-        double weight = exp(PEAK_SHARPNESS * (merits[i] - best));
+        double weight = exp(PEAK_SHARPNESS * (scores[i] - best));
         sum += weight * (EYES_LOWEST_PEAK_HZ + i);
         weights += weight;
     }
@@ -67,7 +67,7 @@ static void learn_levels(struct eyes_traits *traits, const struct eyes_frames *f
         medians[level] = quantile(scratch, frames->count, 0.5, QUANTILE_NEAREST);
         double range = quantile_of_sorted(scratch, frames->count, 0.75, QUANTILE_PAST_CDF) -
                        quantile_of_sorted(scratch, frames->count, 0.25, QUANTILE_PAST_CDF);
-        traits->spread[level] += range / QUARTILES_APART / 2;
+        traits->spread[level] += range / IQR_PER_DEVIATION / 2;
     }
 }
 
@@ -84,33 +84,36 @@ static double soft_step(double ratio)
     return 1 - 1 / (1 + pow(ratio, 4));
 }
 
-/* Fourth powers let the blinks outweigh their undershoots, and the calm outweighs small bumps. */
+/* Fourth powers let the blinks outweigh their undershoots, and the baseline outweighs small bumps.
+ */
 static double find_polarity(const struct eyes_traits *traits, const struct eyes_frames *open)
 {
-    double sums[LIDS_WAYS] = {0};
+    double sums[LIDS_DIRECTIONS] = {0};
     for (size_t i = 0; i < open->count; i++) {
-        for (int way = 0; way < LIDS_WAYS; way++)
-            sums[way] += pow(fmin(open->at[i].lids.bump[way], 2 * traits->blink) / traits->calm, 4);
+        for (int direction = 0; direction < LIDS_DIRECTIONS; direction++)
+            sums[direction] += pow(
+                fmin(open->at[i].lids.bump[direction], 2 * traits->blink) / traits->baseline, 4);
     }
     return (sums[LIDS_UP] - sums[LIDS_DOWN]) /
-           (sums[LIDS_UP] + sums[LIDS_DOWN] + pow(BLINK_OVER_CALM, 4));
+           (sums[LIDS_UP] + sums[LIDS_DOWN] + pow(BLINK_OVER_BASELINE, 4));
 }
 
 double traits_blink(const struct eyes_traits *traits, const struct eyes_frame *frame)
 {
     double height = fmax(frame->lids.bump[LIDS_UP] * fmin(1, 1 + traits->polarity),
                          frame->lids.bump[LIDS_DOWN] * fmin(1, 1 - traits->polarity));
-    return soft_step(height / fmax(BLINK_OVER_CALM * traits->calm, SHARE_OF_BLINK * traits->blink));
+    return soft_step(height /
+                     fmax(BLINK_OVER_BASELINE * traits->baseline, SHARE_OF_BLINK * traits->blink));
 }
 
-bool traits_find_strange(const struct eyes_traits *traits, const struct eyes_frame *frame)
+bool traits_are_unlike(const struct eyes_traits *traits, const struct eyes_frame *frame)
 {
     bool is_stronger = true, is_weaker = true;
     for (int i = EYES_THETA; i <= EYES_HIGH_BETA; i++) {
         if (i >= EYES_LOW_ALPHA && i <= EYES_HIGH_ALPHA)
             continue;
-        is_stronger &= frame->logs[i] > fmax(traits->open[i], traits->closed[i]) + STRANGE;
-        is_weaker &= frame->logs[i] < fmin(traits->open[i], traits->closed[i]) - STRANGE;
+        is_stronger &= frame->logs[i] > fmax(traits->open[i], traits->closed[i]) + UNLIKE_LOG_POWER;
+        is_weaker &= frame->logs[i] < fmin(traits->open[i], traits->closed[i]) - UNLIKE_LOG_POWER;
     }
     return is_stronger || is_weaker;
 }
@@ -130,7 +133,7 @@ void traits_learn(struct eyes_traits *traits, const struct eyes_frames *open,
     *traits = (struct eyes_traits){.peak_hz = find_peak(open, closed, scratch)};
     learn_levels(traits, open, traits->open, scratch);
     learn_levels(traits, closed, traits->closed, scratch);
-    traits->calm = bump_quantile(closed, 0.75, scratch);
+    traits->baseline = bump_quantile(closed, 0.75, scratch);
     traits->blink = bump_quantile(open, 0.98, scratch);
     traits->polarity = find_polarity(traits, open);
     traits->blinks_open = blink_rate(traits, open);

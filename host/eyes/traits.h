@@ -19,7 +19,8 @@ struct eyes_traits {
     double peak_hz;
     double open[LEVEL_COUNT], closed[LEVEL_COUNT]; /* medians */
     double spread[LEVEL_COUNT];                    /* as a standard deviation within a state */
-    double calm;  /* the height that a quarter of the bumps exceed with the eyes closed; above 0 */
+    double
+        baseline; /* the height that a quarter of the bumps exceed with the eyes closed; above 0 */
     double blink; /* the height of the larger bumps with the eyes open; above 0 */
     double polarity; /* 1 if blinks surely point up, -1 if down, 0 if there were none to tell by */
     double blinks_open, blinks_closed; /* a second */
@@ -35,6 +36,6 @@ void traits_levels(const struct eyes_traits *traits, const struct eyes_frame *fr
 double traits_blink(const struct eyes_traits *traits, const struct eyes_frame *frame);
 
 /* Is the frame far stronger or far weaker than either state, on both sides of alpha? */
-bool traits_find_strange(const struct eyes_traits *traits, const struct eyes_frame *frame);
+bool traits_are_unlike(const struct eyes_traits *traits, const struct eyes_frame *frame);
 
 #endif

@@ -24,32 +24,32 @@ def read(path, channel):
     return raw.get_data()[0] * (1 if "mindwave" in str(path) else 1e6), raw.info["sfreq"]
 
 
-def as_file(name, sitting, values):
-    Path(name + ".csv").write_text("\n".join([f"{sitting.site}_uV",
+def as_file(name, recording, values):
+    Path(name + ".csv").write_text("\n".join([f"{recording.site}_uV",
                                               *map("{:.2f}".format, values.tolist()), ""]))
     return name + ".csv"
 
 
-def through_board(name, sitting, values):
-    sim("--signal", as_file(name, sitting, values - values[0]), "--rate", sitting.rate,
+def through_board(name, recording, values):
+    sim("--signal", as_file(name, recording, values - values[0]), "--rate", recording.rate,
         "-o", name + ".cap", "--force")
     return name + ".cap"
 
 
 def switch(save, options, trial):
     """With no options, it calibrates."""
-    sitting = trial.sitting
-    rate = ["--rate", sitting.rate] if save is as_file else []
+    recording = trial.recording
+    rate = ["--rate", recording.rate] if save is as_file else []
 
     def follow(values):
-        text = radioeeg("eyes", save("in", sitting, values), *rate,
+        text = radioeeg("eyes", save("in", recording, values), *rate,
                         *(options or ["--profile", "p.ini"])).stdout
         return np.array([["?", "open", "closed"].index(row["state"]) - 1
                          for row in csv.DictReader(text.splitlines())])
 
     if options:
         return follow
-    opened, closed = (save(name, sitting, values) for name, values in zip("ab", trial.samples))
+    opened, closed = (save(name, recording, values) for name, values in zip("ab", trial.samples))
     result = subprocess.run(command("radioeeg", "calibrate", "--open", opened, "--closed", closed,
                                     *rate, "-o", "p.ini", "--force"),
                             capture_output=True, text=True)

@@ -119,8 +119,8 @@ START_TEST(a_blink_a_lids_step_and_an_electrodes_jump_are_told_apart)
         step[i] = hum + 100 * CLAMP((t - 0.4) / 0.15, 0, 1);
         jump[i] = hum + 100 * (t > 0.47);
     }
-    ck_assert(!lids_mend_jump(blink, 250, sums) && !lids_mend_jump(step, 250, sums));
-    ck_assert(lids_mend_jump(jump, 250, sums));
+    ck_assert(!lids_remove_jump(blink, 250, sums) && !lids_remove_jump(step, 250, sums));
+    ck_assert(lids_remove_jump(jump, 250, sums));
     struct lid_motion of = lids_measure(blink, 250, sums);
     ck_assert(of.bump[LIDS_DOWN] > 80 && of.bump[LIDS_UP] + of.step[LIDS_DOWN] < 50);
     of = lids_measure(step, 250, sums);

@@ -129,7 +129,7 @@ START_TEST(format_2_keeps_the_traits_and_refuses_impossible_ones)
     ck_assert(profile_save(&saved, "two", false, NULL) && profile_load(&loaded, "two", NULL));
     ck_assert(loaded.eyes.has_traits);
     ck_assert_mem_eq(&loaded.eyes.traits, &saved.eyes.traits, sizeof saved.eyes.traits);
-    saved.eyes.traits.calm = 0;
+    saved.eyes.traits.baseline = 0;
     ck_assert(profile_save(&saved, "two", true, NULL) && !profile_load(&loaded, "two", NULL));
 }
 END_TEST

@@ -14,19 +14,19 @@ def main() -> None:
     arguments = parser.parse_args()
     if arguments.job == "fit" and not arguments.output:
         parser.error("fit needs the name of the C file")
-    sittings = people.load(arguments.data, bridge.read)
-    if not sittings:
+    recordings = people.load(arguments.data, bridge.read)
+    if not recordings:
         raise ValueError(f"{arguments.data}: has no recordings to fit to; give EYES_DATA=FOLDER")
 
-    others = [one for one in sittings if not one.is_final]
-    lessons = model.prepare(sittings if arguments.job == "fit" else others)
+    others = [one for one in recordings if not one.is_final]
+    sequences = model.prepare(recordings if arguments.job == "fit" else others)
     if arguments.job == "study":
-        study.cross_validate(others, lessons)
+        study.cross_validate(others, sequences)
     elif arguments.job == "final":
-        study.final_test([one for one in sittings if one.is_final], lessons)
+        study.final_test([one for one in recordings if one.is_final], sequences)
     else:
-        count = len({lesson.person for lesson in lessons})
-        arguments.output.write_text(model.as_c(model.fit(lessons), count))
+        count = len({sequence.person for sequence in sequences})
+        arguments.output.write_text(model.as_c(model.fit(sequences), count))
         print(f"wrote {arguments.output} from {count} people; run make to build it in")
 
 

@@ -9,8 +9,8 @@
 #include "eyes/switch.h"
 #include "source/source.h"
 
-const int BRIDGE_CUE_COUNT = CUE_COUNT, BRIDGE_SHAPE_CUES = SHAPE_CUES,
-          BRIDGE_COMMON_CUES = COMMON_CUES, BRIDGE_EYES_UNITS = EYES_UNITS,
+const int BRIDGE_FEATURE_COUNT = FEATURE_COUNT, BRIDGE_SHAPE_FEATURES = SHAPE_FEATURES,
+          BRIDGE_COMMON_FEATURES = COMMON_FEATURES, BRIDGE_EYES_UNITS = EYES_UNITS,
           BRIDGE_LINEAR_UNITS = EYES_LINEAR_UNITS, BRIDGE_FIRST_WEIGHT = EYES_FIRST_WEIGHT;
 
 char *bridge_read_channel(const char *recording, const char *channel, size_t *count, double *values,
@@ -70,7 +70,7 @@ static bool calibrate(const struct bridge_session *session, struct profile *prof
     return ok;
 }
 
-size_t bridge_cues(const struct bridge_session *session, float *cues)
+size_t bridge_features(const struct bridge_session *session, float *features)
 {
     struct profile profile = {0};
     if (!calibrate(session, &profile))
@@ -78,13 +78,13 @@ size_t bridge_cues(const struct bridge_session *session, float *cues)
     g_autofree struct stream *stream = stream_of(session, session->signal);
     struct eyes_powers *powers = eyes_powers_new(&stream->info, "", NULL, NULL);
     eyes_powers_add(powers, &stream->block);
-    struct cue_memory memory = {0};
+    struct feature_memory memory = {0};
     bool is_at_back = label_is_at_back(session->label);
     size_t count = 0;
     for (struct eyes_second second; eyes_powers_take(powers, &second);) {
         for (size_t i = 0; i < second.frame_count; i++)
-            cues_next(&memory, &profile.eyes, is_at_back, &second.frames[i],
-                      cues + CUE_COUNT * count++);
+            features_next(&memory, &profile.eyes, is_at_back, &second.frames[i],
+                          features + FEATURE_COUNT * count++);
     }
     eyes_powers_free(powers);
     return count;

@@ -5,8 +5,8 @@
 
 #include "eyes/network.h"
 
-extern const int BRIDGE_CUE_COUNT, BRIDGE_SHAPE_CUES, BRIDGE_COMMON_CUES, BRIDGE_EYES_UNITS,
-    BRIDGE_LINEAR_UNITS, BRIDGE_FIRST_WEIGHT;
+extern const int BRIDGE_FEATURE_COUNT, BRIDGE_SHAPE_FEATURES, BRIDGE_COMMON_FEATURES,
+    BRIDGE_EYES_UNITS, BRIDGE_LINEAR_UNITS, BRIDGE_FIRST_WEIGHT;
 
 /* In microvolts. */
 struct bridge_signal {
@@ -25,9 +25,10 @@ struct bridge_session {
 char *bridge_read_channel(const char *recording, const char *channel, size_t *count, double *values,
                           double *rate_hz);
 
-/* Both return the number of rows: of cues for frames, and of states for seconds. None if refused.
+/* Both return the number of rows: of features for frames, and of states for seconds. None if
+ * refused.
  */
-size_t bridge_cues(const struct bridge_session *session, float *cues);
+size_t bridge_features(const struct bridge_session *session, float *features);
 size_t bridge_follow(const struct bridge_session *session, const struct eyes_networks *networks,
                      int8_t *states); /* 0 open, 1 closed, -1 unknown */
 

@@ -1,4 +1,4 @@
-"""Our C code for reading, calibration, cues and the switch itself, over NumPy arrays."""
+"""Our C code for reading, calibration, features and the switch itself, over NumPy arrays."""
 import ctypes
 import os
 from pathlib import Path
@@ -8,8 +8,8 @@ import numpy as np
 
 from ..fitting.native import LIBRARY, Array, address, constant
 
-CUES, SHAPE_CUES, COMMON_CUES, UNITS, LINEAR_UNITS, FIRST_WEIGHT = map(constant, (
-    "CUE_COUNT", "SHAPE_CUES", "COMMON_CUES", "EYES_UNITS", "LINEAR_UNITS", "FIRST_WEIGHT"))
+FEATURES, SHAPE_FEATURES, COMMON_FEATURES, UNITS, LINEAR_UNITS, FIRST_WEIGHT = map(constant, (
+    "FEATURE_COUNT", "SHAPE_FEATURES", "COMMON_FEATURES", "EYES_UNITS", "LINEAR_UNITS", "FIRST_WEIGHT"))
 FRAMES_A_SECOND = 4
 MOST_SAMPLES = 1 << 20
 
@@ -36,10 +36,10 @@ def call(function: str, label: str, rate: float, signals: list[Array], *others: 
     return int(getattr(LIBRARY, function)(ctypes.byref(session), *map(address, others)))
 
 
-def cues(label: str, rate: float, samples: list[Array], signal: Array) -> Array:
+def features(label: str, rate: float, samples: list[Array], signal: Array) -> Array:
     """A row for each usable frame, or none if the calibration is refused."""
-    rows = np.empty((int(len(signal) / rate + 1) * FRAMES_A_SECOND, CUES), np.float32)
-    return rows[:call("bridge_cues", label, rate, [*samples, signal], rows)]
+    rows = np.empty((int(len(signal) / rate + 1) * FRAMES_A_SECOND, FEATURES), np.float32)
+    return rows[:call("bridge_features", label, rate, [*samples, signal], rows)]
 
 
 def follow(networks: Array, label: str, rate: float, samples: Optional[list[Array]],

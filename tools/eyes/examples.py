@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.random import Generator
 
-from .people import CLOSED, LEAST_S, OPEN, SOURCES, Array, Sitting, cut_out
+from .people import CLOSED, LEAST_S, OPEN, SOURCES, Array, Recording, cut_out
 
 SESSION_S = 64
 FADE_S = 0.25
@@ -92,19 +92,19 @@ def rhythm(count: int, cycles_a_sample: float, random: Generator) -> Array:
     return np.asarray(np.sin(phases) * np.exp(wander(count, 0.15, random)))
 
 
-def blink_height(sitting: Sitting) -> float:
+def blink_height(recording: Recording) -> float:
     """About the largest rise within 0.15 s, or that of a small blink if there are none."""
-    width, lag = int(0.1 * sitting.rate), int(0.15 * sitting.rate)
-    levels = [np.cumsum(take[width:] - take[:-width]) / width for take in sitting.takes[OPEN]]
+    width, lag = int(0.1 * recording.rate), int(0.15 * recording.rate)
+    levels = [np.cumsum(take[width:] - take[:-width]) / width for take in recording.takes[OPEN]]
     rises = np.concatenate([level[lag:] - level[:-lag] for level in levels])
     return max(float(np.quantile(np.abs(rises), 0.995)), 80)
 
 
-def draw(sitting: Sitting, adds_alpha: bool, random: Generator) -> Example:
+def draw(recording: Recording, adds_alpha: bool, random: Generator) -> Example:
     """Another polarity, pace, filter and noise make each a little like another person's."""
-    source, rate = SOURCES[sitting.source], sitting.rate
+    source, rate = SOURCES[recording.source], recording.rate
     cuts = []
-    for takes in sitting.takes:
+    for takes in recording.takes:
         which = random.integers(len(takes))
         spare = len(takes[which]) - (LEAST_S * rate if len(takes) == 1 else 0)
         length = int(min(spare, rate * random.choice([10, 20, 20, 20, 20, 40])))
@@ -115,8 +115,8 @@ def draw(sitting: Sitting, adds_alpha: bool, random: Generator) -> Example:
     pace = random.uniform(0.92, 1.08)
     states = draw_states(int(SESSION_S * rate * pace) + 2, rate, random)
     signal = join([rest for _, rest in cuts], states, rate, random)
-    if sitting.is_forehead and random.random() < 0.35:
-        lids = source.polarity * blink_height(sitting) * lid_movements(states, rate, random)
+    if recording.is_forehead and random.random() < 0.35:
+        lids = source.polarity * blink_height(recording) * lid_movements(states, rate, random)
         signal += high_pass(lids, rate, source.high_pass_hz, source.high_pass_order)
 
     if random.random() < 0.3:  # the contact changes, and the face tenses or relaxes
@@ -137,7 +137,7 @@ def draw(sitting: Sitting, adds_alpha: bool, random: Generator) -> Example:
     return Example(signals[:2], signals[2], states, round(rate * pace))
 
 
-def can_teach(sitting: Sitting) -> bool:
+def can_train(recording: Recording) -> bool:
     """Is there enough of each state to calibrate on and to have some left?"""
-    return all(len(takes) > 1 or len(takes[0]) >= 3 * LEAST_S * sitting.rate
-               for takes in sitting.takes)
+    return all(len(takes) > 1 or len(takes[0]) >= 3 * LEAST_S * recording.rate
+               for takes in recording.takes)

@@ -36,7 +36,7 @@ def judge_whole(trial: Trial, follow: Follow) -> Figures:
 
 def judge_spliced(trial: Trial, follow: Follow, with_lids: bool) -> Figures:
     """The cuts are left as they fall, with any jump."""
-    stretches, rate = list(trial.stretches()), trial.sitting.rate
+    stretches, rate = list(trial.stretches()), trial.recording.rate
     if not stretches:
         return {}
     signal = np.concatenate([values for _, values in stretches])
@@ -44,8 +44,8 @@ def judge_spliced(trial: Trial, follow: Follow, with_lids: bool) -> Figures:
     truth, seen = states[::round(rate)], follow(signal)
     figures = {"spliced": [np.mean(seen == truth)], "delay": delays(seen, truth)}
     if with_lids:
-        source = SOURCES[trial.sitting.source]
-        lids = blink_height(trial.sitting) * lid_movements(states, rate, np.random.default_rng(0))
+        source = SOURCES[trial.recording.source]
+        lids = blink_height(trial.recording) * lid_movements(states, rate, np.random.default_rng(0))
         lids = high_pass(source.polarity * lids, rate, source.high_pass_hz, source.high_pass_order)
         figures["lid delay"] = delays(follow(signal + lids), truth)
     return figures
@@ -61,7 +61,7 @@ def judge(trials: Iterable[Trial], switch: Switch, with_lids: bool = False) -> d
             figures = {"right": [0.5], "open": [0.5], "closed": [0.5], "spliced": [0.5],
                        "delay": [np.inf], "lid delay": [np.inf] * with_lids}
         for name, values in (figures | {"refused": [not follow]}).items():
-            people[trial.sitting.person][name] += values
+            people[trial.recording.person][name] += values
     return people
 
 
@@ -82,7 +82,7 @@ def report(title: str, people: dict[str, Figures]) -> None:
     right, false = 100 * means("right"), means("false")
     refused = np.concatenate([figures["refused"] for figures in people.values()])
     shares = [0, 0.25, 0.5, 0.75, 1]
-    print(f"\n{title}: {len(people)} people; {refused.sum()} of {len(refused)} sittings refused")
+    print(f"\n{title}: {len(people)} people; {refused.sum()} of {len(refused)} recordings refused")
     print(f"  seconds right   {percent('right')}; open {percent('open')}, closed",
           f"{percent('closed')}; unknown {percent('unknown')}")
     print(f"  over people     {np.quantile(right, shares).round()} (least, quartiles, most);",

@@ -10,7 +10,7 @@ from ..fitting.learning import floats
 from ..fitting.native import Array
 from . import bridge, examples, network
 from .network import Network
-from .people import Sitting
+from .people import Recording
 
 FRAMES = (examples.SESSION_S - 1) * bridge.FRAMES_A_SECOND
 SHARE_AT_BACK = 0.33  # of the weight of a forehead channel
@@ -19,46 +19,46 @@ UNNAMED = 0.3  # the share of sessions whose label does not say where the channe
 
 
 @dataclass
-class Lesson:
+class Sequence:
     """One made-up session, as the network sees it."""
     person: str
-    cues: Array
+    features: Array
     states: Array
 
 
-def lessons_from(person: str, sittings: list[Sitting], adds_alpha: bool) -> list[Lesson]:
+def sequences_from(person: str, recordings: list[Recording], adds_alpha: bool) -> list[Sequence]:
     """More from those who were recorded for longer, up to a point."""
     random = np.random.default_rng(zlib.crc32(person.encode()) + adds_alpha)
-    seconds = sum(len(take) / one.rate for one in sittings if one.is_forehead
+    seconds = sum(len(take) / one.rate for one in recordings if one.is_forehead
                   for takes in one.takes for take in takes)
-    weights = np.array([1 if one.is_forehead else SHARE_AT_BACK for one in sittings])
-    lessons = []
+    weights = np.array([1 if one.is_forehead else SHARE_AT_BACK for one in recordings])
+    sequences = []
     for _ in range(int(np.clip(seconds / 4, 16, 56) * (SHARE_WITH_ALPHA if adds_alpha else 1))):
-        sitting = sittings[random.choice(len(sittings), p=weights / weights.sum())]
-        example = examples.draw(sitting, adds_alpha, random)
-        label = "" if random.random() < UNNAMED else sitting.channel
-        cues = bridge.cues(label, example.rate, example.samples, example.signal)
-        missing = int(len(example.signal) / example.rate) * bridge.FRAMES_A_SECOND - len(cues)
-        if len(cues) >= FRAMES:  # the frames that are missing are the first few
+        recording = recordings[random.choice(len(recordings), p=weights / weights.sum())]
+        example = examples.draw(recording, adds_alpha, random)
+        label = "" if random.random() < UNNAMED else recording.channel
+        features = bridge.features(label, example.rate, example.samples, example.signal)
+        missing = int(len(example.signal) / example.rate) * bridge.FRAMES_A_SECOND - len(features)
+        if len(features) >= FRAMES:  # the frames that are missing are the first few
             ends = (np.arange(FRAMES) + missing + 1) * example.rate / bridge.FRAMES_A_SECOND
             states = example.states[ends.astype(int) - 1].astype(np.float32)
-            lessons.append(Lesson(person, cues[:FRAMES], states))
-    return lessons
+            sequences.append(Sequence(person, features[:FRAMES], states))
+    return sequences
 
 
-def prepare(sittings: list[Sitting]) -> list[Lesson]:
-    sittings = list(filter(examples.can_teach, sittings))
-    persons = sorted({one.person for one in sittings})
-    return [lesson for person, adds_alpha in product(persons, (False, True)) for lesson in
-            lessons_from(person, [one for one in sittings if one.person == person], adds_alpha)]
+def prepare(recordings: list[Recording]) -> list[Sequence]:
+    recordings = list(filter(examples.can_train, recordings))
+    persons = sorted({one.person for one in recordings})
+    return [sequence for person, adds_alpha in product(persons, (False, True)) for sequence in
+            sequences_from(person, [one for one in recordings if one.person == person], adds_alpha)]
 
 
-def fit(lessons: list[Lesson]) -> list[Network]:
+def fit(sequences: list[Sequence]) -> list[Network]:
     """For use with a profile, and without."""
-    cues = np.array([lesson.cues for lesson in lessons])
-    states = np.array([lesson.states for lesson in lessons])
-    return [network.fit(cues, states, used, np.random.default_rng(0))
-            for used in (slice(bridge.SHAPE_CUES, None), slice(bridge.COMMON_CUES))]
+    features = np.array([sequence.features for sequence in sequences])
+    states = np.array([sequence.states for sequence in sequences])
+    return [network.fit(features, states, used, np.random.default_rng(0))
+            for used in (slice(bridge.SHAPE_FEATURES, None), slice(bridge.COMMON_FEATURES))]
 
 
 def packed(networks: list[Network]) -> Array:
@@ -85,8 +85,8 @@ def as_c(networks: list[Network], people: int) -> str:
 #include "eyes/network.h"
 
 /* clang-format off */
-_Static_assert(CUE_COUNT == {bridge.CUES} && EYES_UNITS == {bridge.UNITS},
-               "the cues have changed; run make eyes-model");
+_Static_assert(FEATURE_COUNT == {bridge.FEATURES} && EYES_UNITS == {bridge.UNITS},
+               "the features have changed; run make eyes-model");
 
 const struct eyes_networks EYES_NETWORKS = {{
 {body}}};

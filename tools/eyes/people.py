@@ -1,4 +1,4 @@
-"""The public recordings by person and sitting, who is kept for the final test, and how all are
+"""The public recordings by person and recording, who is kept for the final test, and how all are
 judged. It needs no C code, so that tests/bench/eyes.py can judge whole programs in the same way."""
 from dataclasses import dataclass
 from itertools import groupby
@@ -21,7 +21,7 @@ STRETCH_S, LEAST_STRETCH_S = 20, 10
 class Source:
     """One public set. The last three describe its amplifier, for adding simulated lid movements."""
     patterns: tuple[str, str]  # of the files with open and with closed eyes
-    name_length: int  # of the part of a file's name that names the sitting, in words
+    name_length: int  # of the part of a file's name that names the recording, in words
     forehead: list[str]  # Fp1 first
     back: list[str]  # O1 first
     polarity: int
@@ -39,7 +39,7 @@ SOURCES = {
 
 
 @dataclass
-class Sitting:
+class Recording:
     """One channel of one person, with the electrode left in place."""
     source: str
     person: str
@@ -57,26 +57,26 @@ class Sitting:
         return self.channel.rstrip(".")
 
 
-def sitting_of(path: Path, source: Source) -> list[str]:
+def recording_of(path: Path, source: Source) -> list[str]:
     return path.stem.replace("R0", "-").split("-")[:source.name_length]
 
 
-def load(folder: Path, read: Reader) -> list[Sitting]:
+def load(folder: Path, read: Reader) -> list[Recording]:
     """Every third person of each set is kept for the final test, and so is a set of one."""
-    sittings = []
+    recordings = []
     for name, source in SOURCES.items():
         opened, closed = ({tuple(key): list(paths) for key, paths in groupby(
-            sorted(folder.glob(pattern)), lambda path: sitting_of(path, source))}
+            sorted(folder.glob(pattern)), lambda path: recording_of(path, source))}
             for pattern in source.patterns)
         persons = sorted({key[:1] for key in opened})
         for key in sorted(opened.keys() & closed.keys()):
             for channel in source.forehead + source.back:
                 takes = [[read(path, channel) for path in paths[key]] for paths in (opened, closed)]
-                sittings.append(Sitting(
+                recordings.append(Recording(
                     name, " ".join([name, *key[:1]]), channel, takes[OPEN][0][1],
                     [[values for values, _ in of_state] for of_state in takes],
                     key[:1] in persons[2::3] or len(persons) == 1))
-    return sittings
+    return recordings
 
 
 def cut_out(takes: list[Array], which: int, start: int, length: int,
@@ -89,14 +89,14 @@ def cut_out(takes: list[Array], which: int, start: int, length: int,
 
 @dataclass
 class Trial:
-    """A calibration, and other signal of the same sitting."""
-    sitting: Sitting
+    """A calibration, and other signal of the same recording."""
+    recording: Recording
     samples: list[Array]
     rest: list[list[Array]]
 
     def stretches(self) -> Iterator[tuple[int, Array]]:
         """Open and closed by turns, each in whole seconds, for as long as both last."""
-        second = round(self.sitting.rate)
+        second = round(self.recording.rate)
         parts = [[take[at:min(at + STRETCH_S * second, len(take) // second * second)]
                   for take in takes
                   for at in range(0, len(take) - LEAST_STRETCH_S * second + 1, STRETCH_S * second)]
@@ -105,11 +105,11 @@ class Trial:
             yield from enumerate(pair)
 
 
-def trials(sittings: list[Sitting]) -> Iterator[Trial]:
+def trials(recordings: list[Recording]) -> Iterator[Trial]:
     """Each calibrates on the start of the first take that nearly fills 20 s, or of the longest."""
-    for sitting in sittings:
-        second = round(sitting.rate)
+    for recording in recordings:
+        second = round(recording.rate)
         cuts = [cut_out(takes, int(np.argmax([min(len(take), 15 * second) for take in takes])), 0,
-                        CALIBRATION_S * second, LEAST_S * second) for takes in sitting.takes]
+                        CALIBRATION_S * second, LEAST_S * second) for takes in recording.takes]
         if all(rest for _, rest in cuts):
-            yield Trial(sitting, [sample for sample, _ in cuts], [rest for _, rest in cuts])
+            yield Trial(recording, [sample for sample, _ in cuts], [rest for _, rest in cuts])

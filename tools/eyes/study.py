@@ -7,38 +7,38 @@ import numpy as np
 from ..fitting.native import Array
 from . import bridge, model
 from .judging import Follow, judge, report
-from .model import Lesson
-from .people import Sitting, Trial, trials
+from .model import Sequence
+from .people import Recording, Trial, trials
 
 FOLDS = 4
 
 
-def show(sittings: list[Sitting], networks: dict[str, Array]) -> None:
+def show(recordings: list[Recording], networks: dict[str, Array]) -> None:
     """Each person is judged by their own entry in `networks`."""
     def switch(is_calibrated: bool, trial: Trial) -> Optional[Follow]:
-        sitting = trial.sitting
-        follow = partial(bridge.follow, networks[sitting.person], sitting.channel, sitting.rate,
+        recording = trial.recording
+        follow = partial(bridge.follow, networks[recording.person], recording.channel, recording.rate,
                          trial.samples if is_calibrated else None)
-        return follow if len(follow(np.zeros(round(sitting.rate)))) else None
+        return follow if len(follow(np.zeros(round(recording.rate)))) else None
 
     for is_calibrated in True, False:
         for site in "Fp1", "O1":
-            people = judge(trials([one for one in sittings if one.site == site]),
+            people = judge(trials([one for one in recordings if one.site == site]),
                            partial(switch, is_calibrated), is_calibrated and site == "Fp1")
             report(f"{site}, {'calibrated' if is_calibrated else 'with no profile'}", people)
 
 
-def cross_validate(sittings: list[Sitting], lessons: list[Lesson]) -> None:
-    persons = sorted({one.person for one in sittings})
+def cross_validate(recordings: list[Recording], sequences: list[Sequence]) -> None:
+    persons = sorted({one.person for one in recordings})
     networks: dict[str, Array] = {}
     for fold in range(FOLDS):
         left_out = persons[fold::FOLDS]
-        fitted = model.fit([lesson for lesson in lessons if lesson.person not in left_out])
+        fitted = model.fit([sequence for sequence in sequences if sequence.person not in left_out])
         networks |= dict.fromkeys(left_out, model.packed(fitted))
-    show(sittings, networks)
+    show(recordings, networks)
 
 
-def final_test(sittings: list[Sitting], lessons: list[Lesson]) -> None:
-    assert not {one.person for one in sittings} & {lesson.person for lesson in lessons}
-    networks = model.packed(model.fit(lessons))
-    show(sittings, {one.person: networks for one in sittings})
+def final_test(recordings: list[Recording], sequences: list[Sequence]) -> None:
+    assert not {one.person for one in recordings} & {sequence.person for sequence in sequences}
+    networks = model.packed(model.fit(sequences))
+    show(recordings, {one.person: networks for one in recordings})
