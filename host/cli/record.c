@@ -45,7 +45,7 @@ static void take_input(struct keyboard *keyboard, struct marker_keys *keys)
         marker_keys_finish(keys, clock_now_us());
 }
 
-static void attend(struct recorder *recorder)
+static void monitor(struct recorder *recorder)
 {
     struct keyboard keyboard;
     struct status_line line;
@@ -95,7 +95,7 @@ static bool record(GError **error)
     if (!recorder)
         return false;
     stop_on_request(recorder_source(recorder));
-    attend(recorder);
+    monitor(recorder);
     bool ok = recorder_finish(recorder, error);
     stop_on_request(NULL);
     if (ok || recorder_status(recorder).summary.samples > 0)

@@ -24,7 +24,7 @@ struct session {
     struct speller_screen screen;
 };
 
-static bool attend(struct session *session, int timeout_ms, GError **error)
+static bool handle_keys_and_draw(struct session *session, int timeout_ms, GError **error)
 {
     char keys[64];
     size_t count = keyboard_read(&session->keyboard, keys, sizeof keys, timeout_ms);
@@ -51,7 +51,7 @@ static bool take(void *data, const struct block *block, GError **error)
     typing_advance(session->typing, source_progress(session->source).now_s);
     if (wants_to_quit)
         source_stop(session->source);
-    return attend(session, 0, error);
+    return handle_keys_and_draw(session, 0, error);
 }
 
 static bool practise(struct session *session, GError **error)
@@ -60,7 +60,7 @@ static bool practise(struct session *session, GError **error)
     for (int64_t start_us = g_get_monotonic_time();
          !wants_to_quit && !stop_was_requested() && !session->keyboard.is_closed;) {
         typing_advance(session->typing, (double)(g_get_monotonic_time() - start_us) * 1e-6);
-        if (!attend(session, PRACTICE_TICK_MS, error))
+        if (!handle_keys_and_draw(session, PRACTICE_TICK_MS, error))
             return false;
     }
     return true;

@@ -67,7 +67,7 @@ static void put_wearer(GString *text, struct wearer *wearer)
                            eyes_as_text(status), caption);
 }
 
-static void put_small_print(GString *text, const struct typing *typing)
+static void put_key_help(GString *text, const struct typing *typing)
 {
     g_string_append(text, "  " FAINT "space chooses, c copies, q quits");
     if (typing->eyes)
@@ -94,7 +94,7 @@ void speller_screen_draw(struct speller_screen *screen, const struct typing *typ
     for (size_t row = 0; row < typing->speller.layout.rows; row++)
         put_row(text, &typing->speller, row);
     g_string_append_printf(text, "  %s" LINE_END, typing_hint(typing));
-    put_small_print(text, typing);
+    put_key_help(text, typing);
     if (!g_string_equal(text, screen->shown))
         fputs(g_string_assign(screen->shown, text->str)->str, stderr);
 }

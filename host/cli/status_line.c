@@ -67,24 +67,24 @@ static void draw(const char *text, bool is_alarm)
     fprintf(stderr, CLEAR_LINE "%s%s" PLAIN, is_alarm ? ALARM : "", shown);
 }
 
-static void tell_of_saving(struct status_line *line, const struct recorder_status *status)
+static void report_saving(struct status_line *line, const struct recorder_status *status)
 {
     int64_t now_us = g_get_monotonic_time();
     if (!line->saving_since_us)
         line->saving_since_us = now_us;
     if (status->outputs.is_at_stake && !stop_was_requested()) {
-        if (!line->has_told_of_holding) {
+        if (!line->has_reported_holding) {
             fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
             say("the recording is over, but its end is only in memory; free some space or mend "
                 "the disk to save it, or press Ctrl-C to give it up");
         }
-        line->has_told_of_holding = true;
+        line->has_reported_holding = true;
         return;
     }
-    if (line->has_told_of_saving ||
+    if (line->has_reported_saving ||
         (!status->outputs.is_failing && now_us - line->saving_since_us < SLOW_SAVING_US))
         return;
-    line->has_told_of_saving = true;
+    line->has_reported_saving = true;
     fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
     if (status->outputs.is_failing)
         say("writing still fails; trying for %d s more", DISK_PATIENCE_S);
@@ -97,7 +97,7 @@ void status_line_update(struct status_line *line, struct recorder *recorder, con
     print_notices(line, recorder);
     struct recorder_status status = recorder_status(recorder);
     if (status.is_saving) {
-        tell_of_saving(line, &status);
+        report_saving(line, &status);
         return;
     }
     if (line->on_terminal ? !*typed && g_get_monotonic_time() - line->drawn_us < LEAST_PAUSE_US

@@ -8,7 +8,7 @@ struct status_line {
     bool on_terminal;
     double next_in_log_s;
     int64_t drawn_us, saving_since_us;
-    bool has_told_of_saving, has_told_of_holding;
+    bool has_reported_saving, has_reported_holding;
 };
 
 void status_line_init(struct status_line *line);
