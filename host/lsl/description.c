@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/label.h"
 #include "base/number.h"
 #include "base/text.h"
 
@@ -101,13 +102,6 @@ static char *parse_fields(const char *xml, struct fields *channels, size_t count
                : g_strdup_printf("lists %zu channels, but it sends %zu", parse.seen, count);
 }
 
-static bool is_voltage_type(const char *type)
-{
-    static const char *const types[] = {"eeg", "eog", "emg", "ecg", "ekg", "exg", NULL};
-    g_autofree char *lower = g_ascii_strdown(type, -1);
-    return g_strv_contains(types, lower);
-}
-
 /* MNE-LSL gives only the power of ten. */
 static const char *spell_unit(const char *unit, bool is_voltage)
 {
@@ -143,8 +137,8 @@ static struct lsl_channel read_channel(const struct fields *fields, const struct
                                        size_t number)
 {
     const char *label = fields->texts[*fields->texts[LABEL] ? LABEL : NAME];
-    struct lsl_channel channel = {
-        .is_voltage = is_voltage_type(*fields->texts[TYPE] ? fields->texts[TYPE] : stream->type)};
+    struct lsl_channel channel = {.is_voltage = signal_type_is_voltage(
+                                      *fields->texts[TYPE] ? fields->texts[TYPE] : stream->type)};
     struct channel *about = &channel.about;
     if (*label)
         text_copy(about->label, sizeof about->label, label);
