@@ -2,22 +2,16 @@
 #ifndef SLEEP_DETECTORS_H
 #define SLEEP_DETECTORS_H
 
-#include "sleep/events.h"
+#include <glib.h>
+#include <stdbool.h>
+
+#include "sleep/event.h"
 
 struct excerpt {
     const double *values; /* NAN in gaps */
     size_t count;
     double start_s, rate_hz;
 };
-
-/* A copy with only that band, and no delay. Free it with g_free(). */
-double *excerpt_band(const struct excerpt *excerpt, double low_hz, double high_hz);
-
-/* Where a line from the sample before `at` meets zero, in samples. */
-static inline double zero_crossing(const double *values, size_t at)
-{
-    return (double)at - values[at] / (values[at] - values[at - 1]);
-}
 
 /* What a detector finds. */
 struct candidate {

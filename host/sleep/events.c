@@ -66,15 +66,6 @@ void event_finder_free(struct event_finder *finder)
     g_free(finder);
 }
 
-double *excerpt_band(const struct excerpt *excerpt, double low_hz, double high_hz)
-{
-    struct filter filter;
-    double *band = g_memdup2(excerpt->values, excerpt->count * sizeof *band);
-    filter_design(&filter, &(struct filter_choice){0, low_hz, high_hz}, excerpt->rate_hz);
-    filter_run_both_ways(&filter, band, excerpt->count);
-    return band;
-}
-
 /* A lost radio block or two becomes a straight line, which holds neither kind of event. */
 static void bridge_short_gaps(double *values, size_t count, double rate_hz)
 {

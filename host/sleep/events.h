@@ -5,17 +5,12 @@
 
 #include "format/stages/stage_list.h"
 
+#include "sleep/event.h"
+
 enum sleep_event_kind {
     SLEEP_SPINDLE,
     SLEEP_SLOW_WAVE,
     SLEEP_EVENT_KINDS
-};
-
-struct sleep_event {
-    double onset_s;
-    float duration_s;
-    float amplitude; /* peak to peak; in microvolts for a voltage, else in the channel's unit */
-    float frequency_hz;
 };
 
 /* In order of onset. No two overlap. */

@@ -7,11 +7,30 @@
 #define SLEEP_NIGHT_H
 
 #include "analysis/eeg_check.h"
-#include "sleep/doubts.h"
 #include "sleep/profile.h"
 #include "sleep/statistics.h"
 
 #define NIGHT_MAX_MARKERS 100000
+
+/* Reasons not to believe a night's stages. */
+enum doubt_kind {
+    DOUBT_POOR_SIGNAL,
+    DOUBT_TOO_SHORT,
+    DOUBT_LITTLE_SLEEP,
+    DOUBT_EARLY_REM,
+    DOUBT_LOW_CONFIDENCE,
+    DOUBT_KINDS
+};
+
+struct sleep_doubts {
+    struct doubt {
+        enum doubt_kind kind;
+        char text[200]; /* whole sentences */
+    } list[DOUBT_KINDS];
+    int count;
+};
+
+const char *doubt_name(enum doubt_kind kind); /* such as "poor_signal" */
 
 /* For reading only, and only once it is finished. */
 struct night {

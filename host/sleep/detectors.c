@@ -1,10 +1,87 @@
-/* Lacourse et al. (2018) as YASA simplifies it. Every criterion is a ratio, so no unit is needed.
- */
+#include "sleep/detectors.h"
+
+#include <math.h>
 #include <stdlib.h>
 
 #include "base/number.h"
 #include "base/quantile.h"
-#include "sleep/detectors.h"
+#include "dsp/filter.h"
+
+/* A copy with only that band, and no delay. Free it with g_free(). */
+static double *excerpt_band(const struct excerpt *excerpt, double low_hz, double high_hz)
+{
+    struct filter filter;
+    double *band = g_memdup2(excerpt->values, excerpt->count * sizeof *band);
+    filter_design(&filter, &(struct filter_choice){0, low_hz, high_hz}, excerpt->rate_hz);
+    filter_run_both_ways(&filter, band, excerpt->count);
+    return band;
+}
+
+/* Where a line from the sample before `at` meets zero, in samples. */
+static double zero_crossing(const double *values, size_t at)
+{
+    return (double)at - values[at] / (values[at] - values[at - 1]);
+}
+
+/* Slow waves: Massimini et al. (2004) with YASA's limits. A trough, then a crest. */
+
+#define SLOW_LOW_HZ  0.3
+#define SLOW_HIGH_HZ 1.5
+
+struct range {
+    double least, most;
+};
+
+static const struct range TROUGH_S = {0.3, 1.5}, CREST_S = {0.1, 1.0};
+static const struct range TROUGH_UV = {40, 200}, CREST_UV = {10, 150};
+static const struct range PEAK_TO_PEAK_UV = {75, 350};
+
+static bool is_within(double value, struct range range)
+{
+    return value >= range.least && value <= range.most;
+}
+
+void find_slow_waves(const struct excerpt *excerpt, GArray *found)
+{
+    g_autofree double *slow = excerpt_band(excerpt, SLOW_LOW_HZ, SLOW_HIGH_HZ);
+    double fell_s = NAN, rose_s = NAN, lowest = 0, highest = 0;
+    for (size_t at = 1; at < excerpt->count; at++) {
+        if (slow[at - 1] < 0 && slow[at] >= 0) {
+            rose_s = zero_crossing(slow, at) / excerpt->rate_hz;
+        } else if (slow[at - 1] >= 0 && slow[at] < 0) {
+            double now_s = zero_crossing(slow, at) / excerpt->rate_hz;
+            struct candidate wave = {{excerpt->start_s + fell_s, (float)(now_s - fell_s),
+                                      (float)(highest - lowest), (float)(1 / (now_s - fell_s))},
+                                     (float)-lowest};
+            if (is_within(rose_s - fell_s, TROUGH_S) && is_within(now_s - rose_s, CREST_S))
+                g_array_append_val(found, wave);
+            fell_s = now_s;
+            lowest = highest = 0;
+        }
+        lowest = slow[at] < lowest ? slow[at] : lowest;
+        highest = slow[at] > highest ? slow[at] : highest;
+    }
+}
+
+bool slow_wave_has_the_size(const struct candidate *wave)
+{
+    double whole = wave->event.amplitude, trough = wave->depth;
+    return is_within(whole, PEAK_TO_PEAK_UV) && is_within(trough, TROUGH_UV) &&
+           is_within(whole - trough, CREST_UV);
+}
+
+double slow_waves_upper_quartile(const GArray *candidates)
+{
+    size_t count = candidates->len;
+    if (count == 0)
+        return 0;
+    g_autofree double *sizes = g_new(double, count);
+    for (size_t i = 0; i < count; i++)
+        sizes[i] = g_array_index(candidates, struct candidate, i).event.amplitude;
+    return quantile(sizes, count, 0.75, QUANTILE_PAST_CDF);
+}
+
+/* Spindles: Lacourse et al. (2018) as YASA simplifies it. The criteria are ratios, with no unit. */
 
 #define SIGMA_LOW_HZ  11
 #define SIGMA_HIGH_HZ 16
