@@ -27,7 +27,7 @@ static void time_period(struct meter *meter, uint64_t cycles)
     meter->longest_period = MAX(meter->longest_period, cycles);
 }
 
-static struct instant this_moment(const struct meter *meter)
+static struct instant current_instant(const struct meter *meter)
 {
     return (struct instant){
         .cycle = mcu_cycle(meter->mcu),
@@ -39,7 +39,7 @@ static struct instant this_moment(const struct meter *meter)
 
 void meter_sample(struct meter *meter, const uint16_t *codes)
 {
-    struct instant now = this_moment(meter);
+    struct instant now = current_instant(meter);
     memcpy(now.codes, codes, (size_t)meter->channel_count * sizeof *codes);
 
     if (!meter->started) {
@@ -66,7 +66,7 @@ void meter_byte(struct meter *meter)
         g_string_append_c(meter->log, '\n');
     }
     bool has_sample = meter->last.cycle > 0;
-    meter->first = has_sample ? meter->last : this_moment(meter);
+    meter->first = has_sample ? meter->last : current_instant(meter);
     if (has_sample)
         count_sample(meter);
 }
@@ -86,7 +86,7 @@ double meter_awake_share(const struct meter *meter)
 {
     if (meter->channel_count > 0 && meter->samples < 2)
         return NAN;
-    struct instant last = meter->channel_count > 0 ? meter->last : this_moment(meter);
+    struct instant last = meter->channel_count > 0 ? meter->last : current_instant(meter);
     return (double)(last.awake_cycles - meter->first.awake_cycles) /
            (double)(last.cycle - meter->first.cycle);
 }

@@ -105,7 +105,7 @@ static void build_board(struct simulation *run, struct mcu *mcu)
         .vcd = trace ? vcd_new(trace, circuit->traced_pins) : NULL,
         .link = &run->link,
         .cable = &run->cable,
-        .scene = &setup->scene,
+        .scenario = &setup->scenario,
         .motor_log = run->files[MOTORS].text,
         .seed = setup->seed,
     };
@@ -144,8 +144,8 @@ static bool run_slice(struct simulation *run, GError **error)
 
 static bool check_inputs(const struct simulation_setup *setup, GError **error)
 {
-    if (setup->scene.headset)
-        return headset_check(setup->scene.headset, error);
+    if (setup->scenario.headset)
+        return headset_check(setup->scenario.headset, error);
     return !setup->signal->error || !pass_on(g_error_copy(setup->signal->error), error);
 }
 
@@ -154,8 +154,8 @@ static bool finish_files(struct simulation *run, GError **error)
     const struct circuit *circuit = run->setup->board->circuit;
     if (circuit->finish)
         circuit->finish(run->parts);
-    if (circuit->photograph && run->files[SCREEN].text)
-        circuit->photograph(run->parts, run->files[SCREEN].text);
+    if (circuit->screenshot && run->files[SCREEN].text)
+        circuit->screenshot(run->parts, run->files[SCREEN].text);
     for (int i = 0; i < TRACE; i++)
         if (!spool_finish(&run->files[i], error))
             return false;

@@ -7,14 +7,14 @@
 struct simulation_setup {
     const struct board *board;
     struct image *image;
-    struct signal *signal; /* NULL for the rover, whose scene has a headset */
+    struct signal *signal; /* NULL for the rover, whose scenario has a headset */
     double seconds;        /* of samples; the signal may end sooner */
     uint32_t seed;
     double crystal_ppm;
     double hang_at_s;        /* INFINITY for never */
     struct radio_kind radio; /* all zero for the default */
     struct link_faults faults;
-    struct scene scene;
+    struct scenario scenario;
 
     /* Each may be NULL. An output whose name ends in .cap is a capture. */
     const char *pty_link, *output_path, *vcd_path, *codes_path;

@@ -19,7 +19,7 @@ struct parts {
 /* The leads come off by turns: LO+ in the first span given, LO- in the second. */
 static uint8_t leads_off(const struct parts *parts)
 {
-    const struct spans *spans = &parts->nano.bench.scene->leads_off;
+    const struct spans *spans = &parts->nano.bench.scenario->leads_off;
     uint8_t flags = 0;
     for (size_t i = 0; i < spans->count; i++)
         if (nano_is_within(&parts->nano, &(struct spans){&spans->list[i], 1}))

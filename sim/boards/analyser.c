@@ -5,11 +5,11 @@
 #include "sim/parts/amplifier.h"
 #include "sim/parts/ssd1306.h"
 
-#define CONVERTER_NOISE_V 60e-6 /* rms */
-#define PULSES_TO_LET_GO  8     /* a part that holds SDA has a whole byte left to send */
-#define NOBODY            0
-#define OPEN_INPUT_V      0.6 /* where the converter's own sampling pulls it */
-#define COUNT_OF_REF      16000
+#define CONVERTER_NOISE_V     60e-6 /* rms */
+#define PULSES_TO_RELEASE_SDA 8     /* a part that holds SDA has a whole byte left to send */
+#define NO_DEVICE             0
+#define OPEN_INPUT_V          0.6 /* where the converter's own sampling pulls it */
+#define COUNT_OF_REF          16000
 
 /* As hardware/analyser/frontend.cir, whose equal parts put both poles at one frequency. */
 #define REF_SHARE 0.4 /* of the supply */
@@ -26,13 +26,13 @@ struct parts {
 
     uint8_t addressed;
     bool was_sda_fault;
-    int pulses_owed;
+    int pulses_needed;
 };
 
-static bool suffers(const struct parts *parts, enum i2c_fault fault)
+static bool has_fault(const struct parts *parts, enum i2c_fault fault)
 {
     /* One that begins at zero is there from power-up. */
-    const struct spans *spans = &parts->nano.bench.scene->i2c_faults[fault];
+    const struct spans *spans = &parts->nano.bench.scenario->i2c_faults[fault];
     for (size_t i = 0; i < spans->count; i++)
         if (outage_covers(&spans->list[i], meter_time_s(parts->nano.bench.meter)))
             return true;
@@ -42,21 +42,21 @@ static bool suffers(const struct parts *parts, enum i2c_fault fault)
 /* A part that is unplugged loses power too, and so all that it was told. */
 static void apply_faults(struct parts *parts)
 {
-    const struct scene *scene = parts->nano.bench.scene;
-    bool no_adc = suffers(parts, NO_ADS1115), no_display = suffers(parts, NO_SSD1306);
+    const struct scenario *scenario = parts->nano.bench.scenario;
+    bool no_adc = has_fault(parts, NO_ADS1115), no_display = has_fault(parts, NO_SSD1306);
     if (no_adc)
         parts->adc = ads1115_new(0);
     if (no_display && parts->display.is_powered)
         parts->display = (struct ssd1306){0};
     if (!no_display && !parts->display.is_powered)
-        ssd1306_power_up(&parts->display, scene->has_sh1106);
+        ssd1306_power_up(&parts->display, scenario->has_sh1106);
 
-    double speed = 1 + scene->ads1115_percent / 100;
-    parts->adc.is_ads1015 = scene->has_ads1015;
-    parts->adc.speed = suffers(parts, BUSY_ADS1115) ? 0 : speed;
+    double speed = 1 + scenario->ads1115_percent / 100;
+    parts->adc.is_ads1015 = scenario->has_ads1015;
+    parts->adc.speed = has_fault(parts, BUSY_ADS1115) ? 0 : speed;
     if (!(parts->addressed == ADS1115_ADDRESS && !no_adc) &&
         !(parts->addressed == SSD1306_ADDRESS && !no_display))
-        parts->addressed = NOBODY;
+        parts->addressed = NO_DEVICE;
 }
 
 static bool bus_address(void *context, uint8_t address, G_GNUC_UNUSED bool is_read)
@@ -68,13 +68,14 @@ static bool bus_address(void *context, uint8_t address, G_GNUC_UNUSED bool is_re
         ads1115_addressed(&parts->adc, mcu_time_s(parts->nano.bench.mcu));
     if (parts->addressed == SSD1306_ADDRESS)
         ssd1306_addressed(&parts->display);
-    return parts->addressed != NOBODY;
+    return parts->addressed != NO_DEVICE;
 }
 
 static void convert(struct parts *parts)
 {
     struct meter *meter = parts->nano.bench.meter;
-    double ref_v = parts->nano.bench.scene->lacks_ref_wire ? OPEN_INPUT_V : parts->front_end.rest_v;
+    double ref_v =
+        parts->nano.bench.scenario->lacks_ref_wire ? OPEN_INPUT_V : parts->front_end.rest_v;
     double inputs_v[ADS1115_INPUTS] = {0, ref_v, OPEN_INPUT_V, OPEN_INPUT_V};
     if (!amplifier_sample(&parts->amplifier, meter_time_s(meter), &inputs_v[0])) {
         meter_end(meter);
@@ -98,7 +99,7 @@ static bool bus_write(void *context, uint8_t byte)
         convert(parts);
     if (ads1115_is_continuous(&parts->adc))
         mcu_fault(mcu, "the ADS1115's continuous mode is not modelled");
-    return parts->addressed != NOBODY;
+    return parts->addressed != NO_DEVICE;
 }
 
 static uint8_t bus_read(void *context)
@@ -113,18 +114,18 @@ static uint8_t bus_read(void *context)
 static bool bus_is_held(void *context)
 {
     struct parts *parts = context;
-    bool is_sda_fault = suffers(parts, SDA_LOW);
+    bool is_sda_fault = has_fault(parts, SDA_LOW);
     if (is_sda_fault && !parts->was_sda_fault)
-        parts->pulses_owed = PULSES_TO_LET_GO;
+        parts->pulses_needed = PULSES_TO_RELEASE_SDA;
     parts->was_sda_fault = is_sda_fault;
-    return parts->pulses_owed > 0 || suffers(parts, SCL_LOW);
+    return parts->pulses_needed > 0 || has_fault(parts, SCL_LOW);
 }
 
 static void bus_pulsed(void *context)
 {
     struct parts *parts = context;
-    if (parts->pulses_owed > 0 && !suffers(parts, SCL_LOW))
-        parts->pulses_owed--;
+    if (parts->pulses_needed > 0 && !has_fault(parts, SCL_LOW))
+        parts->pulses_needed--;
 }
 
 static void *build(const struct bench *bench)
@@ -144,7 +145,7 @@ static void *build(const struct bench *bench)
     return parts;
 }
 
-static void photograph(const void *context, GString *png)
+static void screenshot(const void *context, GString *png)
 {
     ssd1306_put_png(&((const struct parts *)context)->display, png);
 }
@@ -156,6 +157,6 @@ const struct circuit analyser_circuit = {
     .channel_count = 1,
     .traced_pins = NANO_TRACED_PINS,
     .build = build,
-    .photograph = photograph,
+    .screenshot = screenshot,
     .free = g_free,
 };

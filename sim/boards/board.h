@@ -2,7 +2,7 @@
 #ifndef SIM_BOARDS_BOARD_H
 #define SIM_BOARDS_BOARD_H
 
-#include "sim/boards/scene.h"
+#include "sim/boards/scenario.h"
 #include "sim/meter.h"
 #include "sim/output/vcd.h"
 #include "sim/parts/cable.h"
@@ -16,7 +16,7 @@ struct bench {
     struct vcd *vcd;         /* or NULL */
     struct radio_pair *link; /* leads to the PC, and keeps the meter's time */
     struct cable *cable;     /* the same, for a cabled board */
-    const struct scene *scene;
+    const struct scenario *scenario;
     GString *motor_log; /* or NULL */
     uint32_t seed;
 };
@@ -28,7 +28,7 @@ struct circuit {
     const char *const *traced_pins;
     void *(*build)(const struct bench *bench);
     void (*finish)(void *parts);                         /* or NULL: completes its logs */
-    void (*photograph)(const void *parts, GString *png); /* or NULL: its display */
+    void (*screenshot)(const void *parts, GString *png); /* or NULL: its display */
     void (*free)(void *parts);
 };
 

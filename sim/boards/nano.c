@@ -1,8 +1,8 @@
 /* The Nano's USB serial converter. */
 #include "sim/boards/nano.h"
 
-#define USUAL_SUPPLY_V 5.0
-#define BAUD_TOLERANCE 0.025 /* 115200 baud from 16 MHz is 2.1 % fast */
+#define DEFAULT_SUPPLY_V 5.0
+#define BAUD_TOLERANCE   0.025 /* 115200 baud from 16 MHz is 2.1 % fast */
 
 const char *const NANO_TRACED_PINS[] = {"TXD", NULL};
 
@@ -27,8 +27,8 @@ static void uart_sent(void *context, const struct uart_frame *frame)
 
 void nano_wire(struct nano *nano, const struct bench *bench, int baud)
 {
-    double supply_v = bench->scene->supply_v;
-    *nano = (struct nano){*bench, NULL, baud, supply_v > 0 ? supply_v : USUAL_SUPPLY_V};
+    double supply_v = bench->scenario->supply_v;
+    *nano = (struct nano){*bench, NULL, baud, supply_v > 0 ? supply_v : DEFAULT_SUPPLY_V};
     nano->uart = mcu_wire_uart(bench->mcu, uart_sent, nano);
     if (bench->vcd)
         vcd_set(bench->vcd, 0, 0, true);

@@ -6,7 +6,7 @@
 #define BUTTON  (1 << 4) /* of port B */
 #define CUE_LED (1 << 5)
 
-#define LINGER_S 3    /* after the last byte, to show the motors stop */
+#define RUN_ON_S 3    /* after the last byte, to show the motors stop */
 #define SETTLE_S 1e-4 /* changes this close together are one row of the log */
 
 struct parts {
@@ -69,8 +69,8 @@ static void d_written(void *context, uint8_t outputs)
 static uint8_t b_read(void *context, uint8_t pull_ups)
 {
     const struct nano *nano = &((struct parts *)context)->nano;
-    return nano_is_within(nano, &nano->bench.scene->presses) ? pull_ups & (uint8_t)~BUTTON
-                                                             : pull_ups;
+    return nano_is_within(nano, &nano->bench.scenario->presses) ? pull_ups & (uint8_t)~BUTTON
+                                                                : pull_ups;
 }
 
 /* Hands over the byte that is due, and returns the time of the next. */
@@ -82,12 +82,12 @@ static double pass_byte(void *context)
         meter_end(bench->meter);
         return INFINITY;
     }
-    if (!nano_is_within(&parts->nano, &bench->scene->headset_outages))
+    if (!nano_is_within(&parts->nano, &bench->scenario->headset_outages))
         uart_receive(parts->nano.uart, parts->byte, THINKGEAR_BAUD);
 
     double next_s;
-    parts->has_byte = headset_next(bench->scene->headset, &parts->byte, &next_s);
-    return parts->has_byte ? next_s : mcu_time_s(bench->mcu) + LINGER_S;
+    parts->has_byte = headset_next(bench->scenario->headset, &parts->byte, &next_s);
+    return parts->has_byte ? next_s : mcu_time_s(bench->mcu) + RUN_ON_S;
 }
 
 static void *build(const struct bench *bench)
@@ -102,7 +102,7 @@ static void *build(const struct bench *bench)
 
     meter_byte(bench->meter); /* it takes no samples, so time zero is power-up */
     double first_s = 0;
-    parts->has_byte = headset_next(bench->scene->headset, &parts->byte, &first_s);
+    parts->has_byte = headset_next(bench->scenario->headset, &parts->byte, &first_s);
     mcu_set_alarm(bench->mcu, first_s, pass_byte, parts);
     return parts;
 }

@@ -13,14 +13,14 @@
 #define MAX_SIGNAL_HZ        1000
 #define MAX_AMPLITUDE_UV     1e6
 #define MAX_CRYSTAL_PPM      10000
-#define LEAST_AIR_RATE_BPS   500
+#define MIN_AIR_RATE_BPS     500
 #define MAX_AIR_RATE_BPS     1e6
-#define LONGEST_TURN_S       1
-#define SHORTEST_S           0.005
+#define MAX_TURN_S           1
+#define MIN_DURATION_S       0.005
 #define PRESS_S              0.2
 #define MAX_ADS1115_PERCENT  90
-#define LEAST_SUPPLY_V       4.3
-#define MOST_SUPPLY_V        5.5
+#define MIN_SUPPLY_V         4.3
+#define MAX_SUPPLY_V         5.5
 
 static const char *const I2C_FAULT_NAMES[I2C_FAULT_COUNT + 1] = {
     [NO_ADS1115] = "no-ads1115", [NO_SSD1306] = "no-ssd1306", [BUSY_ADS1115] = "busy-ads1115",
@@ -57,29 +57,29 @@ static bool read_number(const char *option, const char *text, double low, double
     return read_numbers(option, text, 1, 1, low, high, value, error);
 }
 
-/* Adds a START,LENGTH. The length may be left out if there is a usual one, above 0. */
-static bool read_span(const char *option, const char *text, double usual_s, struct spans *spans,
+/* Adds a START,LENGTH. The length may be left out if there is a default, above 0. */
+static bool read_span(const char *option, const char *text, double default_s, struct spans *spans,
                       GError **error)
 {
     double span[2] = {0};
-    if (!read_numbers(option, text, usual_s > 0 ? 1 : 2, 2, 0, STREAM_MAX_SECONDS, span, error))
+    if (!read_numbers(option, text, default_s > 0 ? 1 : 2, 2, 0, STREAM_MAX_SECONDS, span, error))
         return false;
     spans->list = g_renew(struct outage, spans->list, spans->count + 1);
-    spans->list[spans->count++] = (struct outage){span[0], strchr(text, ',') ? span[1] : usual_s};
+    spans->list[spans->count++] = (struct outage){span[0], strchr(text, ',') ? span[1] : default_s};
     return true;
 }
 
-static bool read_spans(const char *option, char **texts, double usual_s, struct spans *spans,
+static bool read_spans(const char *option, char **texts, double default_s, struct spans *spans,
                        GError **error)
 {
     for (; texts && *texts; texts++)
-        if (!read_span(option, *texts, usual_s, spans, error))
+        if (!read_span(option, *texts, default_s, spans, error))
             return false;
     return true;
 }
 
-static bool scene_check_board(const struct board *board, const struct arguments *given,
-                              GError **error)
+static bool scenario_check_board(const struct board *board, const struct arguments *given,
+                                 GError **error)
 {
     const struct circuit *circuit = board->circuit;
     bool is_radio = circuit == &radio_circuit, is_rover = circuit == &rover_circuit;
@@ -123,43 +123,44 @@ static bool scene_check_board(const struct board *board, const struct arguments 
     return true;
 }
 
-static bool read_i2c_fault(struct scene *scene, const char *text, GError **error)
+static bool read_i2c_fault(struct scenario *scenario, const char *text, GError **error)
 {
     g_auto(GStrv) words = g_strsplit(text, ",", 2);
     for (int fault = 0; fault < I2C_FAULT_COUNT; fault++)
         if (g_strcmp0(words[0], I2C_FAULT_NAMES[fault]) == 0)
             return read_span("i2c-fault", words[1] ? words[1] : "0", STREAM_MAX_SECONDS,
-                             &scene->i2c_faults[fault], error);
+                             &scenario->i2c_faults[fault], error);
 
     g_autofree char *names = g_strjoinv(", ", (char **)I2C_FAULT_NAMES);
     return fail_usage(error, "--i2c-fault %s: no such fault; choose from: %s", text, names);
 }
 
-static bool scene_from_arguments(struct scene *scene, const struct arguments *given, GError **error)
+static bool scenario_from_arguments(struct scenario *scenario, const struct arguments *given,
+                                    GError **error)
 {
-    scene->has_ads1015 = given->ads1015;
-    scene->has_sh1106 = given->sh1106;
-    scene->lacks_ref_wire = given->no_ref_wire;
+    scenario->has_ads1015 = given->ads1015;
+    scenario->has_sh1106 = given->sh1106;
+    scenario->lacks_ref_wire = given->no_ref_wire;
     for (char **text = given->i2c_faults; text && *text; text++)
-        if (!read_i2c_fault(scene, *text, error))
+        if (!read_i2c_fault(scenario, *text, error))
             return false;
-    return read_spans("lead-off", given->leads_off, 0, &scene->leads_off, error) &&
-           read_spans("press", given->presses, PRESS_S, &scene->presses, error) &&
-           read_spans("outage", given->outages, 0, &scene->headset_outages, error) &&
-           read_number("supply", given->supply, LEAST_SUPPLY_V, MOST_SUPPLY_V, &scene->supply_v,
+    return read_spans("lead-off", given->leads_off, 0, &scenario->leads_off, error) &&
+           read_spans("press", given->presses, PRESS_S, &scenario->presses, error) &&
+           read_spans("outage", given->outages, 0, &scenario->headset_outages, error) &&
+           read_number("supply", given->supply, MIN_SUPPLY_V, MAX_SUPPLY_V, &scenario->supply_v,
                        error) &&
            read_number("ads1115-percent", given->ads1115_percent, -MAX_ADS1115_PERCENT,
-                       MAX_ADS1115_PERCENT, &scene->ads1115_percent, error);
+                       MAX_ADS1115_PERCENT, &scenario->ads1115_percent, error);
 }
 
-static void scene_clear(struct scene *scene)
+static void scenario_clear(struct scenario *scenario)
 {
     for (int fault = 0; fault < I2C_FAULT_COUNT; fault++)
-        g_free(scene->i2c_faults[fault].list);
-    g_free(scene->leads_off.list);
-    g_free(scene->presses.list);
-    g_free(scene->headset_outages.list);
-    g_clear_pointer(&scene->headset, headset_free);
+        g_free(scenario->i2c_faults[fault].list);
+    g_free(scenario->leads_off.list);
+    g_free(scenario->presses.list);
+    g_free(scenario->headset_outages.list);
+    g_clear_pointer(&scenario->headset, headset_free);
 }
 
 static const struct radio_kind *find_radio(const char *name, GError **error)
@@ -179,15 +180,15 @@ static bool read_radio(struct radio_kind *radio, const struct arguments *given, 
     const struct radio_kind *kind = find_radio(given->radio, error);
     if (!kind)
         return false;
-    if (given->turn && kind->most_turn_s == 0)
+    if (given->turn && kind->max_turn_s == 0)
         return fail_usage(error, "--turn: the %s takes no turns; add --radio sik", kind->name);
     *radio = *kind;
-    double turn_s[] = {kind->least_turn_s, kind->most_turn_s};
-    if (!read_numbers("turn", given->turn, 1, 2, SHORTEST_S, LONGEST_TURN_S, turn_s, error))
+    double turn_s[] = {kind->min_turn_s, kind->max_turn_s};
+    if (!read_numbers("turn", given->turn, 1, 2, MIN_DURATION_S, MAX_TURN_S, turn_s, error))
         return false;
-    radio->least_turn_s = fmin(turn_s[0], turn_s[1]);
-    radio->most_turn_s = fmax(turn_s[0], turn_s[1]);
-    return read_number("air-rate", given->air_rate, LEAST_AIR_RATE_BPS, MAX_AIR_RATE_BPS,
+    radio->min_turn_s = fmin(turn_s[0], turn_s[1]);
+    radio->max_turn_s = fmax(turn_s[0], turn_s[1]);
+    return read_number("air-rate", given->air_rate, MIN_AIR_RATE_BPS, MAX_AIR_RATE_BPS,
                        &radio->air_rate_bps, error);
 }
 
@@ -201,8 +202,8 @@ static bool read_faults(struct link_faults *faults, const struct arguments *give
         return false;
 
     double means[2] = {0};
-    if (!read_numbers("random-outages", given->random_outages, 2, 2, SHORTEST_S, STREAM_MAX_SECONDS,
-                      means, error))
+    if (!read_numbers("random-outages", given->random_outages, 2, 2, MIN_DURATION_S,
+                      STREAM_MAX_SECONDS, means, error))
         return false;
     faults->outage_gap_s = means[0];
     faults->outage_mean_s = means[1];
@@ -220,12 +221,12 @@ static bool read_run(struct simulation_setup *setup, const struct arguments *giv
     setup->seed = (uint32_t)seed;
     setup->seconds = given->pty || given->signal ? STREAM_MAX_SECONDS : DEFAULT_SECONDS;
     if (given->night)
-        setup->seconds = sleeper_length_s();
+        setup->seconds = synthetic_night_length_s();
     setup->is_night = given->night;
     setup->hang_at_s = INFINITY;
 
-    return read_number("seconds", given->seconds, SHORTEST_S, STREAM_MAX_SECONDS, &setup->seconds,
-                       error) &&
+    return read_number("seconds", given->seconds, MIN_DURATION_S, STREAM_MAX_SECONDS,
+                       &setup->seconds, error) &&
            read_number("hang-at", given->hang_at, 0, STREAM_MAX_SECONDS, &setup->hang_at_s,
                        error) &&
            read_number("crystal-ppm", given->crystal_ppm, -MAX_CRYSTAL_PPM, MAX_CRYSTAL_PPM,
@@ -303,7 +304,7 @@ static struct signal *open_signal(const struct arguments *given, uint32_t seed, 
     if (given->signal)
         return recording_open(given->signal, &source, error);
     return given->sine ? sine_new(hz, amplitude_uv)
-                       : (given->night ? sleeper_new : synthetic_new)(seed, mains_hz);
+                       : (given->night ? synthetic_night_new : synthetic_new)(seed, mains_hz);
 }
 
 static struct image *open_firmware(const struct board *board, const char *path, GError **error)
@@ -325,17 +326,17 @@ bool setup_from_arguments(struct simulation_setup *setup, const struct arguments
     setup->force = given->force;
 
     setup->board = board_find(given->board ? given->board : "radio", error);
-    if (!setup->board || !scene_check_board(setup->board, given, error) ||
-        !scene_from_arguments(&setup->scene, given, error) || !read_run(setup, given, error) ||
-        !read_radio(&setup->radio, given, error) || !read_faults(&setup->faults, given, error) ||
-        !check_outputs(setup->board, given, error))
+    if (!setup->board || !scenario_check_board(setup->board, given, error) ||
+        !scenario_from_arguments(&setup->scenario, given, error) ||
+        !read_run(setup, given, error) || !read_radio(&setup->radio, given, error) ||
+        !read_faults(&setup->faults, given, error) || !check_outputs(setup->board, given, error))
         return false;
 
     if (setup->board->circuit == &rover_circuit)
-        setup->scene.headset = headset_open(given->signal, error);
+        setup->scenario.headset = headset_open(given->signal, error);
     else
         setup->signal = open_signal(given, setup->seed, error);
-    if (setup->signal || setup->scene.headset)
+    if (setup->signal || setup->scenario.headset)
         setup->image = open_firmware(setup->board, given->firmware, error);
     return setup->image;
 }
@@ -345,5 +346,5 @@ void setup_clear(struct simulation_setup *setup)
     g_clear_pointer(&setup->signal, signal_free);
     g_clear_pointer(&setup->image, image_free);
     g_clear_pointer(&setup->faults.outages, g_free);
-    scene_clear(&setup->scene);
+    scenario_clear(&setup->scenario);
 }

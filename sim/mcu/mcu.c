@@ -9,7 +9,7 @@
 #include <string.h>
 
 /* RAM starts as this: the stack's mark shows on it, and firmware cannot rely on zeros. */
-#define RAM_PAINT 0xA5
+#define RAM_FILL 0xA5
 
 struct attachment {
     void *state;
@@ -61,7 +61,7 @@ static void count_sleep(avr_t *avr, avr_cycle_count_t cycles)
 }
 
 /* Otherwise simavr polls INT0 and INT1 on every cycle for as long as they are low. */
-static void calm_interrupt_pins(avr_t *avr)
+static void disable_level_polling(avr_t *avr)
 {
     avr_extint_set_strict_lvl_trig(avr, 0, false);
     avr_extint_set_strict_lvl_trig(avr, 1, false);
@@ -72,18 +72,18 @@ static avr_cycle_count_t alarm_cycle(const struct mcu *mcu)
     return (avr_cycle_count_t)fmax(mcu->alarm_s / mcu->cycle_s, (double)mcu->avr->cycle + 1);
 }
 
-static avr_cycle_count_t ring(G_GNUC_UNUSED avr_t *avr, G_GNUC_UNUSED avr_cycle_count_t when,
-                              void *context)
+static avr_cycle_count_t fire_alarm(G_GNUC_UNUSED avr_t *avr, G_GNUC_UNUSED avr_cycle_count_t when,
+                                    void *context)
 {
     struct mcu *mcu = context;
     mcu->alarm_s = mcu->alarm(mcu->alarm_context);
     return isfinite(mcu->alarm_s) ? alarm_cycle(mcu) : 0;
 }
 
-static void alarm_wind(struct mcu *mcu)
+static void schedule_alarm(struct mcu *mcu)
 {
     if (mcu->alarm && isfinite(mcu->alarm_s))
-        avr_cycle_timer_register(mcu->avr, alarm_cycle(mcu) - mcu->avr->cycle, ring, mcu);
+        avr_cycle_timer_register(mcu->avr, alarm_cycle(mcu) - mcu->avr->cycle, fire_alarm, mcu);
 }
 
 void mcu_set_alarm(struct mcu *mcu, double time_s, mcu_alarm *alarm, void *context)
@@ -91,10 +91,10 @@ void mcu_set_alarm(struct mcu *mcu, double time_s, mcu_alarm *alarm, void *conte
     mcu->alarm_s = time_s;
     mcu->alarm = alarm;
     mcu->alarm_context = context;
-    alarm_wind(mcu);
+    schedule_alarm(mcu);
 }
 
-static void count_reset(avr_io_t *peripheral)
+static void handle_reset(avr_io_t *peripheral)
 {
     struct mcu *mcu = (struct mcu *)peripheral;
     mcu->resets++;
@@ -104,7 +104,7 @@ static void count_reset(avr_io_t *peripheral)
         if (attachment->reset)
             attachment->reset(attachment->state);
     }
-    alarm_wind(mcu); /* a reset clears simavr's timers */
+    schedule_alarm(mcu); /* a reset clears simavr's timers */
 }
 
 static size_t ram_start(const avr_t *avr)
@@ -146,7 +146,7 @@ struct mcu *mcu_new(const struct image *image, double error_ppm, GError **error)
     mcu->image = image;
     mcu->attachments = g_array_new(FALSE, FALSE, sizeof(struct attachment));
     mcu->cycle_s = 1 / (image->clock_hz * (1 + error_ppm * 1e-6));
-    mcu->peripheral = (avr_io_t){.kind = "board", .reset = count_reset};
+    mcu->peripheral = (avr_io_t){.kind = "board", .reset = handle_reset};
 
     avr_init(avr);
     avr->frequency = image->clock_hz;
@@ -155,7 +155,7 @@ struct mcu *mcu_new(const struct image *image, double error_ppm, GError **error)
     widen_data_space(avr);
     avr_register_io(avr, &mcu->peripheral);
     avr_loadcode(avr, image->flash->data, image->flash->len, 0);
-    memset(avr->data + ram_start(avr), RAM_PAINT, avr->ramend + 1U - ram_start(avr));
+    memset(avr->data + ram_start(avr), RAM_FILL, avr->ramend + 1U - ram_start(avr));
     return mcu;
 }
 
@@ -173,7 +173,7 @@ void mcu_free(struct mcu *mcu)
 bool mcu_run_until(struct mcu *mcu, uint64_t cycle, GError **error)
 {
     avr_t *avr = mcu->avr;
-    calm_interrupt_pins(avr); /* a reset undoes it */
+    disable_level_polling(avr); /* a reset undoes it */
     while (avr->cycle < cycle && !mcu->halted) {
         avr->run(avr);
         if (avr->state == cpu_Done)
@@ -236,7 +236,7 @@ size_t mcu_stack_bytes(const struct mcu *mcu)
 {
     const avr_t *avr = mcu->avr;
     size_t deepest = ram_start(avr) + mcu->image->static_bytes;
-    while (deepest <= avr->ramend && avr->data[deepest] == RAM_PAINT)
+    while (deepest <= avr->ramend && avr->data[deepest] == RAM_FILL)
         deepest++;
     return deepest > avr->ramend ? 0 : avr->ramend + 1U - deepest;
 }

@@ -24,7 +24,7 @@ enum status {
 
 #define SCL_PIN       0x20 /* of port C */
 #define BITS_PER_BYTE 9
-#define FASTEST_HZ    400000
+#define MAX_CLOCK_HZ  400000
 #define NEVER         UINT64_MAX
 
 struct twi {
@@ -97,7 +97,7 @@ static void control_written(avr_t *avr, G_GNUC_UNUSED avr_io_addr_t address, uin
 
     uint64_t prescaler = 1U << 2 * avr_regbit_get(avr, twi->registers->twps);
     uint64_t bit_cycles = 16 + 2 * prescaler * avr->data[twi->registers->r_twbr];
-    if (bit_cycles * FASTEST_HZ < avr->frequency)
+    if (bit_cycles * MAX_CLOCK_HZ < avr->frequency)
         mcu_fault(twi->mcu, "the I2C clock is over 400 kHz");
 
     twi->control = value & (uint8_t)~INTERRUPT;

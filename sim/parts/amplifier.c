@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* One RC, by the trapezoidal rule. */
-static double smooth(double *state, double hz, double in)
+static double rc_low_pass(double *state, double hz, double in)
 {
     double half_step = G_PI * hz / SIGNAL_RATE_HZ;
     double change = (in - *state) * half_step / (1 + half_step);
@@ -21,13 +21,13 @@ static double step(struct amplifier *amplifier, double uv)
     for (int i = 0; i < AMPLIFIER_POLES && design->high_pass_hz > 0; i++) {
         if (is_first)
             amplifier->high_pass[i] = volts;
-        volts -= smooth(&amplifier->high_pass[i], design->high_pass_hz, volts);
+        volts -= rc_low_pass(&amplifier->high_pass[i], design->high_pass_hz, volts);
     }
     volts = CLAMP(design->rest_v + volts, 0, design->supply_v);
     for (int i = 0; i < AMPLIFIER_POLES; i++) {
         if (is_first)
             amplifier->low_pass[i] = volts;
-        volts = smooth(&amplifier->low_pass[i], design->low_pass_hz, volts);
+        volts = rc_low_pass(&amplifier->low_pass[i], design->low_pass_hz, volts);
     }
     return volts;
 }

@@ -74,7 +74,7 @@ struct section {
     double b[3], a[3], state[2];
 };
 
-struct amplifier {
+struct analog_channel {
     struct section input_noise, notch_noise, sections[MAX_STAGES];
     int section_count;
     double volts_per_uv;
@@ -84,7 +84,7 @@ struct amplifier {
 struct frontend {
     struct signal *signal;
     struct random noise;
-    struct amplifier amplifiers[SIGNAL_CHANNELS];
+    struct analog_channel amplifiers[SIGNAL_CHANNELS];
     double first_uv[SIGNAL_CHANNELS];
     int64_t step; /* of after_v; -1 before the first */
 };
@@ -108,7 +108,7 @@ double frontend_response(int channel, double hz)
 }
 
 /* The bilinear transform, exact at the corner frequency. */
-static void to_steps(const struct stage *stage, const double p[3], double z[3])
+static void bilinear_transform(const struct stage *stage, const double p[3], double z[3])
 {
     double k = 1 / tan(G_PI * stage->hz / SIGNAL_RATE_HZ);
     bool first_order = stage->d[2] == 0;
@@ -120,8 +120,8 @@ static void to_steps(const struct stage *stage, const double p[3], double z[3])
 static struct section section_new(const struct stage *stage)
 {
     struct section section = {0};
-    to_steps(stage, stage->n, section.b);
-    to_steps(stage, stage->d, section.a);
+    bilinear_transform(stage, stage->n, section.b);
+    bilinear_transform(stage, stage->d, section.a);
     for (int i = 2; i >= 0; i--) {
         section.b[i] /= section.a[0];
         section.a[i] /= section.a[0];
@@ -142,7 +142,7 @@ static double noise_uv(struct section *shape, struct random *random)
     return section_step(shape, sqrt(SIGNAL_RATE_HZ / 2.0) * random_noise(random));
 }
 
-static void amplify(struct amplifier *amplifier, double uv, struct random *random)
+static void amplify(struct analog_channel *amplifier, double uv, struct random *random)
 {
     const double preamp_limit_uv = SWING_V * 1e6 / PREAMP_GAIN;
 
@@ -179,7 +179,7 @@ bool frontend_sample(struct frontend *frontend, double time_s, double volts[SIGN
 
     double back = (double)frontend->step - position;
     for (int i = 0; i < SIGNAL_CHANNELS; i++) {
-        const struct amplifier *amplifier = &frontend->amplifiers[i];
+        const struct analog_channel *amplifier = &frontend->amplifiers[i];
         double swing_v = amplifier->after_v + back * (amplifier->before_v - amplifier->after_v);
         volts[i] = FRONTEND_SPAN_V / 2 + swing_v;
     }
@@ -195,7 +195,7 @@ struct frontend *frontend_new(struct signal *signal, uint32_t seed)
 
     for (int channel = 0; channel < SIGNAL_CHANNELS; channel++) {
         const struct design *design = &DESIGNS[channel];
-        struct amplifier *amplifier = &frontend->amplifiers[channel];
+        struct analog_channel *amplifier = &frontend->amplifiers[channel];
         amplifier->volts_per_uv = VOLTS_PER_UV / untrimmed_gain(design, design->calibration_hz);
         amplifier->input_noise = section_new(&design->noise);
         amplifier->notch_noise = section_new(&NOTCH_NOISE);

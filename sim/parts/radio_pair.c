@@ -10,11 +10,11 @@
 /* docs/simulator.md says which of these figures are assumed. */
 const struct radio_kind radio_kinds[] = {
     {"hm-tr", .block_size = 32, .buffer_size = 64, .air_rate_bps = 19200, .overhead_bytes = 4,
-     .turn_round_s = 0.005, .idle_flush_s = 0.030},
+     .turnaround_s = 0.005, .idle_flush_s = 0.030},
     {"hc-12", .block_size = 16, .buffer_size = 64, .air_rate_bps = 58000, .overhead_bytes = 12,
-     .turn_round_s = 0.002, .idle_flush_s = 0.004},
+     .turnaround_s = 0.002, .idle_flush_s = 0.004},
     {"sik", .block_size = 250, .buffer_size = RADIO_LARGEST_BUFFER, .air_rate_bps = 64000,
-     .overhead_bytes = 12, .turn_round_s = 0.002, .least_turn_s = 0.131, .most_turn_s = 0.131},
+     .overhead_bytes = 12, .turnaround_s = 0.002, .min_turn_s = 0.131, .max_turn_s = 0.131},
     {NULL},
 };
 
@@ -65,8 +65,8 @@ static size_t transmit(struct radio_pair *radio, double now_s, size_t ready)
     const struct radio_kind *kind = &radio->kind;
     size_t size = MIN(ready, kind->block_size);
     double air_s = ((double)size + kind->overhead_bytes) * (8 / kind->air_rate_bps);
-    radio->air_free_s = now_s + kind->turn_round_s + air_s;
-    radio->counts.busy_s += kind->turn_round_s + air_s;
+    radio->air_free_s = now_s + kind->turnaround_s + air_s;
+    radio->counts.busy_s += kind->turnaround_s + air_s;
     radio->counts.blocks_sent++;
     if (random_fraction(&radio->loss) < radio->faults.block_loss || is_out_of_range(radio, now_s)) {
         radio->counts.blocks_lost++;
@@ -105,13 +105,13 @@ static void send_in_turns(struct radio_pair *radio, double now_s)
         radio->turn_bytes = radio->fill;
         radio->air_free_s = fmax(radio->air_free_s, radio->next_turn_s);
         radio->next_turn_s +=
-            random_between(&radio->turns, radio->kind.least_turn_s, radio->kind.most_turn_s);
+            random_between(&radio->turns, radio->kind.min_turn_s, radio->kind.max_turn_s);
     }
 }
 
 void radio_pair_idle(struct radio_pair *radio, double now_s)
 {
-    (radio->kind.most_turn_s > 0 ? send_in_turns : send_when_full)(radio, now_s);
+    (radio->kind.max_turn_s > 0 ? send_in_turns : send_when_full)(radio, now_s);
 }
 
 void radio_pair_put(struct radio_pair *radio, double now_s, uint8_t byte)

@@ -13,10 +13,10 @@ struct radio_kind {
     const char *name;
     size_t block_size, buffer_size; /* the buffer holds what waits; a block on the air has left */
     double air_rate_bps;
-    int overhead_bytes;               /* on the air with each block */
-    double turn_round_s;              /* before each block */
-    double idle_flush_s;              /* a part-filled block waits this long for more */
-    double least_turn_s, most_turn_s; /* if not 0, bytes wait for the next turn instead */
+    int overhead_bytes;            /* on the air with each block */
+    double turnaround_s;           /* before each block */
+    double idle_flush_s;           /* a part-filled block waits this long for more */
+    double min_turn_s, max_turn_s; /* if not 0, bytes wait for the next turn instead */
 };
 
 /* Ends with a NULL name. The first is the default. */

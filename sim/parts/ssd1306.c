@@ -75,7 +75,7 @@ static struct cursor window(const uint8_t *ends, uint8_t mask)
     return (struct cursor){ends[0] & mask, ends[0] & mask, ends[1] & mask};
 }
 
-static void obey(struct ssd1306 *display, uint8_t command, const uint8_t *arguments)
+static void run_command(struct ssd1306 *display, uint8_t command, const uint8_t *arguments)
 {
     bool is_paged = display->mode == PAGED;
     if (command < 0x10 && is_paged)
@@ -138,7 +138,7 @@ void ssd1306_write(struct ssd1306 *display, uint8_t byte)
         return;
     display->command[display->command_length++] = byte;
     if (display->command_length > argument_count(display->command[0])) {
-        obey(display, display->command[0], display->command + 1);
+        run_command(display, display->command[0], display->command + 1);
         display->command_length = 0;
     }
 }
@@ -162,15 +162,15 @@ void ssd1306_put_png(const struct ssd1306 *display, GString *file)
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, ZOOM * (SSD1306_WIDTH + 2 * BORDER),
                                    ZOOM * (SSD1306_HEIGHT + 2 * BORDER));
-    cairo_t *pen = cairo_create(surface);
-    cairo_scale(pen, ZOOM, ZOOM);
-    cairo_set_source_rgb(pen, 0.75, 0.92, 1);
+    cairo_t *cairo = cairo_create(surface);
+    cairo_scale(cairo, ZOOM, ZOOM);
+    cairo_set_source_rgb(cairo, 0.75, 0.92, 1);
     for (int y = 0; y < SSD1306_HEIGHT; y++)
         for (int x = 0; x < SSD1306_WIDTH; x++)
             if (is_lit(display, x, y))
-                cairo_rectangle(pen, BORDER + x, BORDER + y, 1, 1);
-    cairo_fill(pen);
-    cairo_destroy(pen);
+                cairo_rectangle(cairo, BORDER + x, BORDER + y, 1, 1);
+    cairo_fill(cairo);
+    cairo_destroy(cairo);
     cairo_surface_write_to_png_stream(surface, append, file);
     cairo_surface_destroy(surface);
 }

@@ -9,11 +9,11 @@
 #include "common/thinkgear_packet.h"
 #include "format/common/infile.h"
 
-#define BYTE_S           (10.0 / THINKGEAR_BAUD)
-#define RAW_PERIOD_S     (1.0 / 512)
-#define RAW_PACKET_BYTES 8
-#define SNIFF_BYTES      4096
-#define SPELL_REPORTS    5
+#define BYTE_S            (10.0 / THINKGEAR_BAUD)
+#define RAW_PERIOD_S      (1.0 / 512)
+#define RAW_PACKET_BYTES  8
+#define SNIFF_BYTES       4096
+#define REPORTS_PER_STATE 5
 
 struct headset {
     struct infile *file;
@@ -62,7 +62,7 @@ static void make_report(struct headset *headset)
     static const uint8_t POWERS[2][THINKGEAR_BAND_COUNT] = {{40, 15, 10, 10, 10, 5, 5, 5},
                                                             {5, 5, 20, 20, 10, 5, 20, 15}};
     static const uint8_t START[] = {0xAA, 0xAA, 28, THINKGEAR_POOR_SIGNAL, 0, THINKGEAR_POWERS, 24};
-    const uint8_t *powers = POWERS[headset->reports++ / SPELL_REPORTS % 2];
+    const uint8_t *powers = POWERS[headset->reports++ / REPORTS_PER_STATE % 2];
 
     memset(headset->packet, 0, sizeof headset->packet);
     memcpy(headset->packet, START, sizeof START);

@@ -20,9 +20,9 @@ struct signal {
 /* A resting, waking EEG that never ends. mains_hz may be 0. */
 struct signal *synthetic_new(uint32_t seed, double mains_hz);
 
-/* Likewise, but asleep for most of sleeper_length_s(). */
-struct signal *sleeper_new(uint32_t seed, double mains_hz);
-double sleeper_length_s(void);
+/* Likewise, but asleep for most of synthetic_night_length_s(). */
+struct signal *synthetic_night_new(uint32_t seed, double mains_hz);
+double synthetic_night_length_s(void);
 
 struct signal *sine_new(const double hz[SIGNAL_CHANNELS], double amplitude_uv);
 

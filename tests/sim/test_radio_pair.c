@@ -109,8 +109,8 @@ END_TEST
 START_TEST(turns_vary_within_their_limits)
 {
     struct radio_kind kind = radio_kinds[2];
-    kind.least_turn_s = 0.05;
-    kind.most_turn_s = 0.15;
+    kind.min_turn_s = 0.05;
+    kind.max_turn_s = 0.15;
     send_for_a_minute(&kind, 1200);
     ck_assert_double_eq_tol(radio.counts.blocks_sent, 600, 30);
     ck_assert_double_eq_tol(heard.longest_pause_s, 0.155, 0.015);

@@ -1,6 +1,6 @@
 /* What happens to a Nano board during a run. All zero is nothing. */
-#ifndef SIM_BOARDS_SCENE_H
-#define SIM_BOARDS_SCENE_H
+#ifndef SIM_BOARDS_SCENARIO_H
+#define SIM_BOARDS_SCENARIO_H
 
 #include "sim/parts/radio_pair.h"
 #include "sim/signal/headset.h"
@@ -19,8 +19,8 @@ enum i2c_fault {
     I2C_FAULT_COUNT
 };
 
-struct scene {
-    double supply_v; /* 0 for the usual */
+struct scenario {
+    double supply_v; /* 0 for the default */
     struct spans leads_off;
 
     bool has_ads1015, has_sh1106, lacks_ref_wire;
