@@ -7,15 +7,15 @@
 #include "sim/output/eeprom.h"
 #include "sim/output/spool.h"
 
-#define SLICES_PER_S    50
-#define SILENCE_LIMIT_S 5
+#define SLICES_PER_S    50 /* files, pacing and stop requests are seen to between slices */
+#define SILENCE_LIMIT_S 5  /* longer than any firmware's wait at power-up */
 
 enum {
     OUTPUT,
     CODES,
     SCREEN,
     MOTORS,
-    TRACE, /* the last: it outlives a failure */
+    TRACE, /* the last: it is kept after a failure */
     FILE_COUNT
 };
 

@@ -8,8 +8,8 @@
 #define CONVERTER_NOISE_V     60e-6 /* rms */
 #define PULSES_TO_RELEASE_SDA 8     /* a part that holds SDA has a whole byte left to send */
 #define NO_DEVICE             0
-#define OPEN_INPUT_V          0.6 /* where the converter's own sampling pulls it */
-#define COUNT_OF_REF          16000
+#define OPEN_INPUT_V          0.6   /* where the converter's own sampling pulls it */
+#define COUNT_OF_REF          16000 /* 2 V in counts; makes a differential code single-ended */
 
 /* As hardware/analyser/frontend.cir, whose equal parts put both poles at one frequency. */
 #define REF_SHARE 0.4 /* of the supply */
@@ -39,7 +39,7 @@ static bool has_fault(const struct parts *parts, enum i2c_fault fault)
     return false;
 }
 
-/* A part that is unplugged loses power too, and so all that it was told. */
+/* A part that is unplugged loses power too, and with it all its settings. */
 static void apply_faults(struct parts *parts)
 {
     const struct scenario *scenario = parts->nano.bench.scenario;
@@ -110,7 +110,7 @@ static uint8_t bus_read(void *context)
                                                  : 0xFF;
 }
 
-/* SDA is seized as its span begins, and only clock pulses free it. */
+/* SDA sticks low as the fault begins, and only clock pulses release it. */
 static bool bus_is_held(void *context)
 {
     struct parts *parts = context;

@@ -10,7 +10,7 @@
 #define SDO(channel) (1 << (2 + (channel)))
 
 #define CONVERTER_NOISE_V 84e-6 /* rms */
-#define BAUD_TOLERANCE    0.03
+#define BAUD_TOLERANCE    0.03  /* assumed, of the radio's UART */
 
 enum {
     TRACE_CONV,

@@ -7,20 +7,22 @@
 #include "os/outfile.h"
 #include "source/source.h"
 
+#define DEFAULT_PRESS_S      0.2
 #define DEFAULT_SECONDS      10
 #define DEFAULT_AMPLITUDE_UV 1000
 #define DEFAULT_MAINS_HZ     50
-#define MAX_SIGNAL_HZ        1000
-#define MAX_AMPLITUDE_UV     1e6
-#define MAX_CRYSTAL_PPM      10000
-#define MIN_AIR_RATE_BPS     500
-#define MAX_AIR_RATE_BPS     1e6
-#define MAX_TURN_S           1
-#define MIN_DURATION_S       0.005
-#define PRESS_S              0.2
-#define MAX_ADS1115_PERCENT  90
-#define MIN_SUPPLY_V         4.3
-#define MAX_SUPPLY_V         5.5
+
+/* The limits are wide: they catch slips of typing, and keep the models in their range. */
+#define MAX_SIGNAL_HZ       1000
+#define MAX_AMPLITUDE_UV    1e6
+#define MAX_CRYSTAL_PPM     10000
+#define MIN_AIR_RATE_BPS    500
+#define MAX_AIR_RATE_BPS    1e6
+#define MAX_TURN_S          1
+#define MIN_DURATION_S      0.005
+#define MAX_ADS1115_PERCENT 90
+#define MIN_SUPPLY_V        4.3
+#define MAX_SUPPLY_V        5.5
 
 static const char *const I2C_FAULT_NAMES[I2C_FAULT_COUNT + 1] = {
     [NO_ADS1115] = "no-ads1115", [NO_SSD1306] = "no-ssd1306", [BUSY_ADS1115] = "busy-ads1115",
@@ -145,7 +147,7 @@ static bool scenario_from_arguments(struct scenario *scenario, const struct argu
         if (!read_i2c_fault(scenario, *text, error))
             return false;
     return read_spans("lead-off", given->leads_off, 0, &scenario->leads_off, error) &&
-           read_spans("press", given->presses, PRESS_S, &scenario->presses, error) &&
+           read_spans("press", given->presses, DEFAULT_PRESS_S, &scenario->presses, error) &&
            read_spans("outage", given->outages, 0, &scenario->headset_outages, error) &&
            read_number("supply", given->supply, MIN_SUPPLY_V, MAX_SUPPLY_V, &scenario->supply_v,
                        error) &&

@@ -5,9 +5,9 @@
 #include <gelf.h>
 
 #define CLOCK_SYMBOL "f_cpu_hz" /* set by mk/firmware.mk */
-#define MAX_CLOCK_HZ 20000000
-#define MIN_CLOCK_HZ 100000
-#define MAX_BYTES    (64 << 20)
+#define MAX_CLOCK_HZ 20000000   /* the fastest that these AVRs are rated for */
+#define MIN_CLOCK_HZ 100000     /* below even their 128 kHz oscillator */
+#define MAX_BYTES    (64 << 20) /* far above any AVR's ELF file */
 
 /* avr-libc's start-up code leaves a note: a header, the memory sizes, then the chip's name. */
 #define DEVICE_NOTE         ".note.gnu.avr.deviceinfo"

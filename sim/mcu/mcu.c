@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* RAM starts as this: the stack's mark shows on it, and firmware cannot rely on zeros. */
+/* RAM starts as this, so that the stack's high-water mark shows and firmware cannot rely on zeros.
+ */
 #define RAM_FILL 0xA5
 
 struct attachment {

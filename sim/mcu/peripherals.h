@@ -7,8 +7,7 @@
 #define ADC_CODES       1024
 #define UART_FRAME_BITS 10 /* start, eight of data, stop */
 
-/* What is soldered to one port. A pin that the chip does not drive counts as low. Either call may
- * be NULL. */
+/* What is wired to one port. An undriven pin counts as low. Either call may be NULL. */
 struct port_wiring {
     void (*written)(void *context, uint8_t outputs);
     uint8_t (*read)(void *context, uint8_t pull_ups); /* returns the levels at the inputs */

@@ -22,9 +22,9 @@ enum status {
     NO_ACK = 0x08, /* added to each of those four */
 };
 
-#define SCL_PIN       0x20 /* of port C */
-#define BITS_PER_BYTE 9
-#define MAX_CLOCK_HZ  400000
+#define SCL_PIN       0x20   /* of port C */
+#define BITS_PER_BYTE 9      /* with the acknowledge */
+#define MAX_CLOCK_HZ  400000 /* I2C fast mode */
 #define NEVER         UINT64_MAX
 
 struct twi {

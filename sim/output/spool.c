@@ -1,7 +1,7 @@
 /* Buffering in front of an outfile. */
 #include "sim/output/spool.h"
 
-#define DRAIN_BYTES 65536
+#define DRAIN_BYTES 65536 /* keeps both the writes few and the memory small */
 
 bool spool_open(struct spool *spool, const char *path, bool force, GError **error)
 {

@@ -4,7 +4,7 @@
 
 #include "sim/parts/radio_pair.h"
 
-#define CABLE_PACKET_SIZE 64
+#define CABLE_PACKET_SIZE 64 /* a full-speed USB bulk packet */
 
 struct cable {
     link_listener *receiver;

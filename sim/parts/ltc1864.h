@@ -22,7 +22,7 @@ void ltc1864_conv_rises(struct ltc1864 *adc, double now_s, double input_v);
 void ltc1864_conv_falls(struct ltc1864 *adc, double now_s);
 void ltc1864_set_sck(struct ltc1864 *adc, double now_s, bool level);
 
-/* SDO as a probe sees it. While CONV is high the chip lets go, and the line rests at `idle`. */
+/* SDO as a probe sees it. While CONV is high the chip releases it, and the line rests at `idle`. */
 bool ltc1864_sdo(const struct ltc1864 *adc, bool idle);
 
 /* The same, read by a processor, which must give the bit time to settle. */

@@ -92,7 +92,7 @@ static void send_when_full(struct radio_pair *radio, double now_s)
     }
 }
 
-/* Each turn lets go of all that is waiting then. */
+/* Each turn sends all that is waiting then. */
 static void send_in_turns(struct radio_pair *radio, double now_s)
 {
     while (radio->fill > 0 || isfinite(now_s)) {

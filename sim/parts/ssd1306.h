@@ -1,5 +1,4 @@
-/* A 128x64 SSD1306 module on I2C, or its look-alike with an SH1106, held with its pins at the top.
- */
+/* A 128x64 display module on I2C, with an SSD1306 or an SH1106, and its pins at the top. */
 #ifndef SIM_PARTS_SSD1306_H
 #define SIM_PARTS_SSD1306_H
 
@@ -14,7 +13,8 @@
 
 struct ssd1306 {
     uint8_t memory[SSD1306_HEIGHT / 8][SH1106_WIDTH];
-    uint8_t frame[SSD1306_HEIGHT / 8][SH1106_WIDTH]; /* as its last byte was last written */
+    uint8_t frame[SSD1306_HEIGHT / 8]
+                 [SH1106_WIDTH]; /* the memory when a frame was last completed */
     bool is_sh1106, is_powered, is_on, has_charge_pump, is_inverted, flips_columns, flips_rows;
     uint8_t mode;
     struct cursor {
@@ -31,7 +31,7 @@ void ssd1306_addressed(struct ssd1306 *display);
 void ssd1306_write(struct ssd1306 *display, uint8_t byte);
 uint8_t ssd1306_status(const struct ssd1306 *display);
 
-/* Appends the last whole frame, enlarged: the eye does not see one half drawn either. */
+/* Appends the last whole frame, enlarged: a viewer does not see half-drawn ones. */
 void ssd1306_put_png(const struct ssd1306 *display, GString *file);
 
 #endif

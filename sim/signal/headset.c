@@ -1,5 +1,4 @@
-/* Bare bytes have no clock, so the pace comes from the packets: 512 raw ones, or one report, a
- * second. */
+/* Bare bytes have no times, so each second is 512 raw packets, or one report. */
 #include "sim/signal/headset.h"
 
 #include <math.h>
@@ -12,8 +11,8 @@
 #define BYTE_S            (10.0 / THINKGEAR_BAUD)
 #define RAW_PERIOD_S      (1.0 / 512)
 #define RAW_PACKET_BYTES  8
-#define SNIFF_BYTES       4096
-#define REPORTS_PER_STATE 5
+#define SNIFF_BYTES       4096 /* a packet must begin within about a second of raw data */
+#define REPORTS_PER_STATE 5    /* seconds with the eyes open, then closed */
 
 struct headset {
     struct infile *file;

@@ -11,7 +11,7 @@
 
 /* The first member of each kind of signal. */
 struct signal {
-    /* The next step, in microvolts. False at the end, and then `error` tells if that was one. */
+    /* The next step, in microvolts. False at the end, or on a failure, which sets `error`. */
     bool (*next)(struct signal *signal, double uv[SIGNAL_CHANNELS]);
     void (*free)(struct signal *signal);
     GError *error;
