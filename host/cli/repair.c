@@ -8,7 +8,7 @@
 
 static void report(const char *path, const struct edf_repair *repair)
 {
-    bool is_repaired = repair->damage || repair->is_renewed;
+    bool is_repaired = repair->damage || repair->is_rewritten;
     if (common.json) {
         struct json json = json_begin();
         json_boolean(&json, "repaired", is_repaired);
@@ -20,7 +20,7 @@ static void report(const char *path, const struct edf_repair *repair)
     }
     if (repair->damage)
         say("%s: %s", path, repair->damage);
-    if (repair->is_renewed)
+    if (repair->is_rewritten)
         say("%s: an earlier radioeeg wrote notes where EDFbrowser and EDFlib refuse them", path);
     say("%s: %s; it lasts %s", path, is_repaired ? "mended" : "needs no repair",
         number_as_clock(repair->duration_s).text);

@@ -6,8 +6,8 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "format/brainvision_text.h"
-#include "format/common/beside.h"
-#include "format/unread_formats.h"
+#include "format/common/sidecar.h"
+#include "format/unsupported_formats.h"
 
 #define DATE_LENGTH 20 /* YYYYMMDDhhmmss and microseconds */
 
@@ -23,11 +23,11 @@ bool brainvision_recognises(const char *path, const uint8_t *start, size_t lengt
         return true;
     bool may_be_samples = path_has_ending(path, ".eeg") || path_has_ending(path, ".seg") ||
                           (path_has_ending(path, ".dat") && memchr(start, 0, length));
-    g_autofree char *header = may_be_samples ? beside_with_ending(path, ".vhdr") : NULL;
+    g_autofree char *header = may_be_samples ? sidecar_with_ending(path, ".vhdr") : NULL;
     return header != NULL;
 }
 
-static bool have_one_name(const char *path, const char *other)
+static bool have_same_name(const char *path, const char *other)
 {
     g_autofree char *name = g_path_get_basename(path), *other_name = g_path_get_basename(other);
     return g_ascii_strcasecmp(name, other_name) == 0;
@@ -38,16 +38,16 @@ static bool have_one_name(const char *path, const char *other)
 static char *find_part(const char *header_path, const char *named, const char *usual_ending,
                        GArray *notices)
 {
-    char *path = named ? beside_named(header_path, named) : NULL;
+    char *path = named ? sidecar_named(header_path, named) : NULL;
     if (path)
         return path;
     static const char *const endings[] = {".dat", ".seg"};
     const char *ending = usual_ending;
     for (size_t i = 0; named && i < G_N_ELEMENTS(endings); i++)
         ending = path_has_ending(named, endings[i]) ? endings[i] : ending;
-    path = beside_with_ending(header_path, ending);
+    path = sidecar_with_ending(header_path, ending);
     /* $b is the format's own way to say "my name". */
-    if (path && named && !g_str_has_prefix(named, "$b") && !have_one_name(path, named))
+    if (path && named && !g_str_has_prefix(named, "$b") && !have_same_name(path, named))
         event_list_notice(notices, 0, "%s: names %s, which is not in its folder; reading %s",
                           header_path, named, path);
     return path;
@@ -149,7 +149,7 @@ static struct infile *open_data(const char *header_path, const char *named, cons
              header_path, named ? named : "a .eeg file");
         return NULL;
     }
-    if (asked && !have_one_name(asked, path)) {
+    if (asked && !have_same_name(asked, path)) {
         fail(error, "%s: the header %s is for %s; correct its DataFile line", asked, header_path,
              path);
         return NULL;
@@ -158,9 +158,10 @@ static struct infile *open_data(const char *header_path, const char *named, cons
     size_t length;
     const uint8_t *start = file ? infile_peek(file, 256, &length, error) : NULL;
     /* A data set that was cloned without its large files has pointers in their place. */
-    const struct unread_format *other = start ? unread_format_find("", start, length) : NULL;
+    const struct unsupported_format *other =
+        start ? unsupported_format_find("", start, length) : NULL;
     if (!start ||
-        (other && infile_is_text(start, length) && !unread_format_refuse(other, path, error)))
+        (other && infile_is_text(start, length) && !unsupported_format_refuse(other, path, error)))
         g_clear_pointer(&file, infile_close);
     return file;
 }
@@ -209,7 +210,7 @@ static struct reader *open_any_part(struct infile *file, GError **error)
     }
     if (part == BRAINVISION_HEADER)
         return open_header(file, NULL, error);
-    g_autofree char *path = beside_with_ending(file->name, ".vhdr");
+    g_autofree char *path = sidecar_with_ending(file->name, ".vhdr");
     if (!path) {
         fail(error, "%s: holds BrainVision markers only; name the recording's .vhdr file",
              file->name);

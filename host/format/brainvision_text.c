@@ -100,14 +100,14 @@ static const char *text_of(const struct entries *entries, const char *key, const
     return value && *value ? value : usual;
 }
 
-static bool says(const struct entries *entries, const char *key, const char *usual,
-                 const char *word)
+static bool entry_equals(const struct entries *entries, const char *key, const char *usual,
+                         const char *word)
 {
     return g_ascii_strcasecmp(text_of(entries, key, usual), word) == 0;
 }
 
-static bool refuse(const struct entries *entries, const char *key, const char *remedy,
-                   GError **error)
+static bool fail_on_entry(const struct entries *entries, const char *key, const char *remedy,
+                          GError **error)
 {
     const char *value = text_of(entries, key, NULL);
     if (!value)
@@ -123,7 +123,7 @@ static bool take_size(const struct entries *entries, const char *key, int64_t *s
     double number;
     if (!number_parse(text_of(entries, key, "0"), &number) || number < 0 || number > LARGEST_SIZE ||
         number != rint(number))
-        return refuse(entries, key, "it should be a whole number", error);
+        return fail_on_entry(entries, key, "it should be a whole number", error);
     *size = (int64_t)number;
     return true;
 }
@@ -140,13 +140,14 @@ static bool take_number_kind(const struct entries *entries, struct packing *pack
                    {"IEEE_FLOAT_32", NUMBER_FLOAT, 4},
                    {"IEEE_FLOAT_64", NUMBER_FLOAT, 8}};
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
-        if (says(entries, "BinaryFormat", "", formats[i].name)) {
+        if (entry_equals(entries, "BinaryFormat", "", formats[i].name)) {
             packing->kind = formats[i].kind;
             packing->size = formats[i].size;
             return true;
         }
     }
-    return refuse(entries, "BinaryFormat", "export it again as INT_16 or IEEE_FLOAT_32", error);
+    return fail_on_entry(entries, "BinaryFormat", "export it again as INT_16 or IEEE_FLOAT_32",
+                         error);
 }
 
 static bool take_packing(const struct entries *entries, struct brainvision_header *header,
@@ -157,14 +158,16 @@ static bool take_packing(const struct entries *entries, struct brainvision_heade
                                               {"SegmentHeaderSize", "0", "0"},
                                               {"ChannelOffset", "0", "0"}};
     for (size_t i = 0; i < G_N_ELEMENTS(required); i++) {
-        if (!says(entries, required[i][0], required[i][1], required[i][2]))
-            return refuse(entries, required[i][0], EXPORT_AGAIN, error);
+        if (!entry_equals(entries, required[i][0], required[i][1], required[i][2]))
+            return fail_on_entry(entries, required[i][0], EXPORT_AGAIN, error);
     }
     struct packing *packing = &header->packing;
-    packing->is_big_endian = says(entries, "UseBigEndianOrder", "", "YES");
-    packing->is_by_channel = says(entries, "DataOrientation", "", "VECTORIZED");
-    if (!packing->is_by_channel && !says(entries, "DataOrientation", "MULTIPLEXED", "MULTIPLEXED"))
-        return refuse(entries, "DataOrientation", "it should be MULTIPLEXED or VECTORIZED", error);
+    packing->is_big_endian = entry_equals(entries, "UseBigEndianOrder", "", "YES");
+    packing->is_by_channel = entry_equals(entries, "DataOrientation", "", "VECTORIZED");
+    if (!packing->is_by_channel &&
+        !entry_equals(entries, "DataOrientation", "MULTIPLEXED", "MULTIPLEXED"))
+        return fail_on_entry(entries, "DataOrientation", "it should be MULTIPLEXED or VECTORIZED",
+                             error);
     return take_number_kind(entries, packing, error) &&
            take_size(entries, "DataPoints", &packing->frames, error) &&
            take_size(entries, "DataOffset", &packing->offset, error) &&
@@ -181,7 +184,8 @@ static bool take_channel(const struct entries *entries, size_t index, struct cha
     if (!entry || !number_parse(*fields[2] ? fields[2] : "1", &channel->gain) ||
         fabs(channel->gain) > LARGEST_SCALE || fabs(channel->gain) < 1 / LARGEST_SCALE ||
         g_ascii_isdigit(*fields[3]) > (strchr(fields[3], '/') != NULL))
-        return refuse(entries, key, "it should be like Fp1,,0.1,uV, with a decimal point", error);
+        return fail_on_entry(entries, key, "it should be like Fp1,,0.1,uV, with a decimal point",
+                             error);
     text_copy(channel->label, sizeof channel->label, *fields[0] ? fields[0] : key);
     /* UTF-8 that was once taken for Latin-1 and saved again has Â before its µ. */
     const char *unit = fields[3] + (g_str_has_prefix(fields[3], "Â") ? strlen("Â") : 0);
@@ -195,8 +199,8 @@ static bool take_channels(const struct entries *entries, struct stream_info *inf
     double interval_us;
     if (!number_parse(g_strdelimit(interval, ",", '.'), &interval_us) ||
         interval_us < G_USEC_PER_SEC / STREAM_MAX_RATE_HZ || interval_us > 1000.0 * G_USEC_PER_SEC)
-        return refuse(entries, "SamplingInterval",
-                      "it should be from 10 to 1000000000 microseconds", error);
+        return fail_on_entry(entries, "SamplingInterval",
+                             "it should be from 10 to 1000000000 microseconds", error);
     /* The interval is rounded, so that 1953.12 stands for 512 Hz. */
     double rate_hz = G_USEC_PER_SEC / interval_us;
     if (fabs(rate_hz - rint(rate_hz)) < 1e-5 * rate_hz)
@@ -206,8 +210,8 @@ static bool take_channels(const struct entries *entries, struct stream_info *inf
     if (!take_size(entries, "NumberOfChannels", &count, error))
         return false;
     if (count == 0 || count > STREAM_MAX_CHANNELS)
-        return refuse(entries, "NumberOfChannels",
-                      "it should be from 1 to " G_STRINGIFY(STREAM_MAX_CHANNELS), error);
+        return fail_on_entry(entries, "NumberOfChannels",
+                             "it should be from 1 to " G_STRINGIFY(STREAM_MAX_CHANNELS), error);
     info->channel_count = (size_t)count;
     info->channels = g_new0(struct channel, info->channel_count);
     for (size_t i = 0; i < info->channel_count; i++) {

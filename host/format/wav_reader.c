@@ -10,8 +10,8 @@
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
-#include "format/common/beside.h"
 #include "format/common/packed.h"
+#include "format/common/sidecar.h"
 
 #define RIFF_HEADER_SIZE  12
 #define CHUNK_HEADER_SIZE 8
@@ -212,7 +212,7 @@ static bool read_event_lines(struct reader *reader, struct infile *file, GError 
 
 static bool read_events(struct reader *reader, const char *wav_path, GError **error)
 {
-    g_autofree char *path = beside_with_ending(wav_path, "-events.txt");
+    g_autofree char *path = sidecar_with_ending(wav_path, "-events.txt");
     if (!path)
         return true;
     struct infile *file = infile_open(path, error);

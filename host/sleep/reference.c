@@ -4,7 +4,7 @@
 
 #include "format/edf/edf_header.h"
 #include "format/stages/scoring.h"
-#include "format/unread_formats.h"
+#include "format/unsupported_formats.h"
 #include "source/source.h"
 
 #define SNIFF_SIZE 512
@@ -80,7 +80,7 @@ static bool read_file(struct sleep_reference *reference, struct infile *file, GE
                    : fail(error,
                           "%s: a hypnogram in EDF+ cannot come through a pipe; name its file",
                           file->name);
-    const struct unread_format *format = unread_format_find(file->name, start, length);
+    const struct unsupported_format *format = unsupported_format_find(file->name, start, length);
     if (format || !infile_is_text(start, length))
         return fail(error, "%s: is %s; save the stages as CSV with the columns start_s,stage",
                     file->name, format ? format->name : "neither text nor EDF+");

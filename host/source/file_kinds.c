@@ -4,7 +4,7 @@
 #include "format/edf/edf_reader.h"
 #include "format/stages/review.h"
 #include "format/table/table_reader.h"
-#include "format/unread_formats.h"
+#include "format/unsupported_formats.h"
 #include "format/wav_reader.h"
 #include "source/readers.h"
 
@@ -40,14 +40,15 @@ static bool is_brainvision(const struct candidate *it)
 /* An ending alone does not outweigh a device's packets. */
 static bool is_unread(const struct candidate *it)
 {
-    const struct unread_format *format = unread_format_find(it->file->name, it->start, it->length);
+    const struct unsupported_format *format =
+        unsupported_format_find(it->file->name, it->start, it->length);
     return format && (format->signature || (!it->device && !it->options->device));
 }
 
 static struct reader *refuse_unread(struct candidate *it, GError **error)
 {
-    unread_format_refuse(unread_format_find(it->file->name, it->start, it->length), it->file->name,
-                         error);
+    unsupported_format_refuse(unsupported_format_find(it->file->name, it->start, it->length),
+                              it->file->name, error);
     return NULL;
 }
 

@@ -148,7 +148,7 @@ static void leave_out_axis(struct layout *layout)
     struct column *low = NULL, *high = NULL, *end = layout->columns + layout->column_count;
     double least = INFINITY, most = -INFINITY;
     for (struct column *column = layout->columns; column < end; column++) {
-        if (column->role != ROLE_SIGNAL || column->is_settled)
+        if (column->role != ROLE_SIGNAL || column->has_fixed_role)
             continue;
         if (column->is_spare_input) {
             low = low && low->first <= column->first ? low : column;
@@ -276,7 +276,7 @@ bool line_parser_take_line(struct line_parser *parser, const char *line, struct 
         event_list_notice(notices, 0, "%s: lines such as %s do not fit the others, and are skipped",
                           parser->name, parser->rows.first_odd_line);
     if (!parser->told_of_extras)
-        parser->told_of_extras = rows_tell_of_extras(&parser->rows, parser->name, notices);
+        parser->told_of_extras = rows_report_extras(&parser->rows, parser->name, notices);
     if (!is_sample)
         return false;
     frame->present = (uint16_t)((1U << parser->channel_count) - 1);

@@ -60,9 +60,10 @@ struct edf_header {
     bool has_old_notes, uses_reserved_fields;
 
     /* Only when writing. */
-    bool is_live;         /* so that the notes that change must be in the header */
-    bool has_fills_apart; /* live: their notes are too long for it, and go in the first record */
-    bool needs_fills;     /* gap annotations alone do not tell which samples are lost */
+    bool is_live;                 /* so that the notes that change must be in the header */
+    bool has_fills_in_annotation; /* live: their notes are too long for it, and go in the first
+                                     record */
+    bool needs_fills;             /* gap annotations alone do not tell which samples are lost */
 };
 
 bool edf_is_padding(const uint8_t *bytes, size_t length); /* spaces, zeros or the like */
@@ -83,7 +84,7 @@ void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes);
 bool edf_header_holds_identity(const struct edf_header *header);
 
 /* The notes that have no place in the header, for an annotation in the first record; or NULL. */
-char *edf_header_notes_apart(const struct edf_header *header);
+char *edf_header_overflow_notes(const struct edf_header *header);
 
 /* Could a live file's header hold the notes of the signals, however long the others grow? */
 bool edf_header_holds_fills(const struct edf_header *header);

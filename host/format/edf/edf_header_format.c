@@ -84,7 +84,7 @@ static char *format_notes(const struct edf_header *header, int rate_digits)
 {
     GString *notes = g_string_new(EDF_NOTES_NAME);
     edf_notes_put_recording(notes, header, rate_digits);
-    if (!header->has_fills_apart)
+    if (!header->has_fills_in_annotation)
         edf_notes_put_signals(notes, header);
     return g_string_free(notes, FALSE);
 }
@@ -129,10 +129,10 @@ static bool format_recording(const struct edf_header *header, char field[EDF_IDE
            join_recording(header, &header->identity, field);
 }
 
-char *edf_header_notes_apart(const struct edf_header *header)
+char *edf_header_overflow_notes(const struct edf_header *header)
 {
     char field[EDF_IDENTITY_SIZE];
-    if (header->has_fills_apart) {
+    if (header->has_fills_in_annotation) {
         GString *notes = g_string_new(EDF_NOTES_NAME);
         edf_notes_put_signals(notes, header);
         return g_string_free(notes, FALSE);
@@ -150,7 +150,7 @@ bool edf_header_holds_fills(const struct edf_header *header)
     longest.padding = MOST_PADDING;
     longest.ends_suspect = true;
     char field[EDF_IDENTITY_SIZE];
-    return !header->has_fills_apart &&
+    return !header->has_fills_in_annotation &&
            join_with_notes(&longest, (struct identity){0}, LEAST_RATE_DIGITS, field);
 }
 

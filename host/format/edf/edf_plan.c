@@ -149,7 +149,7 @@ static char *name_group(const struct edf_signal *one, size_t count)
                            count > 2 ? "s" : "");
 }
 
-static void tell_of_logarithms(const struct edf_header *header, const char *path, GArray *notices)
+static void report_logarithms(const struct edf_header *header, const char *path, GArray *notices)
 {
     const struct edf_signal *coarsest = header->signals;
     size_t count = 0;
@@ -169,7 +169,7 @@ static void tell_of_logarithms(const struct edf_header *header, const char *path
 }
 
 /* One notice for each unit, with its largest step. */
-static void tell_of_rounding(const struct edf_header *header, const char *path, GArray *notices)
+static void report_rounding(const struct edf_header *header, const char *path, GArray *notices)
 {
     g_autoptr(GHashTable) told = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < header->signal_count; i++) {
@@ -226,8 +226,8 @@ static void plan_area(struct edf_header *header)
     edf_header_lay_out(header);
     size_t least = LEAST_AREA, wanted = EDF_FIRST_AREA_BYTES;
     if (header->is_live) {
-        header->has_fills_apart = !edf_header_holds_fills(header);
-        g_autofree char *notes = edf_header_notes_apart(header);
+        header->has_fills_in_annotation = !edf_header_holds_fills(header);
+        g_autofree char *notes = edf_header_overflow_notes(header);
         least = LEAST_LIVE_AREA + edf_gaps_bits_size(most_samples(header)) +
                 (notes ? strlen(notes) + sizeof "+0\x14\x14" : 0);
         wanted = MAX(least + LIVE_MARKER_AREA, edf_data_size(header) / LIVE_AREA_SHARE);
@@ -281,7 +281,7 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
                           "80 characters that each may have",
                           path);
     plan_labels(header, info, path, notices);
-    tell_of_logarithms(header, path, notices);
-    tell_of_rounding(header, path, notices);
+    report_logarithms(header, path, notices);
+    report_rounding(header, path, notices);
     return true;
 }

@@ -36,7 +36,7 @@ struct edf_reader {
     GArray *gaps; /* struct span; those before next_gap are over */
     guint next_gap;
     GArray *parsed;
-    bool told_of_damage, told_of_jump;
+    bool has_reported_damage, has_reported_jump;
 };
 
 static size_t area_size(const struct edf_reader *self, const struct edf_signal *signal)
@@ -52,9 +52,9 @@ static void parse_annotations(struct edf_reader *self, const uint8_t *record)
         const struct edf_signal *signal = &header->signals[i];
         if (!signal->is_annotations ||
             tal_parse(record + signal->offset, area_size(self, signal), self->parsed) ||
-            self->told_of_damage)
+            self->has_reported_damage)
             continue;
-        self->told_of_damage = true;
+        self->has_reported_damage = true;
         event_list_notice(self->reader.events, 0, "%s: some annotations are damaged, and left out",
                           self->edf.file->name);
     }
@@ -119,7 +119,7 @@ static void take_gaps(struct edf_reader *self)
     }
 }
 
-static void give_pieces(struct edf_reader *self)
+static void flush_pieces(struct edf_reader *self)
 {
     if (self->pieces->len > 0)
         event_list_add(self->reader.events, EVENT_ANNOTATION, self->pieces_onset_s,
@@ -139,15 +139,15 @@ static void take_markers(struct edf_reader *self)
             continue;
         self->last_marker_s = from_time_zero(self, event->onset_s);
         if (!piece || self->last_marker_s != self->pieces_onset_s)
-            give_pieces(self);
+            flush_pieces(self);
         self->pieces_onset_s = self->last_marker_s;
         self->pieces_duration_s = event->duration_s;
         g_string_append(self->pieces, piece ? piece : event->text);
         if (!more)
-            give_pieces(self);
+            flush_pieces(self);
     }
     if (++self->next_marked == self->edf.records)
-        give_pieces(self);
+        flush_pieces(self);
 }
 
 /* Reads and parses a record's annotations alone. */
@@ -299,8 +299,8 @@ static double jump_before(struct edf_reader *self, const uint8_t *record)
     bool has_gaps = self->edf.header.is_discontinuous;
     if (has_gaps && (jump_s > 0 || jump_s <= -self->edf.header.record_s / 2))
         return jump_s;
-    if (!self->told_of_jump && (has_gaps || fabs(jump_s) >= self->edf.header.record_s / 2)) {
-        self->told_of_jump = true;
+    if (!self->has_reported_jump && (has_gaps || fabs(jump_s) >= self->edf.header.record_s / 2)) {
+        self->has_reported_jump = true;
         event_list_notice(
             self->reader.events, time_reached(self), "%s: %s by %s s", self->edf.file->name,
             has_gaps ? "its records are read end to end where their times overlap, first"
@@ -458,7 +458,7 @@ static bool find_last_samples(struct edf_reader *self, GError **error)
     return true;
 }
 
-static void tell_of_signals(struct edf_reader *self)
+static void report_signal_faults(struct edf_reader *self)
 {
     const char *name = self->edf.file->name;
     g_autoptr(GString) labels = g_string_new("");
@@ -489,7 +489,7 @@ static bool prepare(struct edf_reader *self, GError **error)
                     "%s: its header makes it longer than the limit of %d days; if the file is "
                     "damaged, export it again",
                     edf->file->name, STREAM_MAX_DAYS);
-    tell_of_signals(self);
+    report_signal_faults(self);
     g_autofree char *damage = edf_file_describe_damage(edf);
     if (damage)
         event_list_notice(self->reader.events, 0,

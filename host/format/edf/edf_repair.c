@@ -33,8 +33,8 @@ static bool save_tail(const struct edf_file *edf, const char *tail_path, GError 
     return ok;
 }
 
-static bool mend(const struct edf_file *edf, struct file *file, const char *path,
-                 struct edf_repair *result, GError **error)
+static bool repair_in_place(const struct edf_file *edf, struct file *file, const char *path,
+                            struct edf_repair *result, GError **error)
 {
     if (result->tail_size > 0) {
         result->tail_path = free_tail_path(path);
@@ -81,7 +81,7 @@ static bool copy_blocks(struct reader *reader, struct writer *writer, const char
 }
 
 /* The copy takes the name in one step, once it is whole and on disk. */
-static bool renew(const char *path, GError **error)
+static bool rewrite(const char *path, GError **error)
 {
     struct infile *file = infile_open(path, error);
     struct reader *reader = file ? edf_reader_open(file, error) : NULL;
@@ -115,12 +115,13 @@ bool edf_repair(const char *path, struct edf_repair *result, GError **error)
     }
     if (ok && result->damage) {
         struct file *file = file_open_to_mend(path);
-        ok = file ? mend(&edf, file, path, result, error) : fail_errno(error, path, "write");
+        ok = file ? repair_in_place(&edf, file, path, result, error)
+                  : fail_errno(error, path, "write");
         file_close(file);
     }
-    result->is_renewed = ok && edf.header.uses_reserved_fields;
+    result->is_rewritten = ok && edf.header.uses_reserved_fields;
     edf_file_close(&edf);
-    return result->is_renewed ? renew(path, error) : ok;
+    return result->is_rewritten ? rewrite(path, error) : ok;
 }
 
 void edf_repair_clear(struct edf_repair *result)

@@ -7,9 +7,9 @@
 #include "base/error.h"
 
 struct edf_repair {
-    char *damage;    /* NULL: there was none */
-    char *tail_path; /* where the bytes after the last whole record went, or NULL */
-    bool is_renewed; /* it had notes that strict readers refuse */
+    char *damage;      /* NULL: there was none */
+    char *tail_path;   /* where the bytes after the last whole record went, or NULL */
+    bool is_rewritten; /* it had notes that strict readers refuse */
     int64_t records, tail_size;
     double duration_s;
 };

@@ -6,8 +6,8 @@
 #define FINE_STEP_UV 0.1 /* below the noise of any electrode */
 
 /* By how many counts the header's limits may move a value. */
-#define UNSEEN_ERROR    0.01
-#define TOLERABLE_ERROR 0.5
+#define NEGLIGIBLE_ERROR 0.01
+#define TOLERABLE_ERROR  0.5
 
 #define PLAIN_LEAST (-9999999) /* that need no exponent in a header */
 #define PLAIN_MOST  99999999
@@ -79,7 +79,7 @@ static void widen_to_round_limits(struct channel *channel, int32_t largest)
     struct channel wider = *channel;
     wider.count_min = MIN((int32_t)low, channel->count_min);
     wider.count_max = MAX((int32_t)high, channel->count_max);
-    if (fit_counts(&wider, largest) && rounding_error(&wider) < UNSEEN_ERROR)
+    if (fit_counts(&wider, largest) && rounding_error(&wider) < NEGLIGIBLE_ERROR)
         *channel = wider;
 }
 
@@ -87,7 +87,7 @@ static bool keep_counts(struct channel *channel, int32_t largest)
 {
     if (!fit_counts(channel, largest))
         return false;
-    if (!(rounding_error(channel) < UNSEEN_ERROR))
+    if (!(rounding_error(channel) < NEGLIGIBLE_ERROR))
         widen_to_round_limits(channel, largest);
     return rounding_error(channel) < TOLERABLE_ERROR;
 }
@@ -131,7 +131,7 @@ static bool try_fit(struct edf_signal *signal, const struct channel *channel, in
 static bool fit_exactly(struct edf_signal *signal, const struct channel *channel, int32_t largest)
 {
     return (try_fit(signal, channel, largest, false, keep_counts) &&
-            rounding_error(&signal->channel) < UNSEEN_ERROR) ||
+            rounding_error(&signal->channel) < NEGLIGIBLE_ERROR) ||
            try_fit(signal, channel, largest, true, keep_counts) ||
            try_fit(signal, channel, largest, false, keep_counts);
 }

@@ -76,7 +76,7 @@ static void begin_area(struct edf_writer *self)
 /* Of the statuses, `known` have come, from this record's first on. */
 static void annotate_live(struct edf_writer *self, const uint8_t *status, size_t known)
 {
-    g_autofree char *notes = self->records ? NULL : edf_header_notes_apart(&self->store.header);
+    g_autofree char *notes = self->records ? NULL : edf_header_overflow_notes(&self->store.header);
     if (notes)
         tal_put(self->area, self->timing.zero_s, 0, notes);
 
@@ -431,7 +431,7 @@ static bool spread_waiting_markers(struct edf_writer *self, GError **error)
 static bool add_notes(struct edf_writer *self, GError **error)
 {
     for (;;) {
-        g_autofree char *notes = edf_header_notes_apart(&self->store.header);
+        g_autofree char *notes = edf_header_overflow_notes(&self->store.header);
         if (!notes)
             return true;
         if (!edf_store_read_area(&self->store, 0, self->area, error))

@@ -4,8 +4,8 @@
 
 #define SAME_NIGHT_S (12 * 3600)
 
-#define SLACK_S        (2.0 * EPOCH_S) /* scorers drop the last part of an epoch, or complete it */
-#define LEAST_TO_JUDGE 30              /* rows, before their spacing counts as a rule */
+#define SLACK_S            (2.0 * EPOCH_S) /* scorers drop the last part of an epoch, or complete it */
+#define LEAST_REGULAR_ROWS 30              /* rows, before their spacing counts as a rule */
 
 bool scoring_add(struct scoring *scoring, struct stage_span span, const char *name, GError **error)
 {
@@ -48,7 +48,7 @@ static int by_start(const void *one, const void *other)
 /* The step between rows if it never varies and nothing has a duration; otherwise 0. */
 static double even_step(const struct scoring *scoring)
 {
-    if (scoring->spans->len < LEAST_TO_JUDGE)
+    if (scoring->spans->len < LEAST_REGULAR_ROWS)
         return 0;
     double step = span_at(scoring, 1)->start_s - span_at(scoring, 0)->start_s;
     for (guint i = 1; i < scoring->spans->len; i++) {
@@ -77,7 +77,7 @@ static bool changes_only_between_epochs(const struct scoring *scoring)
 static bool counts_seconds(const struct scoring *scoring, double recording_s)
 {
     double rows = scoring->spans->len;
-    if (rows < LEAST_TO_JUDGE)
+    if (rows < LEAST_REGULAR_ROWS)
         return false;
     if (recording_s == 0)
         return changes_only_between_epochs(scoring);
@@ -142,8 +142,8 @@ static size_t epoch_from(double time_s)
     return (size_t)ceil(CLAMP(time_s, 0, STREAM_MAX_SECONDS) / EPOCH_S - 0.5);
 }
 
-static bool lay_out(const struct scoring *scoring, const char *name, struct staged_part part,
-                    GArray *epochs, GError **error)
+static bool fill_epochs(const struct scoring *scoring, const char *name, struct staged_part part,
+                        GArray *epochs, GError **error)
 {
     enum stage latest = STAGE_UNSCORED;
     bool has_stages = false;
@@ -199,7 +199,7 @@ bool scoring_to_epochs(struct scoring *scoring, const char *name, struct staged_
     g_autoptr(GArray) epochs = g_array_new(FALSE, FALSE, sizeof(struct scored_epoch));
     g_array_sort(scoring->spans, by_start);
     time_rows(scoring, name, part.reaches_end ? part.to_s : 0);
-    if (!check_spacing(scoring, name, error) || !lay_out(scoring, name, part, epochs, error))
+    if (!check_spacing(scoring, name, error) || !fill_epochs(scoring, name, part, epochs, error))
         return false;
     check_length(scoring, name, part, part.from_s + (double)epochs->len * EPOCH_S);
     list->epochs = g_array_steal(epochs, &list->count);

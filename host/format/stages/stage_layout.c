@@ -7,7 +7,7 @@
 
 #define LARGEST_CODE 9
 #define MOST_TITLES  300 /* lines above a heading */
-#define LONGEST_SLIP 4   /* a first line this short is a mistyped stage, not a title */
+#define LONGEST_TYPO 4   /* a first line this short is a mistyped stage, not a title */
 
 #define MOST_COLUMNS 64 /* that are looked at */
 
@@ -100,23 +100,23 @@ static size_t column_find_stages(const struct cells *heading,
                                  const struct column_contents *contents)
 {
     const size_t *words = contents->words;
-    size_t wordiest = 0, first_coded = NO_COLUMN;
+    size_t most_words = 0, first_coded = NO_COLUMN;
     for (size_t i = 0; i < MOST_COLUMNS; i++) {
-        wordiest = words[i] > words[wordiest] ? i : wordiest;
+        most_words = words[i] > words[most_words] ? i : most_words;
         first_coded =
             first_coded == NO_COLUMN && may_be_codes(heading, contents, i) ? i : first_coded;
     }
     bool is_remlogic = column_find(heading, NAMED_REMLOGIC_TIME) != NO_COLUMN;
-    const size_t choices[] = {is_remlogic ? column_find_counted(heading, NAMED_EVENT, words, 0)
-                                          : NO_COLUMN,
-                              column_find_counted(heading, NAMED_STAGE, words, words[wordiest] / 2),
-                              column_find_counted(heading, NAMED_EVENT, words, words[wordiest] / 2),
-                              words[wordiest] > 0 ? wordiest : NO_COLUMN,
-                              column_find_counted(heading, NAMED_STAGE, contents->numbers, 0),
-                              column_find_counted(heading, NAMED_EVENT, contents->numbers, 0),
-                              column_find(heading, NAMED_STAGE),
-                              first_coded,
-                              column_find(heading, NAMED_EVENT)};
+    const size_t choices[] = {
+        is_remlogic ? column_find_counted(heading, NAMED_EVENT, words, 0) : NO_COLUMN,
+        column_find_counted(heading, NAMED_STAGE, words, words[most_words] / 2),
+        column_find_counted(heading, NAMED_EVENT, words, words[most_words] / 2),
+        words[most_words] > 0 ? most_words : NO_COLUMN,
+        column_find_counted(heading, NAMED_STAGE, contents->numbers, 0),
+        column_find_counted(heading, NAMED_EVENT, contents->numbers, 0),
+        column_find(heading, NAMED_STAGE),
+        first_coded,
+        column_find(heading, NAMED_EVENT)};
     for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
         if (choices[i] != NO_COLUMN)
             return choices[i];
@@ -125,8 +125,8 @@ static size_t column_find_stages(const struct cells *heading,
 }
 
 /* Could another column have been meant, such as a second scorer's? */
-static bool column_has_rival(const struct cells *heading, const struct column_contents *contents,
-                             size_t chosen)
+static bool has_other_candidate(const struct cells *heading, const struct column_contents *contents,
+                                size_t chosen)
 {
     for (size_t i = 0; i < MOST_COLUMNS; i++) {
         bool is_coded =
@@ -140,7 +140,7 @@ static bool column_has_rival(const struct cells *heading, const struct column_co
     return false;
 }
 
-struct survey {
+struct guess {
     char **lines;
     struct cells *row;
     struct stage_layout layout;
@@ -176,7 +176,7 @@ static bool has_only_words(const struct cells *row)
 static bool is_title(const struct cells *row)
 {
     return has_only_words(row) && (row->filled > 1 || (row->at->kind == CELL_TEXT &&
-                                                       strlen(row->at->text) > LONGEST_SLIP));
+                                                       strlen(row->at->text) > LONGEST_TYPO));
 }
 
 bool stage_layout_split(const struct stage_layout *layout, const char *line, struct cells *row)
@@ -187,9 +187,9 @@ bool stage_layout_split(const struct stage_layout *layout, const char *line, str
            !g_str_has_prefix(line, "sep=") && !g_str_has_prefix(line, "```");
 }
 
-static bool split(struct survey *survey, size_t line)
+static bool split(struct guess *guess, size_t line)
 {
-    return stage_layout_split(&survey->layout, survey->lines[line], survey->row);
+    return stage_layout_split(&guess->layout, guess->lines[line], guess->row);
 }
 
 /* Unless a comma is there in small numbers too, three digits after it are thousands. */
@@ -206,19 +206,19 @@ static bool has_decimal_comma(const struct cells *row)
 }
 
 /* The separator that sets the most stages and times apart. */
-static void find_dialect(struct survey *survey)
+static void find_dialect(struct guess *guess)
 {
-    struct dialect *dialect = &survey->layout.dialect, best = {',', '.'};
+    struct dialect *dialect = &guess->layout.dialect, best = {',', '.'};
     size_t most = 0;
     for (const char *separator = ",;\t| "; *separator; separator++) {
         size_t found = 0, rows = 0, with_commas = 0;
         *dialect = (struct dialect){*separator, ','};
-        for (size_t i = 0; survey->lines[i]; i++) {
-            if (!split(survey, i))
+        for (size_t i = 0; guess->lines[i]; i++) {
+            if (!split(guess, i))
                 continue;
-            found += count_values(survey->row) + (first_stage(survey->row) != NO_COLUMN);
-            rows += count_values(survey->row) > 0;
-            with_commas += has_decimal_comma(survey->row);
+            found += count_values(guess->row) + (first_stage(guess->row) != NO_COLUMN);
+            rows += count_values(guess->row) > 0;
+            with_commas += has_decimal_comma(guess->row);
         }
         /* Spaces split any text, so they must do much better. */
         found = *separator == ' ' ? found * 2 / 3 : found;
@@ -231,13 +231,13 @@ static void find_dialect(struct survey *survey)
 }
 
 /* RemLogic lists the names of the stages above its heading, so only a row with a time ends it. */
-static size_t find_heading(struct survey *survey)
+static size_t find_heading(struct guess *guess)
 {
-    const struct cells *row = survey->row;
+    const struct cells *row = guess->row;
     size_t heading = SIZE_MAX, width = 0;
     bool is_below_stages = false;
-    for (size_t i = 0; i < MOST_TITLES && survey->lines[i]; i++) {
-        if (!split(survey, i))
+    for (size_t i = 0; i < MOST_TITLES && guess->lines[i]; i++) {
+        if (!split(guess, i))
             continue;
         bool has_stage = first_stage(row) != NO_COLUMN;
         if (count_values(row) > 0 && (has_stage || row->at->kind != CELL_TEXT))
@@ -257,14 +257,14 @@ static size_t find_heading(struct survey *survey)
     return heading;
 }
 
-static void count_below(struct survey *survey, struct column_contents *contents)
+static void count_below(struct guess *guess, struct column_contents *contents)
 {
     double last[MOST_COLUMNS] = {0};
     bool has_other_numbers[MOST_COLUMNS] = {0};
-    for (size_t i = survey->layout.lines_above; survey->lines[i]; i++) {
-        size_t width = split(survey, i) ? MIN(survey->row->filled, MOST_COLUMNS) : 0;
+    for (size_t i = guess->layout.lines_above; guess->lines[i]; i++) {
+        size_t width = split(guess, i) ? MIN(guess->row->filled, MOST_COLUMNS) : 0;
         for (size_t k = 0; k < width; k++) {
-            const struct cell *cell = &survey->row->at[k];
+            const struct cell *cell = &guess->row->at[k];
             contents->words[k] += is_stage(cell);
             if (cell->kind != CELL_NUMBER)
                 continue;
@@ -275,21 +275,21 @@ static void count_below(struct survey *survey, struct column_contents *contents)
     }
     for (size_t k = 0; k < MOST_COLUMNS; k++)
         contents->codes[k] =
-            has_other_numbers[k] || k == survey->layout.start ? 0 : contents->codes[k];
+            has_other_numbers[k] || k == guess->layout.start ? 0 : contents->codes[k];
 }
 
-static void read_heading(struct survey *survey, size_t line)
+static void read_heading(struct guess *guess, size_t line)
 {
-    struct stage_layout *layout = &survey->layout;
-    const struct cells *heading = survey->row;
+    struct stage_layout *layout = &guess->layout;
+    const struct cells *heading = guess->row;
     struct column_contents contents = {0};
     layout->lines_above = line + 1;
-    split(survey, line);
+    split(guess, line);
     layout->start = column_find(heading, NAMED_START);
     layout->duration = column_find(heading, NAMED_DURATION);
     layout->end = column_find(heading, NAMED_END);
-    count_below(survey, &contents);
-    split(survey, line);
+    count_below(guess, &contents);
+    split(guess, line);
     layout->epoch = column_find_counted(heading, NAMED_EPOCH, contents.numbers, 0);
     layout->stage = column_find_stages(heading, &contents);
 
@@ -297,26 +297,26 @@ static void read_heading(struct survey *survey, size_t line)
     layout->has_other_events = layout->start != NO_COLUMN && column_is_named(chosen, NAMED_EVENT);
     layout->has_words = layout->stage != NO_COLUMN && contents.words[layout->stage] > 0;
     if (layout->stage != NO_COLUMN && !layout->has_other_events &&
-        column_has_rival(heading, &contents, layout->stage)) {
+        has_other_candidate(heading, &contents, layout->stage)) {
         g_autofree char *text = encoding_to_utf8(chosen->text, FALLBACK_WINDOWS);
-        event_list_notice(survey->notices, 0,
-                          "%s: several columns may hold stages; taking \"%.40s\"", survey->name,
+        event_list_notice(guess->notices, 0,
+                          "%s: several columns may hold stages; taking \"%.40s\"", guess->name,
                           text);
     }
     /* A row of units may follow. */
-    if (heading->filled > 1 && survey->lines[line + 1] && split(survey, line + 1) &&
-        has_only_words(survey->row))
+    if (heading->filled > 1 && guess->lines[line + 1] && split(guess, line + 1) &&
+        has_only_words(guess->row))
         layout->lines_above++;
 }
 
-static bool second_column_is_always_later(struct survey *survey)
+static bool second_column_is_always_later(struct guess *guess)
 {
     size_t rows = 0;
-    for (size_t i = survey->layout.lines_above; survey->lines[i]; i++) {
-        if (!split(survey, i))
+    for (size_t i = guess->layout.lines_above; guess->lines[i]; i++) {
+        if (!split(guess, i))
             continue;
-        const struct cell *second = cells_get(survey->row, 1);
-        if (second->kind != CELL_STAMP && !(second->value > survey->row->at->value))
+        const struct cell *second = cells_get(guess->row, 1);
+        if (second->kind != CELL_STAMP && !(second->value > guess->row->at->value))
             return false;
         rows++;
     }
@@ -324,10 +324,10 @@ static bool second_column_is_always_later(struct survey *survey)
 }
 
 /* The stage comes first in Visbrain's two columns, and in Luna's three, four or six. */
-static void take_times_after_stage(struct survey *survey)
+static void take_times_after_stage(struct guess *guess)
 {
-    struct stage_layout *layout = &survey->layout;
-    const struct cells *row = survey->row;
+    struct stage_layout *layout = &guess->layout;
+    const struct cells *row = guess->row;
     if (row->filled > 2) {
         layout->start = MIN(row->filled - 2, 3);
         layout->end = layout->start + 1;
@@ -336,53 +336,53 @@ static void take_times_after_stage(struct survey *survey)
         layout->start = 1;
     } else {
         layout->end = 1;
-        event_list_notice(survey->notices, 0,
+        event_list_notice(guess->notices, 0,
                           "%s: taking the number after each stage for the time at which it ends, "
                           "as Visbrain writes it",
-                          survey->name);
+                          guess->name);
     }
 }
 
-static size_t find_stage_row(struct survey *survey, size_t least_values)
+static size_t find_stage_row(struct guess *guess, size_t least_values)
 {
-    size_t line = survey->layout.lines_above;
-    while (survey->lines[line] && (!split(survey, line) || first_stage(survey->row) == NO_COLUMN ||
-                                   count_values(survey->row) < least_values))
+    size_t line = guess->layout.lines_above;
+    while (guess->lines[line] && (!split(guess, line) || first_stage(guess->row) == NO_COLUMN ||
+                                  count_values(guess->row) < least_values))
         line++;
     return line;
 }
 
 /* With no heading, the first row that has a stage shows the order. */
-static void go_by_shape(struct survey *survey)
+static void guess_without_heading(struct guess *guess)
 {
-    struct stage_layout *layout = &survey->layout;
-    const struct cells *row = survey->row;
+    struct stage_layout *layout = &guess->layout;
+    const struct cells *row = guess->row;
     size_t line = 0;
-    while (survey->lines[line] && (!split(survey, line) || is_title(row)))
+    while (guess->lines[line] && (!split(guess, line) || is_title(row)))
         line++;
     layout->lines_above = line;
-    line = find_stage_row(survey, 1);
-    if (!survey->lines[line])
-        line = find_stage_row(survey, 0);
-    layout->has_words = survey->lines[line] != NULL;
+    line = find_stage_row(guess, 1);
+    if (!guess->lines[line])
+        line = find_stage_row(guess, 0);
+    layout->has_words = guess->lines[line] != NULL;
     if (layout->has_words)
         layout->stage = first_stage(row);
-    else if (survey->lines[layout->lines_above] && split(survey, layout->lines_above))
+    else if (guess->lines[layout->lines_above] && split(guess, layout->lines_above))
         layout->stage = MIN(row->filled, 3) - 1;
 
     if (layout->stage == 0 && row->filled > 1 && layout->has_words)
-        take_times_after_stage(survey);
+        take_times_after_stage(guess);
     else if (layout->stage > 0)
         layout->start = 0;
     if (layout->stage == 2) {
         layout->has_other_events = true;
-        *(second_column_is_always_later(survey) ? &layout->end : &layout->duration) = 1;
+        *(second_column_is_always_later(guess) ? &layout->end : &layout->duration) = 1;
     }
 }
 
 struct stage_layout stage_layout_find(char **lines, const char *name, GArray *notices)
 {
-    struct survey survey = {
+    struct guess guess = {
         lines,
         cells_new(),
         {.start = NO_COLUMN, .duration = NO_COLUMN, .end = NO_COLUMN, .epoch = NO_COLUMN},
@@ -393,12 +393,12 @@ struct stage_layout stage_layout_find(char **lines, const char *name, GArray *no
         if (g_str_has_prefix(*line, "# onset"))
             **line = ' ';
     }
-    find_dialect(&survey);
-    size_t heading = find_heading(&survey);
+    find_dialect(&guess);
+    size_t heading = find_heading(&guess);
     if (heading != SIZE_MAX)
-        read_heading(&survey, heading);
+        read_heading(&guess, heading);
     else
-        go_by_shape(&survey);
-    cells_free(survey.row);
-    return survey.layout;
+        guess_without_heading(&guess);
+    cells_free(guess.row);
+    return guess.layout;
 }

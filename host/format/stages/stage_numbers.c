@@ -4,8 +4,8 @@
 
 #include "base/lines.h"
 #include "base/number.h"
-#include "format/common/beside.h"
 #include "format/common/infile.h"
+#include "format/common/sidecar.h"
 
 #define LONGEST_STEP_S 300
 
@@ -52,7 +52,7 @@ bool stage_numbers_parse(struct stage_numbers *numbers, const char *text, GError
 char *stage_numbers_read_description(struct stage_numbers *numbers, double *step_s,
                                      const char *list_path)
 {
-    g_autofree char *path = beside_with_ending(list_path, "_description.txt");
+    g_autofree char *path = sidecar_with_ending(list_path, "_description.txt");
     g_autofree char *text = path ? infile_read_text(path, NULL) : NULL;
     g_auto(GStrv) lines = lines_split(text ? text : "");
     for (char **line = lines; *line; line++) {

@@ -10,10 +10,10 @@ struct column *app_find_column(const struct head *head, const char *pattern)
     return NULL;
 }
 
-void app_settle(struct column *column, enum role role, const char *unit)
+void app_fix_role(struct column *column, enum role role, const char *unit)
 {
     column->role = role;
-    column->is_settled = true;
+    column->has_fixed_role = true;
     column_give_unit(column, unit);
 }
 
@@ -21,7 +21,7 @@ void app_name_signals(struct column *first, size_t count, const char *stem, cons
 {
     for (size_t i = 0; i < count; i++) {
         g_snprintf(first[i].label, sizeof first[i].label, "%s %zu", stem, i);
-        app_settle(&first[i], ROLE_SIGNAL, unit);
+        app_fix_role(&first[i], ROLE_SIGNAL, unit);
     }
 }
 

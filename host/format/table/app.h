@@ -14,7 +14,7 @@ struct app {
 
 /* What the apps share. A pattern is for a whole label, in lower case. */
 struct column *app_find_column(const struct head *head, const char *pattern);
-void app_settle(struct column *column, enum role role, const char *unit);
+void app_fix_role(struct column *column, enum role role, const char *unit);
 void app_name_signals(struct column *first, size_t count, const char *stem, const char *unit);
 
 /* The first group of a pattern in the lines above the rows, or NULL. */

@@ -36,7 +36,7 @@ static double find_gain(const struct head *head, const struct column *raw)
     return gain;
 }
 
-static bool has_its_values(const struct head *head, const struct column *time)
+static bool values_match(const struct head *head, const struct column *time)
 {
     const struct column *raw = time + 1, *volts = time + 2;
     if (head->width < (size_t)(volts - head->layout->columns) + 1 || head->layout->has_labels ||
@@ -56,7 +56,7 @@ static bool recognise(struct head *head)
     struct column *raw = time + 1, *volts = time + 2;
     /* Live, a header is seen only when the board resets, so it must not change the names. */
     bool may_be_named = head->arrivals_s ? head->width == 3 : !*raw->label && !*volts->label;
-    if (may_be_named && has_its_values(head, time)) {
+    if (may_be_named && values_match(head, time)) {
         *raw->unit = *volts->unit = '\0';
         column_set_name(raw, "raw");
         column_set_name(volts, "voltage");

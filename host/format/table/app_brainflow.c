@@ -30,12 +30,12 @@ static void describe(struct layout *layout, const struct board *board)
     layout->kind = board->kind;
     layout->claimed_rate_hz = board->rate_hz;
     for (size_t i = 0; i < layout->column_count; i++) {
-        app_settle(&columns[i],
-                   i == 0                ? ROLE_INDEX
-                   : i < board->time_at  ? ROLE_IGNORED
-                   : i == board->time_at ? ROLE_TIME
-                                         : ROLE_MARKER,
-                   "");
+        app_fix_role(&columns[i],
+                     i == 0                ? ROLE_INDEX
+                     : i < board->time_at  ? ROLE_IGNORED
+                     : i == board->time_at ? ROLE_TIME
+                                           : ROLE_MARKER,
+                     "");
         columns[i].is_spare_input = i > board->eeg_count;
     }
     app_name_signals(columns + 1, board->eeg_count, "EXG Channel", "uV");

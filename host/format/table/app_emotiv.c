@@ -31,19 +31,19 @@ static int64_t find_old_start(const struct head *head)
                 : 0;
 }
 
-static void settle(struct column *column)
+static void fix_role(struct column *column)
 {
     if (column_is_called(column, ELECTRODE))
-        app_settle(column, ROLE_SIGNAL, "uV");
+        app_fix_role(column, ROLE_SIGNAL, "uV");
     else
-        app_settle(column,
-                   column_is_called(column, "gyro[xyz]")          ? ROLE_SIGNAL
-                   : column_is_called(column, "timestamp")        ? ROLE_TIME
-                   : column_is_called(column, "(eeg\\.)?counter") ? ROLE_INDEX
-                   : column_is_called(column, "(eeg\\.)?marker(valueint|_?hardware)?")
-                       ? ROLE_MARKER
-                       : ROLE_IGNORED,
-                   "");
+        app_fix_role(column,
+                     column_is_called(column, "gyro[xyz]")          ? ROLE_SIGNAL
+                     : column_is_called(column, "timestamp")        ? ROLE_TIME
+                     : column_is_called(column, "(eeg\\.)?counter") ? ROLE_INDEX
+                     : column_is_called(column, "(eeg\\.)?marker(valueint|_?hardware)?")
+                         ? ROLE_MARKER
+                         : ROLE_IGNORED,
+                     "");
 }
 
 static bool recognise(struct head *head)
@@ -60,7 +60,7 @@ static bool recognise(struct head *head)
         layout->start_us = find_old_start(head);
     }
     for (size_t i = 0; i < layout->column_count; i++)
-        settle(&layout->columns[i]);
+        fix_role(&layout->columns[i]);
     return true;
 }
 

@@ -20,14 +20,14 @@ static bool recognise(struct head *head)
     for (size_t i = 1; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
         if (column_is_called(column, "(raw|aux).*"))
-            app_settle(column, ROLE_SIGNAL, "uV");
+            app_fix_role(column, ROLE_SIGNAL, "uV");
         else if (column_is_called(column, "accelerometer_."))
-            app_settle(column, ROLE_SIGNAL, "g");
+            app_fix_role(column, ROLE_SIGNAL, "g");
         else if (column_is_called(column, "gyro_."))
-            app_settle(column, ROLE_SIGNAL, "deg/s");
+            app_fix_role(column, ROLE_SIGNAL, "deg/s");
         /* A power is repeated in row after row, and would pass for its electrode's EEG. */
         else if (column_is_called(column, "(delta|theta|alpha|beta|gamma)_.*"))
-            app_settle(column, has_eeg ? ROLE_IGNORED : ROLE_SIGNAL, "");
+            app_fix_role(column, has_eeg ? ROLE_IGNORED : ROLE_SIGNAL, "");
     }
     if (rate_hz > 0 && rate_hz < SLOWEST_EEG_HZ)
         event_list_notice(

@@ -10,7 +10,7 @@ static const char *const labels[] = {"poor_signal", "attention", "meditation", "
 
 #define READINGS 3
 
-static bool has_its_values(const struct column *columns)
+static bool values_match(const struct column *columns)
 {
     static const double largest[READINGS] = {200, 100, 100};
     double strongest = 0;
@@ -38,7 +38,7 @@ static bool recognise(struct head *head)
 {
     struct layout *layout = head->layout;
     size_t from = layout->columns[0].role == ROLE_TIME; /* a terminal's or a logger's */
-    if (head->width != from + G_N_ELEMENTS(labels) || !has_its_values(layout->columns + from) ||
+    if (head->width != from + G_N_ELEMENTS(labels) || !values_match(layout->columns + from) ||
         (head->row_period_s > 0 && head->row_period_s < 0.5))
         return false;
     layout->kind = "Mindflex lines";
@@ -47,7 +47,7 @@ static bool recognise(struct head *head)
     for (size_t i = 0; i < G_N_ELEMENTS(labels); i++) {
         struct column *column = &layout->columns[from + i];
         g_strlcpy(column->label, labels[i], sizeof column->label);
-        app_settle(column, ROLE_SIGNAL, "");
+        app_fix_role(column, ROLE_SIGNAL, "");
         column->scale = find_scale(labels[i]);
     }
     return true;

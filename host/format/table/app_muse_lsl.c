@@ -9,16 +9,16 @@ static bool recognise(struct head *head)
     layout->kind = "muse-lsl CSV";
     for (size_t i = 0; i < layout->column_count; i++) {
         if (layout->columns[i].role == ROLE_SIGNAL && layout->columns[i].hint == HINT_WAVEFORM)
-            app_settle(&layout->columns[i], ROLE_SIGNAL, "uV");
+            app_fix_role(&layout->columns[i], ROLE_SIGNAL, "uV");
     }
     struct column *aux = app_find_column(head, ".*aux");
     if (aux)
-        app_settle(aux, ROLE_SIGNAL, "uV");
+        app_fix_role(aux, ROLE_SIGNAL, "uV");
     struct column *last = &layout->columns[layout->column_count - 1];
     if (last->role == ROLE_SIGNAL && layout->column_count < TABLE_MAX_COLUMNS)
         last = &layout->columns[layout->column_count++];
     if (last->role == ROLE_UNNAMED)
-        app_settle(last, ROLE_MARKER, "");
+        app_fix_role(last, ROLE_MARKER, "");
     return true;
 }
 

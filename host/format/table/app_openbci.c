@@ -30,7 +30,7 @@ static bool prepare(struct head *head)
     if (wide < 2 || narrow < MAX(wide / 4, 2))
         return false;
     head->layout->dialect = dialect;
-    head->layout->mend = drop_daisy_values;
+    head->layout->preprocess = drop_daisy_values;
     event_list_notice(head->notices, 0,
                       "%s: only some rows have channels 9 to 16, so those channels are left out",
                       head->name);
@@ -74,7 +74,7 @@ static bool recognise(struct head *head)
             column_give_unit(column, "uV");
         if (column_is_called(column, "accel.*"))
             column_give_unit(column, "g");
-        column->is_settled |= column->role == ROLE_SIGNAL;
+        column->has_fixed_role |= column->role == ROLE_SIGNAL;
     }
     return true;
 }

@@ -44,14 +44,14 @@ static bool prepare(struct head *head)
     if (rows < 2 || !has_letters)
         return false;
     head->layout->dialect = (struct dialect){',', '.'};
-    head->layout->mend = read_hexadecimal;
+    head->layout->preprocess = read_hexadecimal;
     return true;
 }
 
 static bool recognise(struct head *head)
 {
     struct layout *layout = head->layout;
-    if (layout->mend != read_hexadecimal)
+    if (layout->preprocess != read_hexadecimal)
         return false;
     size_t count = head->usual_width > 16 ? 16 : 8;
     layout->kind = "OpenBCI SD card";
@@ -59,7 +59,7 @@ static bool recognise(struct head *head)
     layout->restart_line = "%START AT";
     layout->least_cells = 1 + count;
     layout->column_count = MAX(layout->column_count, 1 + count + 3);
-    app_settle(layout->columns, ROLE_INDEX, "");
+    app_fix_role(layout->columns, ROLE_INDEX, "");
     app_name_signals(layout->columns + 1, count, "EXG Channel", "uV");
     app_name_signals(layout->columns + 1 + count, 3, "Aux Channel", "");
     for (size_t i = 1; i < layout->column_count; i++) {

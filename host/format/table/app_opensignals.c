@@ -45,7 +45,7 @@ static bool recognise(struct head *head)
                          : column_is_called(column, "i\\d|di") ? ROLE_MARKER
                          : column_is_called(column, "o\\d|do") ? ROLE_IGNORED
                                                                : ROLE_SIGNAL;
-        app_settle(column, role, "");
+        app_fix_role(column, role, "");
         if (role != ROLE_SIGNAL || !*sensor)
             continue;
         g_autofree char *both = g_strdup_printf("%s %s", names[i], *sensor);

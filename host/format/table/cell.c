@@ -147,7 +147,7 @@ static char *cut_sign(char *text, bool *is_negative)
     return text + (minus ? minus : *text == (*is_negative ? '(' : '+'));
 }
 
-static bool parse_dressed_number(struct cell *cell, char decimal_mark)
+static bool parse_formatted_number(struct cell *cell, char decimal_mark)
 {
     g_autofree char *text = cell_narrow_text(cell->text + (*cell->text == '\''));
     char number[MAX_NUMBER_LENGTH + 1], *to = number;
@@ -190,7 +190,7 @@ static enum cell_kind classify(struct cell *cell, char decimal_mark)
     if (*cell->text == '\0')
         return CELL_EMPTY;
     if (parse_plain_number(cell, decimal_mark) ||
-        (!g_ascii_isalpha(*cell->text) && parse_dressed_number(cell, decimal_mark)))
+        (!g_ascii_isalpha(*cell->text) && parse_formatted_number(cell, decimal_mark)))
         return CELL_NUMBER;
     if (g_str_equal(cell->text, "!"))
         return CELL_LEAD_OFF;
@@ -403,7 +403,7 @@ static void split_loosely(struct cells *cells, const char *text)
             add(&splitter, cell);
     }
     add_words_as_text(&splitter);
-    cells->has_strangers = *splitter.at != '\0';
+    cells->has_unmatched_values = *splitter.at != '\0';
 }
 
 void cells_split(struct cells *cells, const char *line, struct dialect dialect)
@@ -411,7 +411,7 @@ void cells_split(struct cells *cells, const char *line, struct dialect dialect)
     struct stamp stamp;
     size_t prefix = strchr(line, ':') ? stamp_scan_prefix(line, &stamp) : 0;
     cells->count = prefix > 0;
-    cells->has_strangers = cells->has_extras = false;
+    cells->has_unmatched_values = cells->has_extras = false;
     if (prefix > 0)
         cells->at[0] = (struct cell){.kind = CELL_STAMP, .text = "0", .stamp = stamp};
     if (dialect.separator == SEPARATOR_ANY)

@@ -51,8 +51,8 @@ struct cells {
     size_t count;
     size_t filled; /* up to the last that is not empty */
     size_t tally[CELL_KIND_COUNT];
-    bool has_strangers; /* it had values that belong to none of the table's columns */
-    bool has_extras;    /* ...but beside all of theirs, so that it is a row all the same */
+    bool has_unmatched_values; /* it had values that belong to none of the table's columns */
+    bool has_extras;           /* ...but beside all of theirs, so that it is a row all the same */
     GString *store;
 };
 

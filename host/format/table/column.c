@@ -200,7 +200,7 @@ void column_observe(struct column *column, const struct cell *cell)
     column->cell_unit = column->cell_unit ? column->cell_unit : cell->unit;
     column->rises += value > column->last;
     column->falls += value < column->last;
-    column->leaps += value != column->last && value != 0 && column->last != 0;
+    column->nonzero_changes += value != column->last && value != 0 && column->last != 0;
     column->last = value;
     column->least = fmin(column->least, value);
     column->most = fmax(column->most, value);
@@ -283,7 +283,7 @@ bool column_wanders(const struct column *column)
            column->tally[CELL_STAMP] == 0 && fabs(column->first) < LEAST_UNIX_TIME;
 }
 
-bool values_are_pulses(int64_t count, int64_t changes, int64_t leaps, int decimals)
+bool values_are_pulses(int64_t count, int64_t changes, int64_t nonzero_changes, int decimals)
 {
-    return decimals == 0 && changes > 0 && leaps == 0 && changes <= count / 20;
+    return decimals == 0 && changes > 0 && nonzero_changes == 0 && changes <= count / 20;
 }

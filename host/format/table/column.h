@@ -30,11 +30,11 @@ struct column {
     char label[96], unit[24];
     char key[96]; /* the label that its values carry in each line, or "" */
     enum column_hint hint;
-    bool is_settled;     /* by a known app or by the user, so its behaviour has no say */
+    bool has_fixed_role; /* by a known app or by the user, so its behaviour has no say */
     bool is_numbered;    /* its label is one that we made up */
     bool is_spare_input; /* a signal only if it ever changes */
     bool is_undecided;   /* constant so far, so it may yet turn out to hold markers */
-    bool is_apart;       /* its values come in rows of their own */
+    bool has_own_rows;   /* its values come in rows of their own */
     bool is_packed;      /* a cell holds a run of samples */
     double unit_s;       /* of a time; 0 when unknown */
     double largest;      /* that the user expects of a live signal; 0 when not given */
@@ -44,7 +44,7 @@ struct column {
     /* As seen in the first rows. */
     size_t tally[CELL_KIND_COUNT];
     size_t rises, falls;
-    size_t leaps; /* changes that neither leave 0 nor reach it */
+    size_t nonzero_changes; /* changes that neither leave 0 nor reach it */
     size_t lists, shortest_list, longest_list;
     double first, last, least, most;
     double step;        /* the median one */
@@ -87,6 +87,6 @@ bool column_rises_evenly(const struct column *column);
 bool column_wanders(const struct column *column);
 
 /* Whole numbers that now and then leave 0 and come back, as markers do. */
-bool values_are_pulses(int64_t count, int64_t changes, int64_t leaps, int decimals);
+bool values_are_pulses(int64_t count, int64_t changes, int64_t nonzero_changes, int decimals);
 
 #endif

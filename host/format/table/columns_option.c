@@ -72,7 +72,7 @@ static void apply_item(struct column *column, const struct item *item)
     text_copy(column->unit, sizeof column->unit, unit);
 }
 
-bool columns_overrule(struct head *head, const char *text, GError **error)
+bool columns_option_apply(struct head *head, const char *text, GError **error)
 {
     struct layout *layout = head->layout;
     g_auto(GStrv) items = g_strsplit(text, ",", -1);
@@ -101,7 +101,7 @@ bool columns_overrule(struct head *head, const char *text, GError **error)
         if (layout->columns[count].role != ROLE_STATUS)
             layout->columns[count].role = ROLE_IGNORED;
     }
-    layout->overruled = text_to_one_line(text);
+    layout->user_columns = text_to_one_line(text);
     return has_signal ||
            fail_usage(error, "--columns names no signal; write signal, or a name, for one column");
 }
@@ -219,11 +219,12 @@ static char *write_line(const struct layout *layout, const char *value, size_t m
 void layout_describe(const struct layout *layout, const char *name, struct stream_info *info,
                      GArray *notices)
 {
-    g_autofree char *value = layout->overruled ? g_strdup(layout->overruled) : write_value(layout);
+    g_autofree char *value =
+        layout->user_columns ? g_strdup(layout->user_columns) : write_value(layout);
     g_autofree char *line = write_line(layout, value, MOST_NAMED);
     g_autofree char *shorter = write_line(layout, value, 1);
     text_copy(info->columns, sizeof info->columns,
               strlen(line) < sizeof info->columns ? line : shorter);
-    if (!layout->is_ours || layout->overruled)
+    if (!layout->is_ours || layout->user_columns)
         event_list_notice(notices, 0, "%s: %s", name, line);
 }

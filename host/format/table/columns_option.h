@@ -4,7 +4,7 @@
 
 #include "format/table/head.h"
 
-bool columns_overrule(struct head *head, const char *text, GError **error);
+bool columns_option_apply(struct head *head, const char *text, GError **error);
 
 /* Says what was understood, in the info and in a notice. */
 void layout_describe(const struct layout *layout, const char *name, struct stream_info *info,

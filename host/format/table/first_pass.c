@@ -57,21 +57,24 @@ static bool read_rows(struct job *job, GError **error)
 }
 
 /* What the first rows left open. `has_other`: some other signal changes. */
-static void settle_use(const struct job *job, const struct table_signal *signal, bool has_other)
+static void decide_use(const struct job *job, const struct table_signal *signal, bool has_other)
 {
     struct column *column = signal->column;
     const struct grid *grid = &signal->grid;
     if (grid->count == 0 && !column->tally[CELL_LEAD_OFF]) {
         column->use = ROLE_IGNORED;
         column->why_unused = "empty";
-    } else if (column->is_apart && !job->layout->overruled && 2 * grid->count < job->rows.count) {
+    } else if (column->has_own_rows && !job->layout->user_columns &&
+               2 * grid->count < job->rows.count) {
         column->use = ROLE_IGNORED;
         column->why_unused = "another stream";
-    } else if (column->is_spare_input && grid->changes == 0 && (has_other || column->is_settled)) {
+    } else if (column->is_spare_input && grid->changes == 0 &&
+               (has_other || column->has_fixed_role)) {
         column->use = ROLE_IGNORED;
         column->why_unused = "constant";
     } else if (column->is_undecided && has_other &&
-               values_are_pulses(grid->count, grid->changes, grid->leaps, grid->decimals)) {
+               values_are_pulses(grid->count, grid->changes, grid->nonzero_changes,
+                                 grid->decimals)) {
         column->use = ROLE_MARKER;
     }
 }
@@ -82,11 +85,11 @@ static bool keep_real_signals(struct job *job, GError **error)
     size_t kept = 0;
     bool has_live_signal = false;
     for (size_t i = 0; i < first_pass->signal_count; i++)
-        has_live_signal |= first_pass->signals[i].grid.leaps > 0;
+        has_live_signal |= first_pass->signals[i].grid.nonzero_changes > 0;
     for (size_t i = 0; i < first_pass->signal_count; i++) {
         const struct table_signal *signal = &first_pass->signals[i];
         if (!job->layout->is_ours)
-            settle_use(job, signal, has_live_signal);
+            decide_use(job, signal, has_live_signal);
         if (signal->column->use == ROLE_SIGNAL)
             first_pass->signals[kept++] = *signal;
     }
@@ -114,13 +117,13 @@ static bool report_odd_lines(const struct job *job, GError **error)
             "%s, line %" PRId64 ": %s is not a whole row of numbers (%" PRId64 " such "
             "in all); messages are skipped, and unreadable values count as lost",
             job->file->name, rows->first_odd_number, rows->first_odd_line, rows->odd_lines);
-    rows_tell_of_extras(rows, job->file->name, job->notices);
-    wall_clock_tell(&rows->wall_clock, job->file->name, job->notices);
+    rows_report_extras(rows, job->file->name, job->notices);
+    wall_clock_report(&rows->wall_clock, job->file->name, job->notices);
     return true;
 }
 
 /* Nothing but their size tells, so this is left to the user. */
-static void tell_of_volts(const struct job *job)
+static void report_likely_volts(const struct job *job)
 {
     for (size_t i = 0; i < job->first_pass->signal_count; i++) {
         const struct table_signal *signal = &job->first_pass->signals[i];
@@ -242,7 +245,7 @@ static bool find_slower_channels(struct job *job, GError **error)
     return !pass_on(problem, error);
 }
 
-static bool settle_own_channels(struct job *job, GError **error)
+static bool finish_own_channels(struct job *job, GError **error)
 {
     struct first_pass *first_pass = job->first_pass;
     if (first_pass->signal_count > 1 && first_pass->time.lost == 0 &&
@@ -275,9 +278,9 @@ bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct l
               keep_real_signals(&job, error) && choose_rate(&job, asked_hz, error) &&
               check_limits(&job, error);
     if (ok && !layout->is_ours)
-        tell_of_volts(&job);
+        report_likely_volts(&job);
     first_pass->start_us = ok ? find_start(&job) : 0;
-    ok = ok && (!layout->is_ours || settle_own_channels(&job, error));
+    ok = ok && (!layout->is_ours || finish_own_channels(&job, error));
     rows_clear(&job.rows);
     return ok;
 }

@@ -59,7 +59,7 @@ void grid_add(struct grid *grid, const struct cell *cell)
     grid->least = MIN(grid->least, cell->value);
     grid->most = MAX(grid->most, cell->value);
     grid->changes += cell->value != grid->last;
-    grid->leaps += cell->value != grid->last && cell->value != 0 && grid->last != 0;
+    grid->nonzero_changes += cell->value != grid->last && cell->value != 0 && grid->last != 0;
     grid->last = cell->value;
     grid->decimals = MAX(grid->decimals, cell->decimals);
     if (grid->device && isnan(grid_value(grid, cell->value)))

@@ -6,7 +6,7 @@
 #include "wire/wire.h"
 
 struct grid {
-    int64_t count, changes, leaps; /* the last as in struct column */
+    int64_t count, changes, nonzero_changes; /* the last as in struct column */
     double least, most, last;
     int decimals;
 

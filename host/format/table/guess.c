@@ -16,7 +16,7 @@ static bool has_values(const struct head *head, const char *line)
 {
     const struct cells *cells = head->cells;
     layout_split(head->layout, line, head->cells);
-    return !line_comment(line) && !cells->has_strangers &&
+    return !line_comment(line) && !cells->has_unmatched_values &&
            cells->tally[CELL_NUMBER] + cells->tally[CELL_LEAD_OFF] > 0;
 }
 
@@ -82,7 +82,8 @@ static void observe_rows(struct head *head, size_t from)
         column_observe_steps(column, head_values(head, column), head->row_count);
         /* Markers at the end of a row may be missing from the header, and from the first rows. */
         bool may_be_marker = i > 1 && i + 1 == head->width && column->least == 0 &&
-                             column->leaps == 0 && column->decimals == 0 && head->row_count > 8;
+                             column->nonzero_changes == 0 && column->decimals == 0 &&
+                             head->row_count > 8;
         if (column_holds_values(column) && (i == 0 || !column->tally[CELL_EMPTY]) && !may_be_marker)
             layout->least_cells = i + 1;
     }
@@ -154,7 +155,7 @@ static bool find_dialect(struct head *head, GError **error)
     if (!head->arrivals_s)
         dialect_find(&head->layout->dialect, head->lines, head->name, doubts, &problem);
     head->layout->is_marker_list = !head->arrivals_s && find_marker_header(head);
-    if (head->arrivals_s || (!head->layout->is_marker_list && labels_are_wanted(head))) {
+    if (head->arrivals_s || (!head->layout->is_marker_list && labels_fit_better(head))) {
         labels_find(head);
         g_clear_error(&problem);
     } else if (doubts->len > 0) {
@@ -184,7 +185,7 @@ static bool find_rows(struct head *head, GError **error)
     return true;
 }
 
-static bool understand(struct head *head, const char *columns, GError **error)
+static bool guess_layout(struct head *head, const char *columns, GError **error)
 {
     if (!find_dialect(head, error))
         return false;
@@ -196,9 +197,9 @@ static bool understand(struct head *head, const char *columns, GError **error)
     roles_by_content(head);
     apps_recognise(head);
     roles_by_behaviour(head);
-    if (columns && *columns && !columns_overrule(head, columns, error))
+    if (columns && *columns && !columns_option_apply(head, columns, error))
         return false;
-    streams_settle(head);
+    streams_classify(head);
     return true;
 }
 
@@ -209,7 +210,7 @@ bool layout_from_lines(struct layout *layout, const struct first_lines *first, G
         (struct layout){.kind = "text table", .columns = g_new0(struct column, TABLE_MAX_COLUMNS)};
     struct head head = {first->lines, first->arrivals_s,           first->name, notices, layout,
                         cells_new(),  .preamble = g_string_new("")};
-    bool ok = understand(&head, first->columns, error);
+    bool ok = guess_layout(&head, first->columns, error);
     cells_free(head.cells);
     g_string_free(head.preamble, TRUE);
     g_free(head.values);

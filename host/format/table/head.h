@@ -28,7 +28,7 @@ static inline const double *head_values(const struct head *head, const struct co
 }
 
 /* labels.c */
-bool labels_are_wanted(const struct head *head); /* does SEPARATOR_ANY read the lines better? */
+bool labels_fit_better(const struct head *head); /* does SEPARATOR_ANY read the lines better? */
 void labels_find(struct head *head);
 
 /* header.c */
@@ -40,6 +40,6 @@ void roles_by_behaviour(struct head *head);
 double roles_unit_by_clock(const struct head *head, const struct column *column); /* or 0 */
 
 /* streams.c */
-void streams_settle(struct head *head);
+void streams_classify(struct head *head);
 
 #endif

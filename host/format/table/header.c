@@ -38,14 +38,14 @@ static bool is_lone_name(const char *text, const struct column *column)
 }
 
 /* Of "# Format: time,voltage". */
-static const char *skip_lead_in(const char *text)
+static const char *skip_prefix(const char *text)
 {
     const char *comment = line_comment(text), *colon = comment ? strchr(comment, ':') : NULL;
     return colon ? colon + 1 : comment ? comment : text;
 }
 
 /* A sketch's greeting may have as many words as there are columns. */
-static bool is_spelt_like_rows(const struct head *head, const char *line)
+static bool is_punctuated_like_rows(const struct head *head, const char *line)
 {
     return head->cells->filled == head->layout->column_count && !strpbrk(line, "!=") &&
            !g_str_has_suffix(line, ".") &&
@@ -53,11 +53,11 @@ static bool is_spelt_like_rows(const struct head *head, const char *line)
 }
 
 /* How well would the line do as the header? 0 for not at all. Leaves it in the cells. */
-static int rate_header(const struct head *head, const char *line)
+static int score_header(const struct head *head, const char *line)
 {
     const struct layout *layout = head->layout;
     const char *comment = line_comment(line);
-    const struct cells *cells = split(head, *line == '"' ? line : skip_lead_in(line));
+    const struct cells *cells = split(head, *line == '"' ? line : skip_prefix(line));
     size_t names = cells->tally[CELL_TEXT] + cells->tally[CELL_NUMBER], wanted = 0;
     for (size_t i = 0; i < layout->column_count; i++)
         wanted += column_holds_values(&layout->columns[i]);
@@ -66,7 +66,7 @@ static int rate_header(const struct head *head, const char *line)
         2 * (names + lacks_first) <= wanted || cells->count < layout->least_cells ||
         (comment && (cells->count != layout->column_count || wanted < 2)))
         return 0;
-    if (layout->dialect.separator == SEPARATOR_ANY && !is_spelt_like_rows(head, line))
+    if (layout->dialect.separator == SEPARATOR_ANY && !is_punctuated_like_rows(head, line))
         return 0;
     size_t last = layout->column_count - 1;
     if (last == (cells->at[0].kind == CELL_STAMP) && cells->filled == last + 1)
@@ -90,9 +90,8 @@ static void take_names(const struct head *head, const char *unit_line)
                       g_ascii_strcasecmp(cells->at[cells->filled - 1].text, "status") == 0 &&
                       layout->columns[cells->filled - 1].tally[CELL_TEXT] > 0;
     for (size_t i = 0; i < cells->filled; i++) {
-        g_autofree char *name =
-            encoding_to_utf8(layout->is_ours ? cells->at[i].text : skip_lead_in(cells->at[i].text),
-                             FALLBACK_WINDOWS);
+        g_autofree char *name = encoding_to_utf8(
+            layout->is_ours ? cells->at[i].text : skip_prefix(cells->at[i].text), FALLBACK_WINDOWS);
         if (layout->is_ours && i > 0 && i + 1 < cells->filled)
             column_set_own_name(&layout->columns[i], name);
         else if (cells->at[i].kind != CELL_STAMP)
@@ -110,12 +109,12 @@ static void find_names(const struct head *head, size_t first_row)
 {
     const char *unit_line = NULL, *header = NULL;
     if (first_row > 1 && is_unit_row(split(head, head->lines[first_row - 1])) &&
-        rate_header(head, head->lines[first_row - 2]))
+        score_header(head, head->lines[first_row - 2]))
         unit_line = head->lines[--first_row];
     int best = 1;
     size_t after_header = first_row;
     for (size_t i = 0; i < first_row; i++) {
-        int rating = rate_header(head, head->lines[i]);
+        int rating = score_header(head, head->lines[i]);
         if (rating < best)
             continue;
         best = rating;
@@ -126,7 +125,7 @@ static void find_names(const struct head *head, size_t first_row)
     while (after_header < first_row && !strpbrk(head->lines[after_header], "0123456789"))
         after_header++;
     head->layout->lines_before = unit_line ? first_row + 1 : after_header;
-    if (header && rate_header(head, header))
+    if (header && score_header(head, header))
         take_names(head, unit_line);
 }
 
@@ -174,7 +173,7 @@ void header_find(struct head *head)
     else if (!head->arrivals_s || layout->column_count > 1) /* one word is a sketch's greeting */
         find_names(head, head->first_row);
     for (size_t i = 0; i < head->first_row; i++) {
-        if (!g_utf8_validate(head->lines[i], -1, NULL) && rate_header(head, head->lines[i])) {
+        if (!g_utf8_validate(head->lines[i], -1, NULL) && score_header(head, head->lines[i])) {
             event_list_notice(head->notices, 0,
                               "%s: is not UTF-8, so its code page is a guess; if names look "
                               "wrong, save it as UTF-8",

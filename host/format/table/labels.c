@@ -8,7 +8,7 @@
 
 static const struct dialect loose = {SEPARATOR_ANY, '.'};
 
-struct reading {
+struct parse_result {
     size_t values, unread_digits;
     bool has_list, has_fractions;
 };
@@ -21,16 +21,17 @@ static size_t count_digits(const char *text)
     return count;
 }
 
-static struct reading try_reading(struct cells *cells, const char *line, struct dialect dialect)
+static struct parse_result try_parse(struct cells *cells, const char *line, struct dialect dialect)
 {
     cells_split(cells, line, dialect);
-    struct reading reading = {.values = cells->tally[CELL_NUMBER] + cells->tally[CELL_STAMP]};
+    struct parse_result parse_result = {.values =
+                                            cells->tally[CELL_NUMBER] + cells->tally[CELL_STAMP]};
     for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
-        reading.unread_digits += cell->kind == CELL_TEXT ? count_digits(cell->text) : 0;
-        reading.has_list |= cell_list_length(cell) > 1;
-        reading.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
+        parse_result.unread_digits += cell->kind == CELL_TEXT ? count_digits(cell->text) : 0;
+        parse_result.has_list |= cell_list_length(cell) > 1;
+        parse_result.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
     }
-    return reading;
+    return parse_result;
 }
 
 /* A word before a number that changes from row to row, as in "eeg,512" and "acc,3". */
@@ -59,7 +60,7 @@ static bool has_tags(const struct head *head)
     return count <= MOST_TAGS && changes > 4 * count && changes > rows / 8;
 }
 
-bool labels_are_wanted(const struct head *head)
+bool labels_fit_better(const struct head *head)
 {
     struct dialect dialect = head->layout->dialect;
     const struct cells *cells = head->cells;
@@ -67,10 +68,10 @@ bool labels_are_wanted(const struct head *head)
     for (char **line = head->lines; *line; line++) {
         if (line_comment(*line))
             continue;
-        struct reading loosely = try_reading(head->cells, *line, loose);
+        struct parse_result loosely = try_parse(head->cells, *line, loose);
         bool has_numbers = cells->tally[CELL_NUMBER] > 0;
         bool has_label = has_numbers && cells->at[cells->count - 1].label && strpbrk(*line, ":=");
-        struct reading strictly = try_reading(head->cells, *line, dialect);
+        struct parse_result strictly = try_parse(head->cells, *line, dialect);
         if (dialect.decimal_mark == ',' && strictly.has_fractions && dialect.separator != ' ')
             return false;
         if (strictly.values == 0 && (!has_numbers || line == head->lines))
@@ -118,7 +119,7 @@ static void follow_order_of_last_line(const struct head *head)
     struct cells *cells = head->cells;
     for (size_t i = g_strv_length(head->lines); i-- > 0;) {
         layout_split(layout, head->lines[i], cells);
-        if (cells->has_strangers || cells->count != layout->column_count ||
+        if (cells->has_unmatched_values || cells->count != layout->column_count ||
             cells->tally[CELL_EMPTY] > 0 || cells->tally[CELL_NUMBER] == 0)
             continue;
         cells_split(cells, head->lines[i], loose);

@@ -36,7 +36,7 @@ static void arrange_by_label(const struct layout *layout, struct cells *cells)
         placed++;
     }
     cells->has_extras = placed < count && layout->has_labels && placed == layout->column_count;
-    cells->has_strangers |= placed < count && !cells->has_extras;
+    cells->has_unmatched_values |= placed < count && !cells->has_extras;
     cells_tally(cells);
 }
 
@@ -45,8 +45,8 @@ void layout_split(const struct layout *layout, const char *line, struct cells *c
     cells_split(cells, line, layout->dialect);
     if (layout->dialect.separator == SEPARATOR_ANY)
         arrange_by_label(layout, cells);
-    if (layout->mend) {
-        layout->mend(cells);
+    if (layout->preprocess) {
+        layout->preprocess(cells);
         cells_tally(cells);
     }
 }
@@ -54,6 +54,6 @@ void layout_split(const struct layout *layout, const char *line, struct cells *c
 void layout_clear(struct layout *layout)
 {
     g_free(layout->columns);
-    g_free(layout->overruled);
+    g_free(layout->user_columns);
     *layout = (struct layout){0};
 }

@@ -17,15 +17,16 @@ struct layout {
     bool has_labels;                          /* values find their columns by label, not by place */
     bool has_streams, is_packed, has_markers; /* some column is apart, is packed, or may mark */
     bool is_ours;
-    char *overruled;     /* the user's --columns, or NULL */
+    char *user_columns;  /* the user's --columns, or NULL */
     bool is_marker_list; /* onset_s,duration_s,text */
 
     /* From the lines above the rows, or from knowing the app. */
     const char *kind;
-    double claimed_rate_hz;            /* or 0 */
-    int64_t start_us;                  /* or 0 */
-    void (*mend)(struct cells *cells); /* turns the app's own notation into numbers; or NULL */
-    const char *restart_line;          /* what it writes when it starts again; or NULL */
+    double claimed_rate_hz; /* or 0 */
+    int64_t start_us;       /* or 0 */
+    void (*preprocess)(
+        struct cells *cells); /* turns the app's own notation into numbers; or NULL */
+    const char *restart_line; /* what it writes when it starts again; or NULL */
 };
 
 void layout_clear(struct layout *layout);

@@ -34,8 +34,8 @@ void marker_list_free(struct marker_list *list)
     g_free(list);
 }
 
-bool marker_list_open_beside(struct marker_list **list, const char *path, double zero_s,
-                             GError **error)
+bool marker_list_open_sidecar(struct marker_list **list, const char *path, double zero_s,
+                              GError **error)
 {
     const char *dot = strrchr(path, '.');
     g_autofree char *beside =

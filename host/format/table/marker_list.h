@@ -11,8 +11,8 @@ struct marker_list *marker_list_new(struct infile *file, const struct layout *la
                                     double zero_s);
 
 /* NAME.markers.csv for NAME.csv. With no such file, *list is NULL and that is no failure. */
-bool marker_list_open_beside(struct marker_list **list, const char *path, double zero_s,
-                             GError **error);
+bool marker_list_open_sidecar(struct marker_list **list, const char *path, double zero_s,
+                              GError **error);
 void marker_list_free(struct marker_list *list);
 
 /* Adds some more annotations, up to the first that lies past `until_s`. */

@@ -27,7 +27,7 @@ static void judge_content(const struct head *head, struct column *column)
     bool has_lists = 2 * column->lists > head->row_count;
     if (may_be_signal(column) && has_lists &&
         (column->shortest_list != column->longest_list || column->longest_list >= LEAST_RUN))
-        column->is_packed = column->is_settled = true;
+        column->is_packed = column->has_fixed_role = true;
     else if (may_be_signal(column) && column->tally[CELL_TEXT] && !column_holds_values(column))
         leave_out(column, has_lists ? "lists" : "text");
     else if (may_be_signal(column) && !layout->is_ours && layout->column_count > 1 &&
@@ -128,7 +128,7 @@ static void judge_level(const struct head *head, struct column *column)
         leave_out(column, "in few rows");
     } else if (column->least == 0 &&
                values_are_pulses((int64_t)count, (int64_t)(column->rises + column->falls),
-                                 (int64_t)column->leaps, column->decimals) &&
+                                 (int64_t)column->nonzero_changes, column->decimals) &&
                column->most < 1000) {
         column->role = ROLE_MARKER;
     } else if (count >= LEAST_FLAG_ROWS && column->decimals == 0 && column->least == 0 &&
@@ -146,7 +146,7 @@ static bool shares_label(const struct layout *layout, const struct column *colum
 
 static bool is_open(const struct layout *layout, const struct column *column)
 {
-    return may_be_signal(column) && !column->is_settled && column_holds_values(column) &&
+    return may_be_signal(column) && !column->has_fixed_role && column_holds_values(column) &&
            (column->hint != HINT_WAVEFORM || shares_label(layout, column)) &&
            column->hint != HINT_READING;
 }

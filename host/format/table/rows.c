@@ -105,11 +105,11 @@ static bool opens_message(const struct cells *cells, size_t at, const struct col
     return (at == 0 || column->role != ROLE_SIGNAL) && !strpbrk(text, "0123456789");
 }
 
-static enum line_kind judge_line(const struct rows *rows)
+static enum line_kind classify_line(const struct rows *rows)
 {
     const struct layout *layout = rows->layout;
     const struct cells *cells = rows->cells;
-    if (cells->has_strangers)
+    if (cells->has_unmatched_values)
         return LINE_MESSAGE;
     if (rows->is_lead_off)
         return LINE_ROW;
@@ -139,7 +139,7 @@ static enum line_kind judge_line(const struct rows *rows)
 }
 
 /* A row with no value for any signal is a lost sample, unless it has something else to say. */
-static enum row_kind judge_row(struct rows *rows)
+static enum row_kind classify_row(struct rows *rows)
 {
     const struct layout *layout = rows->layout;
     bool has_marker = false;
@@ -149,9 +149,9 @@ static enum row_kind judge_row(struct rows *rows)
     for (size_t i = 0; i < MIN(rows->cells->filled, layout->column_count); i++) {
         const struct column *column = &layout->columns[i];
         enum cell_kind kind = rows->cells->at[i].kind;
-        if (column->role == ROLE_SIGNAL && !column->is_apart && kind > CELL_MISSING)
+        if (column->role == ROLE_SIGNAL && !column->has_own_rows && kind > CELL_MISSING)
             return ROW_SAMPLE;
-        rows->is_other_stream |= column->is_apart && kind == CELL_NUMBER;
+        rows->is_other_stream |= column->has_own_rows && kind == CELL_NUMBER;
         has_marker |=
             column->role == ROLE_MARKER &&
             (kind > CELL_NUMBER || (kind == CELL_NUMBER && rows->cells->at[i].value != 0));
@@ -170,7 +170,7 @@ static void carry_values(struct rows *rows)
 {
     for (size_t i = 0; i < rows->column_count; i++) {
         struct cell *carried = &rows->columns[i].carried;
-        if (!rows->layout->columns[i].is_apart)
+        if (!rows->layout->columns[i].has_own_rows)
             continue;
         if (cells_get(rows->cells, i)->kind == CELL_NUMBER)
             *carried = rows->cells->at[i];
@@ -236,15 +236,15 @@ enum row_kind rows_take_line(struct rows *rows, const char *line)
     rows->will_start_again |= layout->restart_line && g_str_has_prefix(line, layout->restart_line);
     layout_split(layout, line, rows->cells);
     bool is_loose = layout->dialect.separator == SEPARATOR_ANY;
-    if ((cells->filled == 0 && !cells->has_strangers) ||
+    if ((cells->filled == 0 && !cells->has_unmatched_values) ||
         ((is_loose || cells->at[0].kind == CELL_TEXT) && line_comment(line)))
         return ROW_NONE;
 
     bool was_lead_off = rows->is_lead_off;
     rows->is_lead_off =
         cells->tally[CELL_LEAD_OFF] > 0 && cell_of(rows, layout->status)->kind != CELL_LEAD_OFF;
-    enum row_kind kind = judge_row(rows);
-    enum line_kind flaw = judge_line(rows);
+    enum row_kind kind = classify_row(rows);
+    enum line_kind flaw = classify_line(rows);
     rows->is_flawed = flaw != LINE_ROW;
     if (rows->is_flawed && rows->odd_lines++ == 0) {
         rows->first_odd_number = rows->file ? rows->file->line_number : 0;
@@ -279,7 +279,7 @@ bool rows_next(struct rows *rows, GError **error)
     return false;
 }
 
-bool rows_tell_of_extras(const struct rows *rows, const char *name, GArray *notices)
+bool rows_report_extras(const struct rows *rows, const char *name, GArray *notices)
 {
     if (*rows->first_with_extras)
         event_list_notice(notices, 0,

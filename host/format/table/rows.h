@@ -56,7 +56,7 @@ enum row_kind rows_take_line(struct rows *rows, const char *line);
 const struct cell *rows_number(const struct rows *rows, const struct column *column);
 
 /* Adds a notice if some row had values that belong to no column. Returns whether it did. */
-bool rows_tell_of_extras(const struct rows *rows, const char *name, GArray *notices);
+bool rows_report_extras(const struct rows *rows, const char *name, GArray *notices);
 
 /* The present row's markers, one a call, and then NULL. One that is held over rows counts once. */
 const char *rows_next_marker(struct rows *rows);

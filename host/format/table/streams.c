@@ -29,8 +29,8 @@ static const struct column *find_lead(const struct head *head)
     return lead;
 }
 
-static bool never_meet(const struct head *head, const struct column *one,
-                       const struct column *other)
+static bool never_share_a_row(const struct head *head, const struct column *one,
+                              const struct column *other)
 {
     for (size_t row = 0; row < head->row_count; row++) {
         if (!isnan(head_values(head, one)[row] + head_values(head, other)[row]))
@@ -47,16 +47,16 @@ static void find_other_streams(const struct head *head)
         struct column *column = &layout->columns[i];
         size_t count = column->tally[CELL_NUMBER];
         if (count < 2 || (!is_signal(column) && column->role != ROLE_IGNORED) ||
-            !never_meet(head, lead, column))
+            !never_share_a_row(head, lead, column))
             continue;
-        layout->has_streams = column->is_apart = true;
-        if (is_signal(column) && !layout->overruled &&
+        layout->has_streams = column->has_own_rows = true;
+        if (is_signal(column) && !layout->user_columns &&
             (double)count < SAME_RATE_SHARE * (double)column_value_count(lead))
             leave_out(column, "another stream");
     }
     /* A slow stream may have no row among the first. */
     for (size_t i = 0; layout->has_streams && i < layout->column_count; i++)
-        layout->columns[i].is_apart |=
+        layout->columns[i].has_own_rows |=
             is_signal(&layout->columns[i]) && column_value_count(&layout->columns[i]) < 2;
 }
 
@@ -67,7 +67,8 @@ static void keep_only_packed(struct layout *layout)
         column->is_packed &= is_signal(column);
         layout->is_packed |= column->is_packed;
     }
-    for (size_t i = 0; layout->is_packed && !layout->overruled && i < layout->column_count; i++) {
+    for (size_t i = 0; layout->is_packed && !layout->user_columns && i < layout->column_count;
+         i++) {
         if (is_signal(&layout->columns[i]) && !layout->columns[i].is_packed)
             leave_out(&layout->columns[i], "slower");
     }
@@ -101,7 +102,7 @@ static void pick_special_columns(struct layout *layout)
               column_holds_stamps(column) && !column->tally[CELL_STAMP])))
             layout->time = column;
         if (column->role == ROLE_INDEX && !layout->index && !layout->has_streams &&
-            !layout->is_packed && column_counts_rows(column, layout->overruled ? 0.6 : 0.8))
+            !layout->is_packed && column_counts_rows(column, layout->user_columns ? 0.6 : 0.8))
             layout->index = column;
         if (column->role == ROLE_STATUS)
             layout->status = column;
@@ -130,7 +131,7 @@ static void gather_time_hints(const struct head *head)
             pace_find(head_values(head, time), head->row_count, &layout->time_hints).unit_s;
 }
 
-void streams_settle(struct head *head)
+void streams_classify(struct head *head)
 {
     struct layout *layout = head->layout;
     for (size_t i = 0; i < layout->column_count; i++) {

@@ -13,11 +13,11 @@
 
 #define BLOCK_SAMPLES 16384 /* of all channels together */
 
-#define OWN_START    "time_s,"
-#define LEAST_LINES  8
-#define PROOF_VALUES 4 /* one value in ninety fits the radio's counts by chance */
-#define WATCH_US     (3 * G_USEC_PER_SEC) /* enough to see a channel of 1 Hz thrice */
-#define STORED_BYTES (1 << 20)            /* no live source sends so much in that time */
+#define OWN_START     "time_s,"
+#define LEAST_LINES   8
+#define LEAST_CHANGES 4 /* one value in ninety fits the radio's counts by chance */
+#define WATCH_US      (3 * G_USEC_PER_SEC) /* enough to see a channel of 1 Hz thrice */
+#define STORED_BYTES  (1 << 20)            /* no live source sends so much in that time */
 
 struct table_reader {
     struct reader reader;
@@ -234,14 +234,15 @@ static bool is_from_known_device(const struct first_pass *first_pass)
 {
     for (size_t i = 0; i < first_pass->signal_count; i++) {
         if (!first_pass->signals[i].grid.device ||
-            first_pass->signals[i].grid.changes < PROOF_VALUES)
+            first_pass->signals[i].grid.changes < LEAST_CHANGES)
             return false;
     }
     return true;
 }
 
 /* Text that is no table is refused now, rather than after it has filled the disk. */
-static bool keep_whole(struct infile *pipe, struct layout *layout, GArray *notices, GError **error)
+static bool spool_to_file(struct infile *pipe, struct layout *layout, GArray *notices,
+                          GError **error)
 {
     size_t length;
     layout_clear(layout);
@@ -275,7 +276,7 @@ static bool table_pipe_prepare(struct infile *pipe, struct layout *layout,
             return true;
     }
     first_pass_clear(first_pass);
-    return keep_whole(pipe, layout, notices, error);
+    return spool_to_file(pipe, layout, notices, error);
 }
 
 static bool prepare(struct table_reader *self, double asked_hz, const char *columns, GError **error)
@@ -306,7 +307,7 @@ static bool prepare(struct table_reader *self, double asked_hz, const char *colu
     self->last_time = NAN;
     double zero_s = isnan(self->first_pass.time.first_time) ? 0 : self->first_pass.time.first_time;
     return was_pipe || !layout->is_ours ||
-           marker_list_open_beside(&self->markers, self->file->name, zero_s, error);
+           marker_list_open_sidecar(&self->markers, self->file->name, zero_s, error);
 }
 
 struct reader *table_reader_open(struct infile *file, double rate_hz, const char *columns,

@@ -203,7 +203,7 @@ static void note_stall(struct time_base *base, double time)
         base->prompt_from = MAX(base->prompt_from, base->judged + (int64_t)rows);
 }
 
-static void judge_row(struct time_base *base)
+static void classify_row(struct time_base *base)
 {
     if (!base->has_pace) {
         base->measure.pace = pace_find(base->times, (size_t)base->added, &base->hints);
@@ -234,7 +234,7 @@ static void judge_row(struct time_base *base)
 void time_base_add(struct time_base *base, double time, double index, bool starts_again)
 {
     if (base->added - base->judged == WINDOW)
-        judge_row(base);
+        classify_row(base);
     base->least_index = fmin(base->least_index, index);
     base->most_index = fmax(base->most_index, index);
     base->times[base->added % WINDOW] = time;
@@ -249,8 +249,8 @@ static double measure_rate(const struct time_base *base)
     double period = fitted_period(base);
     if (!(base->measure.pace.period > 0 && period > 0 && fit->row_row > 0))
         return 0;
-    double misfit = fit->delay_delay - fit->row_delay * fit->row_delay / fit->row_row;
-    double scatter = sqrt(fmax(misfit, 0) / fit->count);
+    double parse_errors = fit->delay_delay - fit->row_delay * fit->row_delay / fit->row_row;
+    double scatter = sqrt(fmax(parse_errors, 0) / fit->count);
     double span = period * sqrt(12 * fit->row_row / fit->count);
     double rounding = 4e-16 * fabs(base->last_time);
     return pace_simplest_rate(1 / (period * base->measure.pace.unit_s),
@@ -260,7 +260,7 @@ static double measure_rate(const struct time_base *base)
 bool time_base_finish(struct time_base *base, struct time_measure *measure)
 {
     while (base->judged < base->added)
-        judge_row(base);
+        classify_row(base);
     base->measure.rate_hz = measure_rate(base);
     *measure = base->measure;
     return !base->has_failed;

@@ -84,7 +84,7 @@ double wall_clock_follow(struct wall_clock *clock, const struct stamp *stamp)
     return now_s - clock->shift_s - stamp->zone_s;
 }
 
-void wall_clock_tell(const struct wall_clock *clock, const char *name, GArray *notices)
+void wall_clock_report(const struct wall_clock *clock, const char *name, GArray *notices)
 {
     if (clock->jump_s == 0)
         return;

@@ -19,6 +19,6 @@ struct wall_clock {
 double wall_clock_follow(struct wall_clock *clock, const struct stamp *stamp);
 
 /* Adds a notice if it had to decide what a jump of an hour was. */
-void wall_clock_tell(const struct wall_clock *clock, const char *name, GArray *notices);
+void wall_clock_report(const struct wall_clock *clock, const char *name, GArray *notices);
 
 #endif

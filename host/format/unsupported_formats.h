@@ -1,12 +1,12 @@
 /* Formats that we know by their first bytes but do not read, and how to convert each. */
-#ifndef FORMAT_UNREAD_FORMATS_H
-#define FORMAT_UNREAD_FORMATS_H
+#ifndef FORMAT_UNSUPPORTED_FORMATS_H
+#define FORMAT_UNSUPPORTED_FORMATS_H
 
 #include <stdint.h>
 
 #include "base/error.h"
 
-struct unread_format {
+struct unsupported_format {
     const char *name;   /* with its article: "an XDF file" */
     const char *remedy; /* for a recording */
     size_t offset, length;
@@ -15,10 +15,11 @@ struct unread_format {
 };
 
 /* NULL for any other file. */
-const struct unread_format *unread_format_find(const char *path, const uint8_t *start,
-                                               size_t length);
+const struct unsupported_format *unsupported_format_find(const char *path, const uint8_t *start,
+                                                         size_t length);
 
 /* Fails, with the format's name and its remedy. */
-bool unread_format_refuse(const struct unread_format *format, const char *path, GError **error);
+bool unsupported_format_refuse(const struct unsupported_format *format, const char *path,
+                               GError **error);
 
 #endif

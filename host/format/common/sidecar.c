@@ -1,4 +1,4 @@
-#include "format/common/beside.h"
+#include "format/common/sidecar.h"
 
 #include <glib.h>
 #include <string.h>
@@ -23,7 +23,7 @@ static char *find_in_folder_of(const char *path, const char *name)
     return found;
 }
 
-char *beside_named(const char *path, const char *name)
+char *sidecar_named(const char *path, const char *name)
 {
     for (const char *mark; (mark = strpbrk(name, "/\\"));)
         name = mark + 1;
@@ -31,7 +31,7 @@ char *beside_named(const char *path, const char *name)
     return found && !g_file_test(found, G_FILE_TEST_IS_SYMLINK) ? g_steal_pointer(&found) : NULL;
 }
 
-char *beside_with_ending(const char *path, const char *ending)
+char *sidecar_with_ending(const char *path, const char *ending)
 {
     g_autofree char *stem = g_path_get_basename(path);
     char *dot = strrchr(stem, '.');

@@ -1,4 +1,4 @@
-#include "format/unread_formats.h"
+#include "format/unsupported_formats.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@
 #define UNPACK      "unpack it, and name the recording inside"
 
 /* The first row that fits counts. */
-static const struct unread_format FORMATS[] = {
+static const struct unsupported_format FORMATS[] = {
     {"an XDF file", "load it with pyxdf or EEGLAB, and save its EEG stream as CSV or EDF",
      AT(0, "XDF:"), NULL},
     {"a FIF file", WITH_MNE, AT(0, "\0\0\0\x64\0\0\0\x1F\0\0\0\x14"), NULL},
@@ -87,7 +87,7 @@ static const struct unread_format FORMATS[] = {
      AT(0, "<!DOCTYPE html"), NULL},
 };
 
-static bool fits(const struct unread_format *format, const char *path, const uint8_t *start,
+static bool fits(const struct unsupported_format *format, const char *path, const uint8_t *start,
                  size_t length)
 {
     if (format->ending && !path_has_ending(path, format->ending))
@@ -98,8 +98,8 @@ static bool fits(const struct unread_format *format, const char *path, const uin
            memcmp(start + format->offset, format->signature, format->length) == 0;
 }
 
-const struct unread_format *unread_format_find(const char *path, const uint8_t *start,
-                                               size_t length)
+const struct unsupported_format *unsupported_format_find(const char *path, const uint8_t *start,
+                                                         size_t length)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++) {
         if (fits(&FORMATS[i], path, start, length))
@@ -108,7 +108,8 @@ const struct unread_format *unread_format_find(const char *path, const uint8_t *
     return NULL;
 }
 
-bool unread_format_refuse(const struct unread_format *format, const char *path, GError **error)
+bool unsupported_format_refuse(const struct unsupported_format *format, const char *path,
+                               GError **error)
 {
     return fail(error, "%s: is %s, which cannot be read here; %s", path, format->name,
                 format->remedy);
