@@ -24,4 +24,11 @@ const char *eyes_sample_channel(const struct eyes_sample *sample); /* "" for a h
 bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
                     const struct eyes_sample *closed, GError **error);
 
+/*
+ * Sets strong_blink between the amplitudes of two GArrays of struct blink, or says why it cannot.
+ * Natural blinks among the strong ones are allowed for.
+ */
+bool strong_blink_calibrate(struct profile *profile, const GArray *natural, const GArray *strong,
+                            GError **error);
+
 #endif

@@ -52,11 +52,4 @@ bool default_profile_load(struct profile *profile, bool is_simulated, GError **e
 bool default_profile_save(const struct profile *profile, bool is_simulated, bool force,
                           GError **error);
 
-/*
- * Sets strong_blink between the amplitudes of two GArrays of struct blink, or says why it cannot.
- * Natural blinks among the strong ones are allowed for.
- */
-bool strong_blink_calibrate(struct profile *profile, const GArray *natural, const GArray *strong,
-                            GError **error);
-
 #endif
