@@ -1,4 +1,4 @@
-/* Calibration on a terminal: a line that counts down, and the result in large. */
+/* Calibration on a terminal: a line that counts down, and the result under a banner. */
 #ifndef CLI_CALIBRATION_SCREEN_H
 #define CLI_CALIBRATION_SCREEN_H
 
@@ -11,11 +11,11 @@ struct calibration_screen {
     char line[256];
 };
 
-/* Says a prompt when it is new, unless it has no title. The wearer may be NULL. */
+/* Prints a prompt when it is new, unless it has no title. The wearer may be NULL. */
 void calibration_screen_draw(struct calibration_screen *screen, struct guide_prompt prompt,
                              struct wearer *wearer);
 
-/* Makes way for a message. */
+/* Erases the countdown, so that a message can be printed. */
 void calibration_screen_erase(struct calibration_screen *screen);
 
 void ring_bell(struct wearer *wearer);

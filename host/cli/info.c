@@ -9,8 +9,8 @@
 #include "cli/command.h"
 #include "cli/input.h"
 
-#define ANNOTATIONS_SHOWN 20
-#define JSON_FLUSH_BYTES  (1 << 20)
+#define ANNOTATIONS_SHOWN 20        /* about a screenful; --json lists all */
+#define JSON_FLUSH_BYTES  (1 << 20) /* keeps memory flat with any number of annotations */
 
 struct survey {
     const struct stream_info *info;

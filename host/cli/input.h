@@ -1,5 +1,4 @@
-/* Opening a command's input and reading it to its end, with notices, progress and Ctrl-C seen to.
- */
+/* Opens a command's input and reads it to its end, handling notices, progress and Ctrl-C. */
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 

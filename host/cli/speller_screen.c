@@ -16,8 +16,9 @@
 #define WEARER     "\033[97;45m"
 #define PLAIN      "\033[0m"
 
-#define CELL_WIDTH 8
-#define SHOWN_TEXT 60 /* characters */
+#define CELL_WIDTH       8
+#define MOST_SPACED_ROWS 8  /* more would not fit 24 lines with a blank one after each */
+#define SHOWN_TEXT       60 /* characters */
 
 void speller_screen_open(struct speller_screen *screen)
 {
@@ -51,7 +52,7 @@ static void put_row(GString *text, const struct speller *speller, size_t row)
         g_string_append_printf(text, "%s%*s%s%*s" PLAIN, style_of(speller, row, cell), spare / 2,
                                "", label, spare - spare / 2, "");
     }
-    g_string_append(text, speller->layout.rows > 8 ? LINE_END : LINE_END LINE_END);
+    g_string_append(text, speller->layout.rows > MOST_SPACED_ROWS ? LINE_END : LINE_END LINE_END);
 }
 
 const char *eyes_as_text(struct wearer_status status)

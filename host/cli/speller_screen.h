@@ -13,7 +13,7 @@ struct speller_screen {
 void speller_screen_open(struct speller_screen *screen);
 void speller_screen_close(struct speller_screen *screen);
 
-/* The wearer is NULL unless simulated. */
+/* The wearer is NULL unless the device is simulated. */
 void speller_screen_draw(struct speller_screen *screen, const struct typing *typing,
                          struct wearer *wearer);
 

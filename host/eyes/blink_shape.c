@@ -3,8 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Chosen by trial. */
 #define LEAST_FALL      0.5  /* of the rise; a glance up stays up */
 #define LEAST_RISE      0.35 /* of the fall, which a headset's high-pass doubles */
+#define LEAST_KEPT      0.4  /* of a step behind a high-pass, so that no more than 0.8 must fall */
 #define LEAST_FROM_REST 0.7  /* of the rise */
 #define LEAST_WIDTH     6.0  /* points, at half height; an alpha wave has 5 */
 #define MOST_MUSCLE     0.25 /* r.m.s., of the height */
@@ -46,7 +48,7 @@ static double width_at(const struct trace_point *top, int sign, double depth)
 static double least_fall(double high_pass_hz)
 {
     double kept = exp(-2 * M_PI * high_pass_hz * BLINK_FALL / TRACE_HZ);
-    return 1 - (1 - LEAST_FALL) * fmax(kept, 0.4);
+    return 1 - (1 - LEAST_FALL) * fmax(kept, LEAST_KEPT);
 }
 
 bool blink_shape_measure(const struct trace_point *history, double high_pass_hz,

@@ -5,9 +5,9 @@
 #include "eyes/blink_trace.h"
 
 /* In points of the trace: hundredths of a second. */
-#define BLINK_RISE  25
+#define BLINK_RISE  25 /* how far back the foot of a peak is looked for */
 #define BLINK_FALL  22 /* with the trace's reach, this is the detector's delay */
-#define BLINK_FLANK 15
+#define BLINK_FLANK 15 /* each side of a peak that must be smooth */
 
 /* A history of the trace, the newest last, and the place in it that is judged. */
 #define BLINK_PEAK    (BLINK_FLANK + BLINK_RISE)

@@ -10,45 +10,50 @@
 #include "base/prefilter.h"
 #include "eyes/blink_shape.h"
 
-/* In points of the trace: hundredths of a second. */
-#define LONGEST_GAP   12
-#define REFRACTORY    15
-#define OVERLAP       40
-#define BLINK_TAIL    50
-#define STRONG_TAIL   150
-#define REOPENING     150
-#define READING_EVERY 10
-#define BLINK_MEMORY  (60 * TRACE_HZ)
+/* The limits in this file were chosen by trial. These are in points of the trace, of 10 ms each. */
+#define LONGEST_GAP   12              /* that is bridged with a straight line */
+#define REFRACTORY    15              /* after a blink, in which no other is looked for */
+#define OVERLAP       40              /* a blink this soon after another starts on its flank */
+#define BLINK_TAIL    50              /* after a blink, left out of the background */
+#define STRONG_TAIL   150             /* likewise, while a high-pass settles from a strong one */
+#define REOPENING     150             /* an opposite peak this soon may be the lids opening */
+#define READING_EVERY 10              /* between readings of the background */
+#define BLINK_MEMORY  (60 * TRACE_HZ) /* older blinks do not set the threshold */
 
-#define READINGS        LOWER_THIRD_MOST
-#define FEW_READINGS    12
-#define BACKGROUND_JUMP 6 /* times the usual swing */
-#define RECENT_BLINKS   8
-#define MOST_VOTES      4
+#define READINGS         LOWER_THIRD_MOST /* 20 s of background */
+#define FEW_READINGS     12               /* the newest, which are kept when the background jumps */
+#define BACKGROUND_JUMP  6  /* times the usual swing, as when an electrode comes loose */
+#define RECENT_BLINKS    8  /* from which the usual size is taken */
+#define MOST_VOTES       4  /* so that swapped electrodes are soon followed */
+#define SETTLING_DIVISOR 10 /* of a blink's size: the most that a settling high-pass swings */
+#define SETTLING_OVER    3  /* times the usual swing, for that to matter */
+#define LEAST_READINGS   3  /* before any peak is judged against the background */
+#define START_MARGIN     5.0 /* over the number of readings: raises the threshold while they are few \
+                              */
 
 /* The threshold is a share of the usual blink, held between two multiples of the background. */
 #define SHARE_OF_USUAL 0.5
 #define LEAST_OVER     6.0
-#define CLEARLY_OVER   9.0
+#define CLEARLY_OVER   9.0 /* from here a blink counts towards the usual size */
 #define MOST_OVER      13.0
-#define LEAST_UV       20.0
-#define LEAST_COUNTS   4
+#define LEAST_UV       20.0 /* however quiet the background is */
+#define LEAST_COUNTS   4    /* so that the converter's own steps are no blinks */
 
-/* A run must dwarf the fast waves, or, where hum hides those, reach a size. */
+/* A run must far exceed the fast waves, or, where hum hides those, reach a size. */
 #define RUN_OVER_FAST 20
 #define RUN_UV        100.0
 
 /*
  * Blinks in quick succession leave no background between them to stand out of. They are known by
- * their rhythm: like peaks, narrow for their spacing, with little else going on.
+ * their rhythm: similar peaks, narrow for their spacing, with little else going on.
  */
-#define RUN_LEAST_SPACING 25 /* points; nobody blinks over four times a second */
-#define RUN_MOST_SPACING  100
+#define RUN_LEAST_SPACING 25   /* points; nobody blinks over four times a second */
+#define RUN_MOST_SPACING  100  /* points; slower blinks have background between them */
 #define RUN_MOST_TIP      0.28 /* of the spacing; a sine's is a third */
 #define RUN_LEAST_FALL    0.8  /* of the rise; an undershoot comes back only to rest */
 #define RUN_MOST_CHANGE   1.5  /* in height, from one to the next */
 #define RUN_MOST_TRAVEL   1.5  /* of the straight way down from one and up to the next */
-#define RUN_LEAST_LENGTH  3
+#define RUN_LEAST_LENGTH  3    /* peaks, since two show no rhythm */
 
 /* Starts as zeros. */
 struct blink_runs {
@@ -177,13 +182,14 @@ static double usual_roughness(const struct blink_detector *detector)
 static bool is_due_to_blink(const struct blink_detector *detector, int64_t at, double swing)
 {
     const struct peak *blink = detector->recent;
-    double settling = size_of(&blink->shape) / 10;
+    double settling = size_of(&blink->shape) / SETTLING_DIVISOR;
     return is_within(blink, at, BLINK_TAIL) || is_within(&detector->opposite, at, BLINK_TAIL) ||
            (is_within(blink, at, STRONG_TAIL) && swing < settling &&
-            settling > 3 * usual_swing(detector));
+            settling > SETTLING_OVER * usual_swing(detector));
 }
 
-/* The lids' movements are left out, so that they cannot raise the threshold. So is a dead line. */
+/* The lids' movements are left out, so that they cannot raise the threshold. So is a flat signal.
+ */
 static void read_background(struct blink_detector *detector)
 {
     int64_t at = judged_point(detector) - BLINK_RISE;
@@ -199,7 +205,7 @@ static void read_background(struct blink_detector *detector)
     push_reading(detector->roughnesses, point->roughness);
     detector->reading_count = MIN(detector->reading_count + 1, READINGS);
 
-    /* When an electrode comes loose, the calm before it says nothing any more. */
+    /* When an electrode comes loose, the earlier background no longer applies. */
     if (detector->reading_count > FEW_READINGS &&
         lower_third(detector->swings, FEW_READINGS) > BACKGROUND_JUMP * usual_swing(detector))
         detector->reading_count = FEW_READINGS;
@@ -223,10 +229,10 @@ static bool is_large(const struct blink_detector *detector, const struct blink_s
     if (detector->fixed_threshold > 0)
         return shape->rise >= detector->fixed_threshold;
     size_t seen = detector->reading_count + detector->flat_count;
-    if (seen < 3 || size_of(shape) < detector->least_size)
+    if (seen < LEAST_READINGS || size_of(shape) < detector->least_size)
         return false;
-    double doubt = 1 + 5.0 / (double)seen; /* the first second says little */
-    double background = doubt * usual_swing(detector);
+    double margin = 1 + START_MARGIN / (double)seen;
+    double background = margin * usual_swing(detector);
     double share = SHARE_OF_USUAL * usual_blink(detector, background);
     return size_of(shape) >= CLAMP(share, LEAST_OVER * background, MOST_OVER * background);
 }

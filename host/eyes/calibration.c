@@ -9,16 +9,17 @@
 #include "eyes/discriminant.h"
 #include "eyes/powers.h"
 
-#define LEAST_SEPARATION 0.5
-#define FAIR_SEPARATION  0.9 /* where the population model helps */
-#define GOOD_SEPARATION  1.2
+/* Chosen by trial. A separation is the discriminant's d'. */
+#define LEAST_SEPARATION 0.5  /* enough for a headset's powers if alpha rises */
+#define FAIR_SEPARATION  0.9  /* enough for a waveform, where the population model helps */
+#define GOOD_SEPARATION  1.2  /* enough for a headset's powers with no rise of alpha */
 #define CLEAR_RISE       0.4  /* of log(alpha): by half */
 #define CLEAR_BLINKING   0.04 /* more blinks a second in one sample than in the other */
 
-/* The amplitude that separates deliberate blinks from natural ones needs these. */
-#define LEAST_STRONG  3
-#define LEAST_NATURAL 2
-#define LEAST_RATIO   1.2
+/* For the amplitude that separates deliberate blinks from natural ones. */
+#define LEAST_STRONG  3   /* so that one may be a natural blink */
+#define LEAST_NATURAL 2   /* to compare them with */
+#define LEAST_RATIO   1.2 /* of the weakest strong blink to the largest natural one */
 
 #define TRY_AGAIN                                                                                  \
     "relax your face, keep still, blink as usual while your eyes are open, and try again"

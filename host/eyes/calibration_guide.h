@@ -21,7 +21,7 @@ struct guide_prompt {
 /* Whether to blink, that far into a step of strong blinks. */
 bool guide_is_cue(double done_s);
 
-/* What came of it. A part that failed leaves the profile's own as it was. */
+/* The result. A part that failed leaves that part of the profile unchanged. */
 struct guide_outcome {
     GError *eyes_problem, *blink_problem;
     const char *doubt; /* about eyes that were learnt, or NULL */

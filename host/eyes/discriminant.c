@@ -11,7 +11,7 @@
 #define BLINK_MARGIN   2.5  /* over the median log(theta) with closed eyes: twelve times */
 #define BEYOND_ALPHA   0.5  /* closing the eyes is known to raise alpha; the rest may be chance */
 #define MOST_EVIDENCE  2.0  /* times the typical, so that no artefact weighs much */
-#define FOLDS          5
+#define FOLDS          5    /* of the cross-validation */
 #define NO_FOLD        FOLDS
 #define MOST           PROFILE_MAX_WEIGHTS
 

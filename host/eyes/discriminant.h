@@ -1,4 +1,4 @@
-/* What two samples of one person say by themselves, with no help from the population. */
+/* A linear discriminant, fitted to one person's two samples without the population model. */
 #ifndef EYES_DISCRIMINANT_H
 #define EYES_DISCRIMINANT_H
 

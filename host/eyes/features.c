@@ -6,7 +6,7 @@
 
 #include "eyes/discriminant.h"
 
-/* How long each memory lasts. */
+/* Time constants of the running means. The networks were fitted with these. */
 #define FAST_S       1.25
 #define SLOW_S       12.0
 #define PEAK_S       1.5
@@ -111,7 +111,7 @@ static double variance_of(const struct eyes_traits *traits, int level)
     return pow(traits->spread[level], 2) + LEAST_SCATTER;
 }
 
-/* What a distance in one level says for closed eyes, by this person's calibration alone. */
+/* What a distance in one level counts for closed eyes, by this person's calibration alone. */
 static double vote_of(const struct eyes_traits *traits, int level, double distance)
 {
     double rise = rise_of(traits, level);

@@ -4,14 +4,14 @@
 #include <math.h>
 
 #define JUMP_S         0.02 /* a cycle of the mains */
-#define JUMP_OVER_REST 2.5
+#define JUMP_OVER_REST 2.5  /* times any other change in the window; chosen by trial */
 
 /* In fortieths of a second. A level is the mean of four, which holds no hum and little alpha. */
 #define PARTS       40
 #define LEVEL_WIDTH 4
 #define LEVELS      (PARTS - LEVEL_WIDTH + 1)
 #define QUARTER     (PARTS / 4)
-#define BUMP_FLANK  8
+#define BUMP_FLANK  8 /* 0.2 s on each side of a peak */
 #define FIRST_BUMP  (LEVELS - 1 - BUMP_FLANK - QUARTER)
 #define REST_FROM   12 /* before the middle of a step */
 #define REST_TO     6

@@ -5,7 +5,7 @@
 #include "eyes/profile.h"
 #include "eyes/spectra.h"
 
-#define EYES_LEAST_RATE_HZ 100
+#define EYES_LEAST_RATE_HZ 100 /* the highest band ends just under 50 Hz */
 
 struct eyes_powers;
 

@@ -35,7 +35,7 @@ struct eyes_model {
 /* Zeros are an empty profile. */
 struct profile {
     bool has_eyes;
-    double strong_blink; /* the least amplitude of a blink that is meant; 0 when not calibrated */
+    double strong_blink; /* the least amplitude of a deliberate blink; 0 when not calibrated */
     struct eyes_model eyes;
 };
 
@@ -45,7 +45,7 @@ bool profile_save(const struct profile *profile, const char *path, bool force, G
 /* The profile for when none is named. The simulated wearer has one apart from the user's. */
 char *default_profile_path(bool is_simulated);
 
-/* Where there is none yet, the profile is empty. So it is after a failure. */
+/* The profile is empty if there is no file yet, and after a failure. */
 bool default_profile_load(struct profile *profile, bool is_simulated, GError **error);
 
 /* Makes the folder if need be. */

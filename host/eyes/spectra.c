@@ -1,4 +1,4 @@
-/* Windows of one channel: their fitness, their gaps, and their powers in two sets of bands. */
+/* Windows of one channel: their quality, their gaps, and their powers in two sets of bands. */
 #include "eyes/spectra.h"
 
 #include <float.h>
@@ -6,9 +6,10 @@
 
 #include "dsp/welch.h"
 
-#define LEAST_GOOD_SHARE 0.8 /* of a window, for it to count as evidence */
-#define LEAST_POWER      1e-12
-#define PEAK_REACH_HZ    1.0
+#define LEAST_GOOD_SHARE   0.8   /* of a window, for it to count as evidence */
+#define LEAST_USABLE_SHARE 0.5   /* with less, the second reads as no data */
+#define LEAST_POWER        1e-12 /* keeps the logarithm finite */
+#define PEAK_REACH_HZ      1.0   /* each side of a candidate alpha peak */
 
 static const double THINKGEAR_HZ[THINKGEAR_BAND_COUNT][2] = {
     {0.5, 2.75}, {3.5, 6.75}, {7.5, 9.25}, {10, 11.75},
@@ -129,7 +130,7 @@ static void measure(struct eyes_spectra *spectra, bool ends_second)
     double good_share = bridge(&spectra->recent, spectra->bridged);
     int flat = count_steps(spectra, QUALITY_FLAT), railed = count_steps(spectra, QUALITY_RAILED);
     welch_reset(spectra->welch);
-    bool is_usable = good_share >= 0.5 && flat + railed <= EYES_STEPS / 2 &&
+    bool is_usable = good_share >= LEAST_USABLE_SHARE && flat + railed <= EYES_STEPS / 2 &&
                      welch_add_segment(spectra->welch, spectra->bridged);
     spectra->second.fault = QUALITY_GOOD;
     if (!is_usable) {

@@ -6,13 +6,13 @@
 
 #include "base/quantile.h"
 
-#define USUAL_PEAK_HZ       10.0
+#define USUAL_PEAK_HZ       10.0 /* the middle of the alpha band */
 #define PEAK_PENALTY        0.04 /* log(power) that a peak must make up, for each Hz squared from that */
 #define PEAK_SHARPNESS      5.0 /* a band that stands out by 1 / this more counts e times as much */
 #define IQR_PER_DEVIATION   1.35 /* standard deviations */
-#define BLINK_OVER_BASELINE 2.5
-#define SHARE_OF_BLINK      0.4
-#define UNLIKE_LOG_POWER    2.5 /* of log(power): twelve times */
+#define BLINK_OVER_BASELINE 2.5  /* a blink exceeds the baseline by this factor */
+#define SHARE_OF_BLINK      0.4  /* and reaches this share of the person's larger blinks */
+#define UNLIKE_LOG_POWER    2.5  /* of log(power): twelve times */
 
 static double median_peak(const struct eyes_frames *frames, int peak, double *scratch)
 {

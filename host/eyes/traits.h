@@ -5,7 +5,7 @@
 
 #include "eyes/frame.h"
 
-#define TRAITS_LEAST_HEIGHT 1e-12
+#define TRAITS_LEAST_HEIGHT 1e-12 /* heights are divisors, so none may be 0 */
 
 /* A frame's bands, and then these. Saved profiles depend on the meaning of each. */
 enum {

@@ -2,14 +2,15 @@
 
 #include "base/number.h"
 
-#define GOOD_LOSS    0.005
-#define FAIR_LOSS    0.05
-#define REPAIRABLE   0.03 /* past this, the protected link gains little */
-#define REPAIR_REACH 8    /* ...as it does if the bursts are longer than this many samples */
-#define WRONG_RATE   0.01
-#define LEAST_S      10
-#define LAGGING_S    0.25
-#define LEAST_FLIPS  3
+/* These limits are judgements, and have not been tried on real links. */
+#define GOOD_LOSS    0.005 /* the share that a good link stays under */
+#define FAIR_LOSS    0.05  /* and a fair one */
+#define REPAIRABLE   0.03  /* past this, the protected link gains little */
+#define REPAIR_REACH 8     /* ...as it does if the bursts are longer than this many samples */
+#define WRONG_RATE   0.01  /* far beyond any crystal's tolerance */
+#define LEAST_S      10    /* a shorter test gets no grade but poor */
+#define LAGGING_S    0.25  /* at the 99th percentile, from where the speller lags */
+#define LEAST_FLIPS  3     /* lost single packets, before flipped bits are suspected */
 
 const char link_no_data_advice[] =
     "\n  Both radios need the same channel and 19200 baud; \"radioeeg radio --preset\" sets them."

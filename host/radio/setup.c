@@ -5,12 +5,12 @@
 #include "os/port.h"
 #include "source/readers.h"
 
-#define READ_WAIT_MS  300
+#define READ_WAIT_MS  300  /* for a reply; a search waits this long at each baud rate */
 #define WRITE_WAIT_MS 1000 /* the module stores the value before it answers */
 #define QUIET_MS      40   /* ends a reply; a USB adapter holds bytes for up to 16 ms */
-#define BYTES_SHOWN   20
+#define BYTES_SHOWN   20   /* of an unknown reply, in a message */
 
-/* A reply that was not recognised. The later kinds tell more. */
+/* A reply that was not recognised. A later kind is the better clue to the cause. */
 struct bad_reply {
     enum bad_reply_kind {
         REPLY_NONE,
@@ -105,7 +105,8 @@ static void keep_bad_reply(struct dialogue *dialogue, const struct radio_message
         dialogue->bad = (struct bad_reply){kind, *reply, dialogue->baud};
 }
 
-/* With no checksum, a reply is believed when it comes twice running. One bad one is forgiven. */
+/* With no checksum, a reply is accepted when it comes twice in a row. One bad reply is tolerated.
+ */
 static bool read_at(struct dialogue *dialogue, int baud, struct radio_settings *settings)
 {
     const int most_tries = 4;

@@ -1,4 +1,4 @@
-/* The conversation with a module in set-up mode: find it, read it, write it, read it back. */
+/* The dialogue with a module in set-up mode: find it, read it, write it, read it back. */
 #ifndef RADIO_SETUP_H
 #define RADIO_SETUP_H
 
@@ -12,7 +12,7 @@ struct radio_search {
 
 struct radio_outcome {
     const struct radio_module *module;
-    char version[65];                    /* "" if it tells none */
+    char version[65];                    /* "" if it reports none */
     struct radio_settings before, after; /* both as read from the module */
     int baud;                            /* at which it last answered */
 };

@@ -5,7 +5,7 @@
 #include "base/error.h"
 
 #define LAYOUT_MAX_ROWS  12
-#define LAYOUT_MAX_CELLS 13 /* in a row, with its way out */
+#define LAYOUT_MAX_CELLS 13 /* in a row, including its BACK cell */
 
 struct cell {
     enum {

@@ -1,6 +1,6 @@
 #include "speller/rebase.h"
 
-#define LOST_PER_BLOCK 4096
+#define LOST_PER_BLOCK 4096 /* keeps memory flat through a long gap */
 
 void rebase_init(struct rebase *rebase, const struct stream_info *info)
 {

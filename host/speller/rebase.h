@@ -1,4 +1,4 @@
-/* Makes a whole stream, from its own time zero, of blocks that start anywhere and may skip gaps. */
+/* Moves time zero to where a running stream was joined, and fills its gaps with lost samples. */
 #ifndef SPELLER_REBASE_H
 #define SPELLER_REBASE_H
 

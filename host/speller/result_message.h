@@ -1,10 +1,10 @@
-/* What the user must not miss: how a calibration went, or why the speller cannot do as asked. */
+/* A full-screen message: the result of a calibration, or why the speller cannot work as chosen. */
 #ifndef SPELLER_RESULT_MESSAGE_H
 #define SPELLER_RESULT_MESSAGE_H
 
 #include "eyes/calibration_guide.h"
 
-#define RESULT_MOST_LINES 10
+#define RESULT_MOST_LINES 10 /* a calibration needs up to 8 */
 
 struct result_message {
     enum result_tone {

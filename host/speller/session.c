@@ -3,7 +3,7 @@
 #include "speller/wearer_display.h"
 
 #define STREAM_NAME     "the device"
-#define SUCCESS_SHOWN_S 8
+#define SUCCESS_SHOWN_S 8 /* time to read the message */
 
 static void ring(struct speller_session *session)
 {
@@ -12,7 +12,7 @@ static void ring(struct speller_session *session)
         wearer_hear_bell(session->wearer);
 }
 
-/* NULL puts it away. */
+/* NULL dismisses the message. */
 static void show_result(struct speller_session *session, struct result_message *result)
 {
     g_clear_pointer(&session->result, result_message_free);
@@ -118,7 +118,7 @@ static void take(void *data, const struct block *block)
     report_problem(session, "The text is not being saved", problem);
 }
 
-/* A profile that cannot be read was told of already, and is replaced. */
+/* A profile that cannot be read has been reported already, and is replaced. */
 static void finish_calibration(struct speller_session *session)
 {
     bool is_simulated = session->wearer != NULL;

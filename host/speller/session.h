@@ -17,14 +17,15 @@ struct speller_session {
     struct result_message *result;
     struct typing *typing;
 
-    char *problem;  /* the latest, which is not put in a result message twice; or NULL */
+    char *problem;  /* the latest, which is not reported twice; or NULL */
     unsigned bells; /* counts those that should have rung */
 
     struct rebase rebase;
     int64_t started_us;
 };
 
-/* Keeps the text. With no info it is practice. What cannot be used is told in a result message. */
+/* Keeps the text. With no info it is practice. What cannot be used is reported in a result message.
+ */
 void speller_session_restart(struct speller_session *session, const struct stream_info *info,
                              struct wearer *wearer);
 void speller_session_clear(struct speller_session *session);
@@ -32,10 +33,10 @@ void speller_session_clear(struct speller_session *session);
 void speller_session_calibrate(struct speller_session *session); /* needs a stream */
 void speller_session_add(struct speller_session *session, const struct block *block);
 
-/* The space bar chooses, or puts a result message away. */
+/* The space bar chooses, or dismisses a result message. */
 void speller_session_press(struct speller_session *session);
 
-/* Good news goes by itself, for those who cannot press a key. NAN for any other. */
+/* A message of success closes by itself, for those who cannot press a key. NAN for any other. */
 double speller_session_result_left_s(const struct speller_session *session);
 
 /* Before each drawing. now_s is the time in the recording's stream, if there is one. */

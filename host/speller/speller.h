@@ -9,7 +9,7 @@
 
 #include "speller/layouts.h"
 
-#define SPELLER_HISTORY 8
+#define SPELLER_HISTORY 8 /* highlights kept, since a blink is detected after its highlight */
 #define SPELLER_NO_CELL SIZE_MAX
 
 /* What is lit: a whole row, or one cell of it. */
@@ -31,9 +31,9 @@ struct speller {
     unsigned edits; /* counts changes of the text */
     bool in_standby, is_paused;
 
-    struct scan scan, scan_before; /* ...the last choice */
+    struct scan scan, scan_before; /* the second is as it was before the last choice */
 
-    GString *text_before; /* the last edit, while that is the last choice */
+    GString *text_before; /* before the last edit, while that can be undone */
     double edited_s;
 };
 

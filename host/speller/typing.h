@@ -1,4 +1,4 @@
-/* A speller worked by a stream: blinks choose, closed eyes rest it, and lost signal pauses it. */
+/* A speller driven by a stream: blinks choose, closed eyes give standby, and lost signal pauses. */
 #ifndef SPELLER_TYPING_H
 #define SPELLER_TYPING_H
 
@@ -52,7 +52,7 @@ struct typing {
 struct typing *typing_new(const struct stream_info *info, const char *name,
                           const struct typing_options *options, GError **error);
 
-/* Never NULL: it does without whatever cannot be used, and `problem` tells of the first such. */
+/* Never NULL: what cannot be used gets its default, and `problem` is the first such error. */
 struct typing *typing_new_with_fallbacks(const struct stream_info *info, const char *name,
                                          const struct typing_options *options, GError **problem);
 void typing_free(struct typing *typing);

@@ -1,4 +1,4 @@
-/* Shows the simulated wearer what the screen shows a person. A NULL wearer is a real one. */
+/* Passes the display state to the wearer, which is NULL unless the device is simulated. */
 #ifndef SPELLER_WEARER_DISPLAY_H
 #define SPELLER_WEARER_DISPLAY_H
 

@@ -1,4 +1,4 @@
-/* What a person can see on the screen. The wearer is told nothing else. */
+/* What a person can see on the screen. The simulated wearer knows nothing else. */
 #ifndef WEARER_DISPLAY_STATE_H
 #define WEARER_DISPLAY_STATE_H
 

@@ -4,6 +4,8 @@
 
 #define STEP_S (1.0 / HEAD_RATE_HZ)
 
+/* The amplitudes and times below are assumptions. */
+
 /* Low-passes two octaves apart add up to a 1/f spectrum from 0.3 Hz to beyond 100 Hz. */
 #define PINK_LOWEST_HZ     0.3
 #define PINK_UV_PER_POLE   3.2

@@ -1,5 +1,5 @@
 /*
- * The voltages on a made-up head: the forehead, then the jaw. Left to itself it opens and closes
+ * The voltages on a simulated head: the forehead, then the jaw. Left to itself it opens and closes
  * its eyes, blinks, and now and then clenches its jaw.
  */
 #ifndef WEARER_HEAD_H
@@ -10,10 +10,10 @@
 
 #include "wearer/random.h"
 
-#define HEAD_RATE_HZ    3200
+#define HEAD_RATE_HZ    3200 /* a whole multiple of the radio's sample rate */
 #define HEAD_CHANNELS   2
 #define HEAD_BLINK_S    0.4
-#define HEAD_PINK_POLES 6
+#define HEAD_PINK_POLES 6 /* two octaves apart */
 
 struct head_traits {
     double alpha_closed_uv; /* rms */
@@ -35,7 +35,7 @@ struct head {
     struct head_traits traits;
     struct random random;
     struct activity eyes_closed, blinking, clenching;
-    bool holds_blinks; /* back, unless head_blink() asks for one */
+    bool holds_blinks; /* no blink comes unless head_blink() asks for one */
     double blink_uv;
     double lids[2]; /* two lags in a row, from 0 for open to 1 */
 

@@ -1,4 +1,4 @@
-/* The radio EEG on the made-up wearer, from the electrodes to the packets. It has no clock. */
+/* The radio EEG on the simulated wearer, from the electrodes to the packets. It has no clock. */
 #ifndef WEARER_SIMULATED_RADIO_H
 #define WEARER_SIMULATED_RADIO_H
 
@@ -16,7 +16,7 @@ struct simulated_radio {
 void simulated_radio_init(struct simulated_radio *radio, uint32_t seed);
 void simulated_radio_clear(struct simulated_radio *radio);
 
-/* Lets one sample period pass. */
+/* Advances by one sample period. */
 void simulated_radio_send(struct simulated_radio *radio, uint8_t packet[PACKET_SIZE]);
 
 #endif

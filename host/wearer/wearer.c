@@ -3,11 +3,12 @@
 #include <glib.h>
 #include <string.h>
 
+/* These times are assumptions. */
 #define REACTION_S      0.4  /* the median of a log-normal delay, until the lids start to move */
 #define REACTION_SPREAD 0.25 /* of its logarithm */
-#define READING_S       0.6  /* a prompt, or what was typed */
+#define READING_S       0.6  /* to read a prompt, or what was typed */
 #define RETRY_S         3.0  /* before answering the same highlight again */
-#define WORD_PAUSE_S    3.0  /* a finished word */
+#define WORD_PAUSE_S    3.0  /* after a finished word */
 #define RESTING_S       12.0 /* in standby, between two words */
 #define COUNTING_S      35.0 /* with closed eyes, if no bell comes */
 #define PAIR_GAP_S      0.08 /* between the blinks of a double one, at most */
@@ -47,7 +48,7 @@ struct wearer {
 
     struct target_text target;
     double reading_until_s, retry_from_s;
-    bool has_rested; /* after the word that stands typed */
+    bool has_rested; /* after the word that was typed last */
 };
 
 static void target_clear(struct target_text *target)
@@ -89,7 +90,7 @@ static const char *next_word(struct target_text *target, const struct display_st
     return "";
 }
 
-/* Adds a word that the keys can spell to what stands typed. */
+/* Adds a word that the keys can spell to the typed text. */
 static void target_add_word(struct target_text *target, const struct display_state *display)
 {
     bool needs_space =

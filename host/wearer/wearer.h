@@ -1,5 +1,5 @@
 /*
- * The made-up person who wears the simulated device. They do as the screen asks, after a person's
+ * The simulated person who wears the simulated device. They do as the screen asks, after a person's
  * delay, and answer only through the voltages on their head. Any thread may call these.
  */
 #ifndef WEARER_WEARER_H
@@ -13,7 +13,7 @@ struct wearer;
 struct wearer *wearer_new(uint32_t seed);
 void wearer_free(struct wearer *wearer);
 
-/* Lets `count` steps of the head pass, and gives each electrode's microvolts. */
+/* Advances the head by `count` steps, and gives each electrode's microvolts. */
 void wearer_step(struct wearer *wearer, double *const uv[HEAD_CHANNELS], size_t count);
 
 /* Call it whenever the screen is drawn. Closed eyes see nothing, but a bell opens them. */
@@ -23,7 +23,7 @@ void wearer_hear_bell(struct wearer *wearer);
 /* The screen has gone, and the wearer goes back to resting. */
 void wearer_leave(struct wearer *wearer);
 
-/* For showing the user what goes on. */
+/* For display beside the speller. */
 struct wearer_status {
     double lids;       /* from 0 for open to 1 for closed */
     char caption[128]; /* it says that the wearer is simulated */

@@ -1,4 +1,4 @@
-/* The simulated wearer at the speller's session, through packets and the decoder, with no clock. */
+/* The simulated wearer in a speller session, through packets and the decoder, with no clock. */
 #ifndef SUPPORT_WEARER_RUN_H
 #define SUPPORT_WEARER_RUN_H
 
@@ -15,7 +15,7 @@ struct wearer_run {
     bool is_out_of_range;
 };
 
-/* Profiles are kept in the current folder. NULL is the usual layout or selection. */
+/* Profiles are kept in the current folder. NULL is the default layout or selection. */
 void wearer_run_begin(struct wearer_run *run, uint32_t seed, const char *layout,
                       const char *selection);
 void wearer_run_end(struct wearer_run *run);

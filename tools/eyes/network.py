@@ -7,8 +7,8 @@ from ..fitting.native import Array, multiply
 from .bridge import FEATURES, FIRST_WEIGHT, LINEAR_UNITS, UNITS
 
 STEPS, BATCH, RATE, DECAY = 400, 24, 0.01, 0.3  # more steps overfit
-DROPPED, SHIFTED = 0.1, 0.15  # in each session: the share of features, and their spread in deviations
-STEP_SCALES = np.array([0.3, 1, 1], np.float32)  # evidence adds up, so it must learn in smaller steps
+DROPPED, SHIFTED = 0.1, 0.15  # per session: the share of features, and their shift in deviations
+STEP_SCALES = np.array([0.3, 1, 1], np.float32)  # evidence adds up, so it learns in smaller steps
 START_WEIGHT, START_FRAMES = 4, 12  # a wrong first state costs a false switch too
 MOST_LOG_ODDS = 20
 
@@ -42,8 +42,8 @@ def gradients(network: Network, features: Array, states: Array) -> list[Array]:
     outputs = multiply(units, last_weights) * STEP_SCALES + last_biases
     delta = output_gradient(outputs.reshape(*states.shape, -1), states).reshape(outputs.shape)
     errors = multiply(delta * STEP_SCALES, last_weights.T) * gates
-    return [multiply(rows.T, errors), errors.sum(axis=0), multiply((delta * STEP_SCALES).T, units).T,
-            delta.sum(axis=0)]
+    return [multiply(rows.T, errors), errors.sum(axis=0),
+            multiply((delta * STEP_SCALES).T, units).T, delta.sum(axis=0)]
 
 
 def fit(features: Array, states: Array, used: slice, random: Generator) -> Network:

@@ -1,4 +1,4 @@
-"""The public recordings by person and recording, who is kept for the final test, and how all are
+"""The public recordings by person and channel, who is kept for the final test, and how all are
 judged. It needs no C code, so that tests/bench/eyes.py can judge whole programs in the same way."""
 from dataclasses import dataclass
 from itertools import groupby

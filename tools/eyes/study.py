@@ -17,8 +17,8 @@ def show(recordings: list[Recording], networks: dict[str, Array]) -> None:
     """Each person is judged by their own entry in `networks`."""
     def switch(is_calibrated: bool, trial: Trial) -> Optional[Follow]:
         recording = trial.recording
-        follow = partial(bridge.follow, networks[recording.person], recording.channel, recording.rate,
-                         trial.samples if is_calibrated else None)
+        follow = partial(bridge.follow, networks[recording.person], recording.channel,
+                         recording.rate, trial.samples if is_calibrated else None)
         return follow if len(follow(np.zeros(round(recording.rate)))) else None
 
     for is_calibrated in True, False:
