@@ -173,8 +173,22 @@ START_TEST(the_strong_blink_lies_between_or_is_refused)
 }
 END_TEST
 
+START_TEST(a_switch_is_counted_across_unknown_seconds)
+{
+    struct eyes_tally tally = {0};
+    for (const char *second = "?oo?o?cc?o"; *second; second++)
+        eyes_tally_add(&tally, *second == '?'   ? EYES_UNKNOWN
+                               : *second == 'o' ? EYES_OPEN
+                                                : EYES_CLOSED);
+    ck_assert_int_eq(tally.switches, 2);
+    ck_assert_int_eq(tally.seconds[EYES_UNKNOWN], 4);
+    ck_assert_int_eq(tally.seconds[EYES_CLOSED], 2);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_switch_is_counted_across_unknown_seconds);
     tcase_add_test(tests, indices_of_the_protocols_example);
     tcase_add_loop_test(tests, one_stream_calibrates_and_switches_however_it_is_cut, 0,
                         G_N_ELEMENTS(RATES_HZ));

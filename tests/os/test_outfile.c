@@ -86,8 +86,19 @@ START_TEST(one_file_is_known_under_two_names)
 }
 END_TEST
 
+START_TEST(a_check_changes_nothing)
+{
+    write_text("a", "old");
+    ck_assert(!outfile_check("a", false, NULL));
+    ck_assert(outfile_check("a", true, NULL));
+    ck_assert(outfile_check("b", false, NULL));
+    expect_only("a", "old");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_check_changes_nothing);
     tcase_add_test(tests, an_existing_file_needs_force);
     tcase_add_test(tests, even_with_force_it_stays_until_the_new_one_is_whole);
     tcase_add_test(tests, a_file_that_appears_meanwhile_is_kept);
