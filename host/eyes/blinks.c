@@ -22,14 +22,13 @@
 
 #define READINGS         LOWER_THIRD_MOST /* 20 s of background */
 #define FEW_READINGS     12               /* the newest, which are kept when the background jumps */
-#define BACKGROUND_JUMP  6  /* times the usual swing, as when an electrode comes loose */
-#define RECENT_BLINKS    8  /* from which the usual size is taken */
-#define MOST_VOTES       4  /* so that swapped electrodes are soon followed */
-#define SETTLING_DIVISOR 10 /* of a blink's size: the most that a settling high-pass swings */
-#define SETTLING_OVER    3  /* times the usual swing, for that to matter */
-#define LEAST_READINGS   3  /* before any peak is judged against the background */
-#define START_MARGIN     5.0 /* over the number of readings: raises the threshold while they are few \
-                              */
+#define BACKGROUND_JUMP  6   /* times the usual swing, as when an electrode comes loose */
+#define RECENT_BLINKS    8   /* from which the usual size is taken */
+#define MOST_VOTES       4   /* so that swapped electrodes are soon followed */
+#define SETTLING_DIVISOR 10  /* of a blink's size: the most that a settling high-pass swings */
+#define SETTLING_OVER    3   /* times the usual swing, for that to matter */
+#define LEAST_READINGS   3   /* before any peak is judged against the background */
+#define START_MARGIN     5.0 /* raises the threshold while readings are few */
 
 /* The threshold is a share of the usual blink, held between two multiples of the background. */
 #define SHARE_OF_USUAL 0.5
