@@ -102,9 +102,9 @@ static void poll_at(struct run *run, double now_s)
     struct byte_counts counts = receiver_counts(run->receiver);
     bool had_alarm = run->watch.alarm;
     link_watch_update(&run->watch,
-                      (struct link_signs){llround(now_s * 1e6), true, counts.bytes,
-                                          receiver_sample_count(run->receiver),
-                                          counts.bytes_since_frame},
+                      (struct link_activity){llround(now_s * 1e6), true, counts.bytes,
+                                             receiver_sample_count(run->receiver),
+                                             counts.bytes_since_frame},
                       run->reader->events);
     double silent_s = now_s - run->heard_s;
     run->result.false_alarms += run->watch.alarm && !had_alarm && silent_s < 1;
