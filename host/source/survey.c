@@ -6,15 +6,15 @@
 #include "format/common/range.h"
 #include "format/table/time_base.h"
 
-#define SURVEY_US        2500000
+#define SURVEY_US        2500000  /* sees a report that comes once a second twice */
 #define SLOW_SURVEY_US   10000000 /* for lines that come seldom */
-#define LEAST_LINES      40
-#define MAX_ITEMS        16384 /* for bytes with no times */
-#define MAX_UNFRAMED     65536
-#define LEAST_FRAMES     10
-#define LEAST_SPAN_S     0.5
-#define SLOW_HZ          1.0
-#define USUAL_RATE_ERROR 0.01
+#define LEAST_LINES      40       /* with fewer, the slow survey applies */
+#define MAX_ITEMS        16384    /* for bytes with no times */
+#define MAX_UNFRAMED     65536    /* bytes with no frame; more is a wrong device or baud rate */
+#define LEAST_FRAMES     10       /* fewer give no usable period */
+#define LEAST_SPAN_S     0.5      /* over less, jitter dominates the period */
+#define SLOW_HZ          1.0      /* the rate of a headset's reports */
+#define USUAL_RATE_ERROR 0.01     /* a measured rate this near a usual one is taken as that */
 
 struct survey *survey_new(void)
 {
