@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "format/common/csv_cell.h"
 
-#define UNDER_WAY_A_CORE 4
+#define QUEUED_PER_CORE 4
 
 struct row {
     struct epoch epoch;
@@ -40,7 +40,7 @@ struct epoch_table *epoch_table_new(struct outfile *file, const struct band band
     struct epoch_table *table = g_new0(struct epoch_table, 1);
     table->file = file;
     table->bands = bands;
-    table->most_waiting = UNDER_WAY_A_CORE * g_get_num_processors();
+    table->most_waiting = QUEUED_PER_CORE * g_get_num_processors();
     g_mutex_init(&table->lock);
     g_cond_init(&table->one_is_ready);
     if (has_nonlinear)

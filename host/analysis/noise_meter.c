@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 #include "analysis/rails.h"
 #include "base/quantile.h"
 #include "dsp/gappy_welch.h"

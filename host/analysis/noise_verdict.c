@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 #include "base/prefilter.h"
 
 #define USUAL_CREST   6.6 /* peak to peak over rms, for 10 s of Gaussian noise */
@@ -41,12 +41,14 @@ static const struct {
                            "minutes, out of draughts, and measure again."},
     [FOUND_SPIKES] = {NULL, "The noise has spikes. Look for a loose joint or a phone nearby. A "
                             "weak link without check values makes them too, by flipping bits."},
-    [FOUND_BOARD_HISS] = {NULL, "The broad noise is high. Check that the first op-amps, U101 and "
-                                "U201, are MCP6022: an OPA2227 there gives 13 to 19 uV on channel "
-                                "1. Then clean off any flux, and try fresh cells."},
-    [FOUND_HISS] = {NULL, "The broad noise is high. Look at the first amplifier and its supply. "
-                          "A device that passes more than 0.5 to 50 Hz reads higher than the "
-                          "standard's test would."},
+    [FOUND_BOARD_BROADBAND] = {NULL,
+                               "The broad noise is high. Check that the first op-amps, U101 and "
+                               "U201, are MCP6022: an OPA2227 there gives 13 to 19 uV on channel "
+                               "1. Then clean off any flux, and try fresh cells."},
+    [FOUND_BROADBAND] = {NULL,
+                         "The broad noise is high. Look at the first amplifier and its supply. "
+                         "A device that passes more than 0.5 to 50 Hz reads higher than the "
+                         "standard's test would."},
     [FOUND_MAINS] = {NULL, "For mains hum, join the inputs with short wires, move away from "
                            "cables and chargers, and trim the notch if there is one."},
     [FOUND_RADIO] = {NULL, "For the radio's bursts, lower its power, move its antenna away from "
@@ -92,7 +94,7 @@ static enum noise_finding find_obstacle(const struct noise *noise)
     return NOISE_FINDING_COUNT;
 }
 
-static unsigned blame_tones(const struct noise *noise, double least_share)
+static unsigned add_tone_findings(const struct noise *noise, double least_share)
 {
     unsigned found = 0;
     for (size_t i = 0; i < noise->tones.count; i++) {
@@ -106,17 +108,17 @@ static unsigned blame_tones(const struct noise *noise, double least_share)
 }
 
 /* Of a channel that fails. It always finds something. */
-static unsigned blame_the_rest(const struct noise *noise)
+static unsigned add_other_findings(const struct noise *noise)
 {
     bool is_open = noise->rms_without_tones > OPEN_UV;
     if (noise->peak_to_peak > (is_open ? 2 : 1) * SPIKY_CREST * noise->rms) /* blinks reach 15 */
         return 1U << FOUND_SPIKES;
     if (noise->tones.count > 0 && USUAL_CREST * noise->rms_without_tones <= NOISE_LIMIT_UV)
-        return blame_tones(noise, 0);
+        return add_tone_findings(noise, 0);
     return 1U << (noise->drift_share > 0.5                      ? FOUND_DRIFT
                   : is_open                                     ? FOUND_OPEN_INPUT
-                  : channel_is_from_radio_board(noise->channel) ? FOUND_BOARD_HISS
-                                                                : FOUND_HISS);
+                  : channel_is_from_radio_board(noise->channel) ? FOUND_BOARD_BROADBAND
+                                                                : FOUND_BROADBAND);
 }
 
 void noise_judge(struct judged_noise *judged)
@@ -135,8 +137,8 @@ void noise_judge(struct judged_noise *judged)
                        noise->stretches_of[STRETCH_RAILED] + noise->stretches_of[STRETCH_FLAT] > 0;
     judged->verdict = excess > 0 ? NOISE_FAIL : NOISE_PASS;
     judged->reason = NULL;
-    judged->findings = (excess > 0 ? blame_the_rest(noise) : 0) | blame_tones(noise, TONE_SHARE) |
-                       bit_if(is_unsteady, FOUND_UNSTEADY) |
+    judged->findings = (excess > 0 ? add_other_findings(noise) : 0) |
+                       add_tone_findings(noise, TONE_SHARE) | bit_if(is_unsteady, FOUND_UNSTEADY) |
                        bit_if(fabs(excess) < scatter, FOUND_NEAR_LIMIT);
 }
 

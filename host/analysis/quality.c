@@ -34,8 +34,8 @@ static double tone_power(const struct samples *samples, double mean, double rate
     return energy / (double)all_good;
 }
 
-static bool is_swamped(const struct channel *channel, const struct samples *samples, double mean,
-                       double rms)
+static bool is_mains_dominated(const struct channel *channel, const struct samples *samples,
+                               double mean, double rms)
 {
     double microvolts = channel_microvolts_per_unit(channel);
     for (int mains_hz = 50; mains_hz <= 60 && 2 * mains_hz < channel->rate_hz; mains_hz += 10) {
@@ -98,7 +98,7 @@ struct quality_report quality_judge(const struct channel *channel, const struct 
         report.quality = QUALITY_RAILED;
     else if (is_flat(channel, report.rms))
         report.quality = QUALITY_FLAT;
-    else if (is_swamped(channel, samples, mean, report.rms))
+    else if (is_mains_dominated(channel, samples, mean, report.rms))
         report.quality = QUALITY_MAINS;
     return report;
 }

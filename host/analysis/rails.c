@@ -7,12 +7,12 @@
 
 #include <stdlib.h>
 
-#define PILE_RATIO  5
-#define SHEER_RATIO 3           /* is enough for one exact value with no shoulders */
-#define LEAST_PILE  6           /* samples; fewer tie by chance */
-#define NEAR_STEPS  4.5         /* of the converter: the noise on a saturated amplifier */
-#define NEAR_SHARE  (1.0 / 128) /* ...and at most this much of the signal's span */
-#define LEAST_SWING 0.1 /* of the samples must leave a noisy rail, or it is a quiet signal */
+#define PILE_RATIO      5
+#define HARD_CLIP_RATIO 3           /* is enough for one exact value with no shoulders */
+#define LEAST_PILE      6           /* samples; fewer tie by chance */
+#define NEAR_STEPS      4.5         /* of the converter: the noise on a saturated amplifier */
+#define NEAR_SHARE      (1.0 / 128) /* ...and at most this much of the signal's span */
+#define LEAST_SWING     0.1 /* of the samples must leave a noisy rail, or it is a quiet signal */
 
 static const struct rails NO_RAILS = {-INFINITY, INFINITY};
 
@@ -42,11 +42,11 @@ static bool is_pile(const struct depths *depths, double width)
         (width > 0 && (double)far < LEAST_SWING * (double)depths->count))
         return false;
 
-    size_t ratio = width == 0 && 2 * near < pile ? SHEER_RATIO : PILE_RATIO;
-    size_t crowd = (pile - 1) / ratio; /* the most that another group may hold */
+    size_t ratio = width == 0 && 2 * near < pile ? HARD_CLIP_RATIO : PILE_RATIO;
+    size_t most_in_group = (pile - 1) / ratio; /* the most that another group may hold */
     double other_rail = depths->values[depths->count - 1] - width;
-    for (size_t i = pile; i < 2 * pile && i + crowd < depths->count; i++) {
-        double last = depths->values[i + crowd];
+    for (size_t i = pile; i < 2 * pile && i + most_in_group < depths->count; i++) {
+        double last = depths->values[i + most_in_group];
         if (last < other_rail && last <= depths->values[i] + width)
             return false;
     }

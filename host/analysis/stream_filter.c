@@ -214,7 +214,7 @@ static void round_to_counts(struct lane *lane, const struct channel *channel,
     }
 }
 
-static void copy_what_was_learnt(struct stream_filter *self)
+static void copy_updated_info(struct stream_filter *self)
 {
     self->output.start_us = self->input->start_us;
     self->output.clock_ratio = self->input->clock_ratio;
@@ -222,7 +222,7 @@ static void copy_what_was_learnt(struct stream_filter *self)
 
 struct block stream_filter_run(struct stream_filter *self, const struct block *block)
 {
-    copy_what_was_learnt(self);
+    copy_updated_info(self);
     for (size_t i = 0; i < self->output.channel_count; i++) {
         struct lane *lane = &self->lanes[i];
         struct samples *samples = &self->channels[i];
@@ -244,7 +244,7 @@ struct block stream_filter_run(struct stream_filter *self, const struct block *b
 int64_t stream_filter_finish(struct stream_filter *self, GArray *notices)
 {
     int64_t total = 0;
-    copy_what_was_learnt(self);
+    copy_updated_info(self);
     for (size_t i = 0; i < self->output.channel_count; i++) {
         const struct lane *lane = &self->lanes[i];
         const struct channel *channel = &self->output.channels[i];

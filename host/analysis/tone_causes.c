@@ -6,15 +6,15 @@
  */
 #include "analysis/tone_causes.h"
 
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 #include "common/trailer.h"
 
-#define BLOCK_BYTES     32
-#define RADIO_HARMONICS (BURST_CYCLE / 2)
-#define RADIO_SLACK_HZ  0.06 /* for the measurement alone: one crystal times both */
-#define MAINS_HARMONICS 7
-#define MAINS_SLACK     0.005 /* of the frequency, for the grid and the device's clock */
-#define IN_STEP_SHARE   0.5
+#define BLOCK_BYTES       32
+#define RADIO_HARMONICS   (BURST_CYCLE / 2)
+#define RADIO_SLACK_HZ    0.06 /* for the measurement alone: one crystal times both */
+#define MAINS_HARMONICS   7
+#define MAINS_SLACK       0.005 /* of the frequency, for the grid and the device's clock */
+#define SYNCHRONOUS_SHARE 0.5
 
 static const double mains_hz[] = {50, 60};
 static const double bursts_hz[] = {(double)PACKET_RATE_HZ * TRAILED_PACKET_SIZE / BLOCK_BYTES,
@@ -30,7 +30,7 @@ void burst_cycle_add(struct burst_cycle *cycle, double value)
 }
 
 /* Of the harmonic nearest to `hz`. A tone that slips against the samples averages out. */
-static double power_in_step(const struct burst_cycle *cycle, double hz, double rate_hz)
+static double synchronous_power(const struct burst_cycle *cycle, double hz, double rate_hz)
 {
     double turns = round(BURST_CYCLE * hz / rate_hz), c = 0, s = 0;
     for (int i = 0; i < BURST_CYCLE; i++) {
@@ -48,13 +48,13 @@ struct noise_tones noise_tones_from(const struct spectral_lines *lines,
     for (size_t i = 0; i < lines->count; i++) {
         struct spectral_line line = lines->strongest[i];
         bool is_in_step =
-            power_in_step(cycle, line.hz, channel->rate_hz) >= IN_STEP_SHARE * line.power;
+            synchronous_power(cycle, line.hz, channel->rate_hz) >= SYNCHRONOUS_SHARE * line.power;
         tones.list[i] = (struct noise_tone){line.hz, sqrt(line.power), is_in_step, .base_hz = NAN};
     }
     return tones;
 }
 
-static bool shows_at(double true_hz, double seen_hz, double rate_hz, double slack_hz)
+static bool aliases_to(double true_hz, double seen_hz, double rate_hz, double slack_hz)
 {
     return fabs(fabs(remainder(true_hz, rate_hz)) - seen_hz) <= slack_hz;
 }
@@ -74,8 +74,8 @@ unsigned noise_tones_show_mains(const struct noise_tones *tones, const struct ch
     unsigned shown = 0;
     for (size_t i = 0; i < tones->count; i++) {
         for (size_t m = 0; m < G_N_ELEMENTS(mains_hz); m++) {
-            if (shows_at(mains_hz[m], tones->list[i].hz, channel->rate_hz,
-                         MAINS_SLACK * mains_hz[m]))
+            if (aliases_to(mains_hz[m], tones->list[i].hz, channel->rate_hz,
+                           MAINS_SLACK * mains_hz[m]))
                 shown |= 1U << m;
         }
     }
@@ -90,7 +90,7 @@ static void try_mains(struct noise_tone *tone, double rate_hz, unsigned mains_sh
         for (int harmonic = 1; harmonic <= MAINS_HARMONICS; harmonic++) {
             double hz = harmonic * mains_hz[m];
             if ((hz <= rate_hz / 2 || mains_shown & 1U << m) &&
-                shows_at(hz, tone->hz, rate_hz, MAINS_SLACK * hz))
+                aliases_to(hz, tone->hz, rate_hz, MAINS_SLACK * hz))
                 add_cause(tone, CAUSE_MAINS, mains_hz[m], harmonic);
         }
     }
@@ -102,7 +102,7 @@ static void try_radio(struct noise_tone *tone)
         return;
     for (size_t link = 0; link < G_N_ELEMENTS(bursts_hz); link++) {
         for (int harmonic = 1; harmonic <= RADIO_HARMONICS; harmonic++) {
-            if (shows_at(harmonic * bursts_hz[link], tone->hz, PACKET_RATE_HZ, RADIO_SLACK_HZ))
+            if (aliases_to(harmonic * bursts_hz[link], tone->hz, PACKET_RATE_HZ, RADIO_SLACK_HZ))
                 add_cause(tone, CAUSE_RADIO, bursts_hz[link], harmonic);
         }
     }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 #include "analysis/rails.h"
 #include "base/number.h"
 #include "dsp/tone.h"

@@ -1,7 +1,7 @@
 /* radioeeg trim */
 #include <stdio.h>
 
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 #include "analysis/trim_meter.h"
 #include "base/number.h"
 #include "base/text.h"

@@ -40,7 +40,7 @@ struct embedding nonlinear_embedding(const double *values, size_t count, size_t 
 }
 
 /* Far samples are pulled in, which can only shorten a distance, so that the rest keep detail. */
-static bool make_rough(struct attractor *attractor, double mean)
+static bool quantise_to_15_bits(struct attractor *attractor, double mean)
 {
     const struct delay_vectors *vectors = &attractor->vectors;
     size_t dimension = vectors->dimension;
@@ -80,8 +80,8 @@ static uint16_t rough_square(int16_t one, int16_t other)
  * The loops have a fixed length and work in 16 bits, so that compilers use vector instructions.
  * Only the top half of each square is added, and a sum may wrap; both just let more rows through.
  */
-uint64_t attractor_sift(const struct attractor *attractor, size_t row, size_t block,
-                        double square_limit)
+uint64_t attractor_candidates(const struct attractor *attractor, size_t row, size_t block,
+                              double square_limit)
 {
     size_t dimension = attractor->vectors.dimension, stride = dimension * ATTRACTOR_BLOCK;
     const int16_t *own = attractor->rough + row / ATTRACTOR_BLOCK * stride + row % ATTRACTOR_BLOCK;
@@ -128,7 +128,8 @@ bool attractor_init(struct attractor *attractor, const double *values, size_t co
     bool made = delay_vectors_init(&attractor->vectors, snapped, count, embedding.dimension,
                                    embedding.delay, NONLINEAR_MAX_VECTORS);
     free(snapped);
-    if (made && attractor->vectors.count >= MIN_VECTORS && make_rough(attractor, moments.mean))
+    if (made && attractor->vectors.count >= MIN_VECTORS &&
+        quantise_to_15_bits(attractor, moments.mean))
         return true;
     attractor_free(attractor);
     return false;

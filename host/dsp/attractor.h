@@ -32,11 +32,11 @@ void attractor_free(struct attractor *attractor);
  * A bit for each row of that block, the first row's lowest. It is set for every row whose squared
  * distance from `row` is within the limit, and for few others.
  */
-uint64_t attractor_sift(const struct attractor *attractor, size_t row, size_t block,
-                        double square_limit);
+uint64_t attractor_candidates(const struct attractor *attractor, size_t row, size_t block,
+                              double square_limit);
 
 /* Clears the lowest such bit, and gives its row. */
-static inline size_t take_sifted_row(uint64_t *rows, size_t block)
+static inline size_t take_candidate_row(uint64_t *rows, size_t block)
 {
     size_t row = block * ATTRACTOR_BLOCK + (size_t)__builtin_ctzll(*rows);
     *rows &= *rows - 1;

@@ -52,8 +52,8 @@ static size_t partners_of(const struct attractor *attractor, size_t order)
 static void add_block(const struct attractor *attractor, size_t row, size_t block,
                       double square_limit, struct histogram *histogram)
 {
-    for (uint64_t rows = attractor_sift(attractor, row, block, square_limit); rows;) {
-        size_t other = take_sifted_row(&rows, block);
+    for (uint64_t rows = attractor_candidates(attractor, row, block, square_limit); rows;) {
+        size_t other = take_candidate_row(&rows, block);
         double square = squared_distance(&attractor->vectors, row, other);
         if (!apart_in_time(attractor, row, other))
             continue;

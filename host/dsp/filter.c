@@ -50,7 +50,7 @@ static void add_butterworth(struct filter *filter, double low, double high)
     }
 }
 
-static double if_carried(double hz, double rate_hz)
+static double if_below_nyquist(double hz, double rate_hz)
 {
     return hz > 0 && hz < rate_hz / 2 ? hz : 0;
 }
@@ -58,9 +58,9 @@ static double if_carried(double hz, double rate_hz)
 bool filter_design(struct filter *filter, const struct filter_choice *choice, double rate_hz)
 {
     struct filter_choice applied = {
-        .notch_hz = if_carried(choice->notch_hz, rate_hz),
-        .low_hz = if_carried(choice->low_hz, rate_hz),
-        .high_hz = if_carried(choice->high_hz, rate_hz),
+        .notch_hz = if_below_nyquist(choice->notch_hz, rate_hz),
+        .low_hz = if_below_nyquist(choice->low_hz, rate_hz),
+        .high_hz = if_below_nyquist(choice->high_hz, rate_hz),
     };
     if (choice->high_hz > 0 && choice->low_hz >= choice->high_hz)
         applied.low_hz = applied.high_hz = 0;
@@ -112,7 +112,7 @@ static void run_unbroken(struct filter *filter, double *values, size_t count)
 }
 
 /* Sets the state that an input of `value` since the beginning of time would have left. */
-static void settle_on(struct filter *filter, double value)
+static void set_steady_state(struct filter *filter, double value)
 {
     for (size_t i = 0; i < filter->section_count; i++) {
         struct biquad *s = &filter->sections[i];
@@ -151,7 +151,7 @@ void filter_run(struct filter *filter, double *values, size_t count)
     for (size_t i = 0; i < count; i++) {
         if (isfinite(values[i])) {
             if (!filter->is_running)
-                settle_on(filter, values[i]);
+                set_steady_state(filter, values[i]);
             filter->gap = 0;
             size_t from = i;
             while (i + 1 < count && isfinite(values[i + 1]))

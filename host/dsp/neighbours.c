@@ -24,9 +24,9 @@ static void consider(struct search *search, size_t other)
 
 static void search_block(struct search *search, size_t block)
 {
-    for (uint64_t rows = attractor_sift(search->attractor, search->row, block, search->least);
+    for (uint64_t rows = attractor_candidates(search->attractor, search->row, block, search->least);
          rows;)
-        consider(search, take_sifted_row(&rows, block));
+        consider(search, take_candidate_row(&rows, block));
 }
 
 /*
@@ -81,7 +81,7 @@ double nonlinear_false_neighbours(const double *values, size_t count, struct emb
         return NAN;
     const struct delay_vectors *vectors = &attractor.vectors;
     size_t references = reference_count(vectors, NONLINEAR_NEIGHBOUR_REFERENCES);
-    size_t tested = 0, false_ones = 0, nearest = 0;
+    size_t tested = 0, false_count = 0, nearest = 0;
     double least_distance = resolution(vectors);
     for (size_t i = 0; i < references; i++) {
         size_t row = reference_row(vectors, i, references);
@@ -91,11 +91,11 @@ double nonlinear_false_neighbours(const double *values, size_t count, struct emb
         if (nearest == row)
             continue;
         double distance = sqrt(squared_distance(vectors, row, nearest));
-        double parting = fabs(vectors->next[row] - vectors->next[nearest]);
+        double divergence = fabs(vectors->next[row] - vectors->next[nearest]);
         tested++;
-        false_ones += parting > max_growth * fmax(distance, least_distance) ||
-                      hypot(distance, parting) > max_distance_sd * attractor.sd;
+        false_count += divergence > max_growth * fmax(distance, least_distance) ||
+                       hypot(distance, divergence) > max_distance_sd * attractor.sd;
     }
     attractor_free(&attractor);
-    return tested ? (double)false_ones / (double)tested : NAN;
+    return tested ? (double)false_count / (double)tested : NAN;
 }

@@ -45,7 +45,7 @@ static bool is_peak(const struct spectrum *spectrum, size_t bin)
 }
 
 /* A line is its main lobe, and the skirts of a strong one for as long as they fall. */
-static bool goes_on(const struct spectrum *spectrum, size_t peak, size_t edge, size_t next)
+static bool line_continues(const struct spectrum *spectrum, size_t peak, size_t edge, size_t next)
 {
     return (next > peak ? next - peak : peak - next) <= LOBE_BINS ||
            spectrum->density[next] < spectrum->density[edge];
@@ -55,9 +55,9 @@ static bool goes_on(const struct spectrum *spectrum, size_t peak, size_t edge, s
 static struct spectral_line measure(const struct spectrum *spectrum, size_t peak, size_t *unused)
 {
     size_t low = peak, high = peak, last = spectrum->bins - 1;
-    while (low > *unused && goes_on(spectrum, peak, low, low - 1))
+    while (low > *unused && line_continues(spectrum, peak, low, low - 1))
         low--;
-    while (high < last && goes_on(spectrum, peak, high, high + 1))
+    while (high < last && line_continues(spectrum, peak, high, high + 1))
         high++;
     *unused = high + 1;
 

@@ -3,7 +3,7 @@
 #define PLOT_EPOCHS_H
 
 #include "plot/canvas.h"
-#include "sleep/events.h"
+#include "sleep/event_finder.h"
 #include "view/viewport.h"
 
 /* Each may be NULL. */

@@ -100,10 +100,10 @@ static void draw_confidence(const struct timeline *timeline, struct box box)
     struct lane lane = {"Confidence", NULL, values, epochs_a_column(count, MOST_COLUMNS), 1,
                         0x9AA4B2};
     for (size_t i = 0; i < count; i++)
-        values[i] = night_is_users(night, i) ? 0 : night->stages.epochs[i].confidence;
+        values[i] = night_is_user_scored(night, i) ? 0 : night->stages.epochs[i].confidence;
     draw_lane(timeline, box, lane);
     for (size_t i = 0; i < count; i++)
-        values[i] = night_is_users(night, i);
+        values[i] = night_is_user_scored(night, i);
     lane.colour = timeline->canvas->theme->series[1];
     fill_bars(timeline, box, &lane);
 }

@@ -48,7 +48,7 @@ static char *stages_to_csv(const struct night *night)
     g_string_printf(text, "%s,scored_by\n", lines[0]);
     for (size_t i = 0; i < night->stages.count; i++)
         g_string_append_printf(text, "%s,%s\n", lines[i + 1],
-                               night_is_users(night, i) ? "user" : "model");
+                               night_is_user_scored(night, i) ? "user" : "model");
     return g_string_free(text, FALSE);
 }
 
@@ -71,7 +71,7 @@ struct event_walk {
     const struct sleep_event *event;
 };
 
-static bool walk_on(struct event_walk *walk, const struct sleep_events *events)
+static bool next_event(struct event_walk *walk, const struct sleep_events *events)
 {
     walk->event = NULL;
     for (enum sleep_event_kind kind = 0; kind < SLEEP_EVENT_KINDS; kind++) {
@@ -90,7 +90,7 @@ static bool walk_on(struct event_walk *walk, const struct sleep_events *events)
 static char *events_to_csv(const struct night *night)
 {
     GString *text = g_string_new("onset_s,duration_s,event,stage,frequency_hz,amplitude,unit\n");
-    for (struct event_walk walk = {0}; walk_on(&walk, &night->events);) {
+    for (struct event_walk walk = {0}; next_event(&walk, &night->events);) {
         const struct sleep_event *event = walk.event;
         g_string_append_printf(text, "%s,%s,%s,%s,%s,%s,", number_short(event->onset_s, 2).text,
                                number_short(event->duration_s, 2).text, sleep_event_name(walk.kind),
@@ -107,7 +107,7 @@ static bool save_annotations(const struct night *night, const char *path, bool f
                              GError **error)
 {
     g_autoptr(GArray) list = event_list_new();
-    for (struct event_walk walk = {0}; walk_on(&walk, &night->events);)
+    for (struct event_walk walk = {0}; next_event(&walk, &night->events);)
         event_list_add(list, EVENT_ANNOTATION, rint(100 * walk.event->onset_s) / 100,
                        rint(100.0 * walk.event->duration_s) / 100,
                        walk.kind == SLEEP_SPINDLE ? "Spindle" : "Slow wave");

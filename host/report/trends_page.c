@@ -42,10 +42,10 @@ static double find_origin_s(const struct trends *trends)
     double origin_s = 0, longest_s = 0;
     for (guint i = 0; i < starts->len; i++) {
         double start_s = g_array_index(starts, double, i);
-        double lull_s =
+        double interval_s =
             start_s - g_array_index(starts, double, (i ? i : starts->len) - 1) + (i ? 0 : DAY_S);
-        if (lull_s > longest_s) {
-            longest_s = lull_s;
+        if (interval_s > longest_s) {
+            longest_s = interval_s;
             origin_s = start_s;
         }
     }

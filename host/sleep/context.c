@@ -8,19 +8,19 @@
 #define LEAST_RANGE 0.3
 
 /* A nap's median says more about its stages than about the sleeper, and so counts for less. */
-#define HALF_TRUST_EPOCHS 60
+#define HALF_WEIGHT_EPOCHS 60
 
-static double trait_of(const struct sleep_features *epoch, size_t trait)
+static double feature_of(const struct sleep_features *epoch, size_t feature)
 {
-    static const size_t RATIOS[CONTEXT_TRAITS - COARSE_COUNT][2] = {
+    static const size_t RATIOS[CONTEXT_FEATURES - COARSE_COUNT][2] = {
         {COARSE_DELTA, COARSE_BETA},
         {COARSE_ALPHA, COARSE_THETA},
         {COARSE_GAMMA, COARSE_BETA},
         {COARSE_OCTAVES + SLEEP_OCTAVES - 1, COARSE_BETA}, /* this one rises with spindles */
     };
-    if (trait < COARSE_COUNT)
-        return epoch->coarse[trait];
-    const size_t *ratio = RATIOS[trait - COARSE_COUNT];
+    if (feature < COARSE_COUNT)
+        return epoch->coarse[feature];
+    const size_t *ratio = RATIOS[feature - COARSE_COUNT];
     return epoch->coarse[ratio[0]] - epoch->coarse[ratio[1]];
 }
 
@@ -32,7 +32,7 @@ static float level_of(const struct sleep_features *epoch)
     return sum / SLEEP_OCTAVES;
 }
 
-static float surge_of(const struct sleep_features *epochs, size_t count, size_t epoch)
+static float local_level_of(const struct sleep_features *epochs, size_t count, size_t epoch)
 {
     double sum = 0, weights = 0;
     for (size_t i = epoch - MIN(epoch, REACH); i <= epoch + REACH && i < count; i++) {
@@ -43,35 +43,35 @@ static float surge_of(const struct sleep_features *epochs, size_t count, size_t 
     return (float)(level_of(&epochs[epoch]) - sum / weights);
 }
 
-static void put_trait(const struct sleep_features *epochs, size_t count, size_t trait, double trust,
-                      float *inputs)
+static void put_feature(const struct sleep_features *epochs, size_t count, size_t feature,
+                        double shrinkage, float *inputs)
 {
     g_autofree double *sorted = g_new(double, count);
     for (size_t i = 0; i < count; i++)
-        sorted[i] = trait_of(&epochs[i], trait);
+        sorted[i] = feature_of(&epochs[i], feature);
     double middle = median(sorted, count, QUANTILE_PAST_CDF);
     double low = quantile_of_sorted(sorted, count, 0.1, QUANTILE_PAST_CDF);
     double range = quantile_of_sorted(sorted, count, 0.9, QUANTILE_CDF) - low;
     for (size_t i = 0; i < count; i++) {
         float *row = inputs + i * CONTEXT_COUNT;
-        double value = trait_of(&epochs[i], trait);
-        row[CONTEXT_RANK + trait] = (float)(trust * (value - middle) / (range + LEAST_RANGE));
-        row[CONTEXT_RANGE + trait] = (float)range;
-        if (trait < CONTEXT_POWERS)
-            row[CONTEXT_HEIGHT + trait] = (float)(trust * (value - low));
+        double value = feature_of(&epochs[i], feature);
+        row[CONTEXT_RANK + feature] = (float)(shrinkage * (value - middle) / (range + LEAST_RANGE));
+        row[CONTEXT_RANGE + feature] = (float)range;
+        if (feature < CONTEXT_POWERS)
+            row[CONTEXT_HEIGHT + feature] = (float)(shrinkage * (value - low));
     }
 }
 
 void sleep_context_inputs(const struct sleep_features *epochs, size_t count, float *inputs)
 {
-    double trust = (double)count / (double)(count + HALF_TRUST_EPOCHS);
+    double shrinkage = (double)count / (double)(count + HALF_WEIGHT_EPOCHS);
     for (size_t i = 0; i < count; i++) {
         float *row = inputs + i * CONTEXT_COUNT, level = level_of(&epochs[i]);
         for (size_t k = 0; k < COARSE_COUNT; k++)
             row[CONTEXT_SHAPE + k] = epochs[i].coarse[k] - (k < CONTEXT_POWERS ? level : 0);
-        row[CONTEXT_SURGE] = surge_of(epochs, count, i);
-        row[CONTEXT_TRUST] = (float)trust;
+        row[CONTEXT_LOCAL_LEVEL] = local_level_of(epochs, count, i);
+        row[CONTEXT_SHRINKAGE] = (float)shrinkage;
     }
-    for (size_t trait = 0; count > 0 && trait < CONTEXT_TRAITS; trait++)
-        put_trait(epochs, count, trait, trust, inputs);
+    for (size_t feature = 0; count > 0 && feature < CONTEXT_FEATURES; feature++)
+        put_feature(epochs, count, feature, shrinkage, inputs);
 }

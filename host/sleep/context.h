@@ -6,14 +6,14 @@
 
 enum {
     CONTEXT_POWERS = COARSE_BURSTINESS,
-    CONTEXT_TRAITS = COARSE_COUNT + 4, /* the coarse features and some ratios */
+    CONTEXT_FEATURES = COARSE_COUNT + 4, /* the coarse features and some ratios */
 
-    CONTEXT_SHAPE = 0,                               /* the features without their level */
-    CONTEXT_SURGE = CONTEXT_SHAPE + COARSE_COUNT,    /* that level over its neighbours' */
-    CONTEXT_RANK = CONTEXT_SURGE + 1,                /* from the median, in ranges */
-    CONTEXT_HEIGHT = CONTEXT_RANK + CONTEXT_TRAITS,  /* above the bottom of the range */
-    CONTEXT_RANGE = CONTEXT_HEIGHT + CONTEXT_POWERS, /* from 10 to 90 % of the recording */
-    CONTEXT_TRUST = CONTEXT_RANGE + CONTEXT_TRAITS,  /* in all that: it grows with length */
+    CONTEXT_SHAPE = 0,                                    /* the features without their level */
+    CONTEXT_LOCAL_LEVEL = CONTEXT_SHAPE + COARSE_COUNT,   /* that level over its neighbours' */
+    CONTEXT_RANK = CONTEXT_LOCAL_LEVEL + 1,               /* from the median, in ranges */
+    CONTEXT_HEIGHT = CONTEXT_RANK + CONTEXT_FEATURES,     /* above the bottom of the range */
+    CONTEXT_RANGE = CONTEXT_HEIGHT + CONTEXT_POWERS,      /* from 10 to 90 % of the recording */
+    CONTEXT_SHRINKAGE = CONTEXT_RANGE + CONTEXT_FEATURES, /* in all that: it grows with length */
     CONTEXT_COUNT
 };
 

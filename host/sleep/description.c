@@ -283,7 +283,7 @@ static void put_epochs(struct json *json, const struct night *night)
         json_string(json, "stage", stage_name(night->stages.epochs[i].stage));
         json_number(json, "confidence", rint(100.0 * night->stages.epochs[i].confidence) / 100);
         if (night->user_epochs > 0)
-            json_string(json, "scored_by", night_is_users(night, i) ? "user" : "model");
+            json_string(json, "scored_by", night_is_user_scored(night, i) ? "user" : "model");
         json_close(json, '}');
     }
     json_close(json, ']');

@@ -63,7 +63,7 @@ void find_slow_waves(const struct excerpt *excerpt, GArray *found)
     }
 }
 
-bool slow_wave_has_the_size(const struct candidate *wave)
+bool slow_wave_meets_amplitude_limits(const struct candidate *wave)
 {
     double whole = wave->event.amplitude, trough = wave->depth;
     return is_within(whole, PEAK_TO_PEAK_UV) && is_within(trough, TROUGH_UV) &&

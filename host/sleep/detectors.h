@@ -1,4 +1,4 @@
-/* The two detectors behind sleep/events.h. Each looks at one excerpt of signal. */
+/* The two detectors behind sleep/event_finder.h. Each looks at one excerpt of signal. */
 #ifndef SLEEP_DETECTORS_H
 #define SLEEP_DETECTORS_H
 
@@ -24,7 +24,7 @@ void find_spindles(const struct excerpt *excerpt, GArray *found);
 void find_slow_waves(const struct excerpt *excerpt, GArray *found); /* of any size */
 
 /* For a signal in microvolts. */
-bool slow_wave_has_the_size(const struct candidate *wave);
+bool slow_wave_meets_amplitude_limits(const struct candidate *wave);
 
 /* For any other: the amplitude that the largest quarter reach (Staresina et al. 2015). */
 double slow_waves_upper_quartile(const GArray *candidates);

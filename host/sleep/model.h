@@ -8,7 +8,7 @@
 struct sleep_model {
     struct sleep_network context_network; /* takes coarse features, among those of the recording */
     struct sleep_network epoch_network;   /* takes one epoch's fine features */
-    float context_weight, epoch_weight, sleeper_weight, muscle_weight; /* 0 leaves a vote out */
+    float context_weight, epoch_weight, lda_weight, muscle_weight; /* 0 leaves a vote out */
     float bias[STAGE_COUNT];
     float first[STAGE_COUNT], next[STAGE_COUNT][STAGE_COUNT]; /* probabilities; from, to */
 };

@@ -7,14 +7,14 @@
 #include "dsp/filter.h"
 #include "format/stages/stage_list.h"
 
-#define PIECES       ((size_t)2 * EPOCH_S)
+#define WINDOWS      ((size_t)2 * EPOCH_S)
 #define LOW_HZ       60  /* above the brain's waves and the heart's */
 #define MOST_LOW_CUT 0.3 /* of the rate, so that a slow channel keeps a band */
 
-#define REACH             120 /* epochs each side; an electrode's contact drifts through a night */
-#define HALF_TRUST_EPOCHS 10
-#define MOST_DROP         0.7 /* as logarithms: a lead that comes off is no proof of REM */
-#define MOST_RISE         1.4
+#define REACH              120 /* epochs each side; an electrode's contact drifts through a night */
+#define HALF_WEIGHT_EPOCHS 10
+#define MOST_DROP          0.7 /* as logarithms: a lead that comes off is no proof of REM */
+#define MOST_RISE          1.4
 
 static void keep_muscle_band(struct samples *epoch, double rate_hz)
 {
@@ -47,13 +47,13 @@ float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
     if (quality_judge(channel, epoch).quality != QUALITY_GOOD)
         return NAN;
     keep_muscle_band(epoch, channel->rate_hz);
-    double levels[PIECES];
-    size_t known = 0, length = epoch->count / PIECES;
-    for (size_t i = 0; i < PIECES; i++) {
+    double levels[WINDOWS];
+    size_t known = 0, length = epoch->count / WINDOWS;
+    for (size_t i = 0; i < WINDOWS; i++) {
         levels[known] = rms_of(epoch->values + i * length, length);
         known += levels[known] > 0;
     }
-    if (4 * known < PIECES)
+    if (4 * known < WINDOWS)
         return NAN;
     return (float)median(levels, known, QUANTILE_PAST_CDF);
 }
@@ -72,5 +72,5 @@ double sleep_muscle_excess(const float *levels, const struct odds *stages, size_
         sum += weight * CLAMP(excess, -MOST_DROP, MOST_RISE);
         weights += weight;
     }
-    return sum / (weights + HALF_TRUST_EPOCHS);
+    return sum / (weights + HALF_WEIGHT_EPOCHS);
 }

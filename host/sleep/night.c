@@ -27,12 +27,13 @@ static G_GNUC_PRINTF(3, 4) void add_doubt(struct sleep_doubts *doubts, enum doub
     va_end(arguments);
 }
 
-static bool is_the_models(const struct night *night, size_t epoch)
+static bool is_model_scored(const struct night *night, size_t epoch)
 {
-    return night->stages.epochs[epoch].stage != STAGE_UNSCORED && !night_is_users(night, epoch);
+    return night->stages.epochs[epoch].stage != STAGE_UNSCORED &&
+           !night_is_user_scored(night, epoch);
 }
 
-static void doubt_signal(const struct night *night, struct sleep_doubts *doubts)
+static void check_signal(const struct night *night, struct sleep_doubts *doubts)
 {
     size_t count = night->stages.count, noisy = 0;
     size_t unusable = count - night->model->by_quality[QUALITY_GOOD];
@@ -49,7 +50,7 @@ static void doubt_signal(const struct night *night, struct sleep_doubts *doubts)
                              : "look more like noise or muscle than EEG");
 }
 
-static void doubt_amounts(const struct night *night, struct sleep_doubts *doubts)
+static void check_amounts(const struct night *night, struct sleep_doubts *doubts)
 {
     double sleep_s = night->statistics.sleep_s;
     double scored_s = sleep_s + night->statistics.stage_s[STAGE_W];
@@ -72,13 +73,13 @@ static void doubt_amounts(const struct night *night, struct sleep_doubts *doubts
                   "No sleep deeper than N1 was found, and N1 is hard to tell from quiet wake.");
 }
 
-static void doubt_order(const struct night *night, struct sleep_doubts *doubts)
+static void check_early_rem(const struct night *night, struct sleep_doubts *doubts)
 {
     for (size_t i = 0; i < night->stages.count; i++) {
         enum stage stage = night->stages.epochs[i].stage;
         if (stage == STAGE_N2)
             return;
-        if (stage == STAGE_R && is_the_models(night, i)) {
+        if (stage == STAGE_R && is_model_scored(night, i)) {
             add_doubt(
                 doubts, DOUBT_EARLY_REM,
                 "REM is scored %s after the start, before any N2. That is rare, and is more often "
@@ -89,7 +90,7 @@ static void doubt_order(const struct night *night, struct sleep_doubts *doubts)
     }
 }
 
-static void doubt_confidence(const struct night *night, struct sleep_doubts *doubts)
+static void check_confidence(const struct night *night, struct sleep_doubts *doubts)
 {
     double sum = 0, scored = 0;
     for (size_t i = 0; i < night->stages.count; i++) {
@@ -107,12 +108,12 @@ static void doubt_confidence(const struct night *night, struct sleep_doubts *dou
 static struct sleep_doubts sleep_doubts_of(const struct night *night)
 {
     struct sleep_doubts doubts = {0};
-    doubt_signal(night, &doubts);
+    check_signal(night, &doubts);
     for (size_t i = 0; i < night->stages.count; i++) {
-        if (is_the_models(night, i)) { /* the other doubts are about the model */
-            doubt_amounts(night, &doubts);
-            doubt_order(night, &doubts);
-            doubt_confidence(night, &doubts);
+        if (is_model_scored(night, i)) { /* the other doubts are about the model */
+            check_amounts(night, &doubts);
+            check_early_rem(night, &doubts);
+            check_confidence(night, &doubts);
             break;
         }
     }

@@ -78,7 +78,7 @@ bool night_finish(struct night *night, GError **error);
 /* Copies a list of any length, in place of any earlier one. NULL goes back to the model's. */
 void night_set_user_stages(struct night *night, const struct stage_list *user);
 
-static inline bool night_is_users(const struct night *night, size_t epoch)
+static inline bool night_is_user_scored(const struct night *night, size_t epoch)
 {
     return night->user.epochs[epoch].stage != STAGE_UNSCORED;
 }

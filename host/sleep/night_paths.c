@@ -97,7 +97,7 @@ static bool list_folder(const char *folder, GPtrArray *paths, GError **error)
     return true;
 }
 
-static void tell_of_sidecars(const GPtrArray *sidecars, GArray *notices)
+static void report_sidecars(const GPtrArray *sidecars, GArray *notices)
 {
     g_autoptr(GString) names = g_string_new("");
     for (guint i = 0; i < MIN(sidecars->len, MOST_NAMED); i++)
@@ -135,7 +135,7 @@ GStrv night_paths_find(const char *const *operands, GArray *notices, GError **er
             return NULL;
         }
     }
-    tell_of_sidecars(sidecars, notices);
+    report_sidecars(sidecars, notices);
     if (nights->len == 0) {
         fail(error, "%s: holds no recording; name the recordings, or the folder that they lie in",
              operands[0]);

@@ -3,7 +3,7 @@
 #define SLEEP_PROFILE_H
 
 #include "analysis/bands.h"
-#include "sleep/events.h"
+#include "sleep/event_finder.h"
 #include "sleep/stager.h"
 
 enum {

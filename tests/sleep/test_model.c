@@ -97,7 +97,7 @@ START_TEST(only_a_rise_in_tone_overrules_rem)
 }
 END_TEST
 
-START_TEST(the_sleepers_own_traits_mend_wrong_votes)
+START_TEST(the_recordings_own_classifier_mends_wrong_votes)
 {
     struct sleep_features epochs[LONGEST];
     struct sleep_model model = plain_model(0.2F);
@@ -111,7 +111,7 @@ START_TEST(the_sleepers_own_traits_mend_wrong_votes)
             epochs[i].coarse[k] = (float)g_rand_double(random) + (is_n3 ? 1.0F : 0);
     }
     g_autofree char *without = stage(&model, epochs, NULL, LONGEST);
-    model.sleeper_weight = SLEEP_MODEL.sleeper_weight;
+    model.lda_weight = SLEEP_MODEL.lda_weight;
     g_autofree char *with = stage(&model, epochs, NULL, LONGEST);
     ck_assert_uint_eq(strspn(without, "2"), 0);
     ck_assert_uint_eq(strspn(with, "2"), LONGEST / 2);
@@ -217,7 +217,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, doubtful_epochs_follow_what_came_before, 0, G_N_ELEMENTS(SMOOTHED));
     tcase_add_loop_test(tests, only_a_rise_in_tone_overrules_rem, 0, G_N_ELEMENTS(TONES));
-    tcase_add_test(tests, the_sleepers_own_traits_mend_wrong_votes);
+    tcase_add_test(tests, the_recordings_own_classifier_mends_wrong_votes);
     tcase_add_test(tests, a_layer_reaches_both_ways_and_no_further_than_the_ends);
     tcase_add_test(tests, a_line_of_interference_is_no_beta_but_a_spindle_is);
     tcase_add_loop_test(tests, the_chin_is_chosen_and_no_limb, 0, G_N_ELEMENTS(MONTAGES));

@@ -27,7 +27,7 @@ class Model:
     next: Array
     context_weight: float = 0.6
     epoch_weight: float = 0.4
-    sleeper_weight: float = 0.8
+    lda_weight: float = 0.8
     muscle_weight: float = 0.8
     prior_weight: float = 0.3
     leanings: tuple[float, ...] = (0.2, 0, 0, 0, -0.2)  # false sleep and false REM spoil latencies
@@ -130,7 +130,7 @@ def packed(network: Network) -> CNetwork:
 
 def score(model: Model, scored: Scored) -> Array:
     """Stages and confidences from the code that the program runs."""
-    numbers = (model.context_weight, model.epoch_weight, model.sleeper_weight, model.muscle_weight,
+    numbers = (model.context_weight, model.epoch_weight, model.lda_weight, model.muscle_weight,
                *model.bias, *model.first, *model.next.ravel())
     whole = CModel(packed(model.context_network), packed(model.epoch_network), numbers)
     return bridge.score(whole, scored.features, scored.muscle)

@@ -1,4 +1,4 @@
-#include "analysis/converter.h"
+#include "analysis/adc_range.h"
 
 #include "wire/wire.h"
 

@@ -1,7 +1,7 @@
 /* Spindles and slow waves in one EEG channel, whatever its stages. docs/sleep.md has the criteria.
  */
-#ifndef SLEEP_EVENTS_H
-#define SLEEP_EVENTS_H
+#ifndef SLEEP_EVENT_FINDER_H
+#define SLEEP_EVENT_FINDER_H
 
 #include "format/stages/stage_list.h"
 

@@ -1,6 +1,6 @@
 /* What is known of the converter behind a channel. */
-#ifndef ANALYSIS_CONVERTER_H
-#define ANALYSIS_CONVERTER_H
+#ifndef ANALYSIS_ADC_RANGE_H
+#define ANALYSIS_ADC_RANGE_H
 
 #include "base/stream.h"
 

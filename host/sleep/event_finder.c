@@ -1,24 +1,24 @@
 /* Shows the detectors each epoch with some signal either side, and keeps what is clear of faults.
  */
-#include "sleep/events.h"
+#include "sleep/event_finder.h"
 
 #include <string.h>
 
 #include "dsp/filter.h"
 #include "sleep/detectors.h"
 
-#define ENOUGH_RATE_HZ 100 /* a faster channel is thinned to less than twice this */
-#define THIN_BELOW_HZ  40
-#define MARGIN_S       6.0 /* a slow wave's length, and time for the filters to settle */
-#define CLEARANCE_S    1.0 /* between an event and a gap or an unusable epoch */
-#define LOOK_BACK_S    1.0 /* two excerpts may put one onset on different sides of their border */
-#define STUCK_S        0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
+#define WORKING_RATE_HZ 100 /* a faster channel is thinned to less than twice this */
+#define ANTI_ALIAS_HZ   40
+#define MARGIN_S        6.0 /* a slow wave's length, and time for the filters to settle */
+#define CLEARANCE_S     1.0 /* between an event and a gap or an unusable epoch */
+#define LOOK_BACK_S     1.0 /* two excerpts may put one onset on different sides of their border */
+#define STUCK_S         0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
 
 struct event_finder {
     bool knows_unit;
     double scale, rate_hz; /* of what is kept */
-    struct filter smoother;
-    size_t thinning, to_skip;
+    struct filter anti_alias;
+    size_t decimation, to_skip;
     double latest; /* as it came */
     size_t waiting, repeats, most_repeats;
 
@@ -38,11 +38,11 @@ struct event_finder *event_finder_new(const struct channel *channel)
     struct event_finder *finder = g_new0(struct event_finder, 1);
     finder->knows_unit = channel_microvolts_per_unit(channel) > 0;
     finder->scale = finder->knows_unit ? channel_microvolts_per_unit(channel) : 1;
-    finder->thinning = MAX(1, (size_t)(channel->rate_hz / ENOUGH_RATE_HZ));
-    finder->rate_hz = channel->rate_hz / (double)finder->thinning;
+    finder->decimation = MAX(1, (size_t)(channel->rate_hz / WORKING_RATE_HZ));
+    finder->rate_hz = channel->rate_hz / (double)finder->decimation;
     finder->most_repeats = (size_t)(STUCK_S * channel->rate_hz);
-    filter_design(&finder->smoother,
-                  &(struct filter_choice){.high_hz = finder->thinning > 1 ? THIN_BELOW_HZ : 0},
+    filter_design(&finder->anti_alias,
+                  &(struct filter_choice){.high_hz = finder->decimation > 1 ? ANTI_ALIAS_HZ : 0},
                   channel->rate_hz);
     finder->signal = g_array_new(FALSE, FALSE, sizeof(double));
     finder->searched_s = g_array_new(FALSE, TRUE, sizeof(float));
@@ -130,7 +130,8 @@ static void search_epoch(struct event_finder *finder)
             const struct candidate *next = &g_array_index(found, struct candidate, i);
             double onset_s = next->event.onset_s;
             if (onset_s >= start_s - LOOK_BACK_S && onset_s < start_s + EPOCH_S &&
-                (kind == SLEEP_SPINDLE || !finder->knows_unit || slow_wave_has_the_size(next)) &&
+                (kind == SLEEP_SPINDLE || !finder->knows_unit ||
+                 slow_wave_meets_amplitude_limits(next)) &&
                 is_clear_of_gaps(&excerpt, onset_s, end_of(&next->event)))
                 keep_in_order(finder->candidates[kind], *next);
         }
@@ -174,8 +175,8 @@ void event_finder_add(struct event_finder *finder, const struct samples *samples
 {
     g_autofree double *values = g_new0(double, samples->count + finder->waiting + 1);
     size_t count = drop_stuck_runs(finder, samples, values), at = finder->to_skip;
-    filter_run(&finder->smoother, values, count);
-    for (; at < count; at += finder->thinning)
+    filter_run(&finder->anti_alias, values, count);
+    for (; at < count; at += finder->decimation)
         keep(finder, values[at]);
     finder->to_skip = at - count;
 }
