@@ -17,11 +17,11 @@ static void on_check(GtkCheckButton *check, struct picture *picture)
         picture_hide_channel(picture, channel, is_hidden);
 }
 
-static void on_reach(GtkEditable *entry, struct picture *picture)
+static void on_half_range(GtkEditable *entry, struct picture *picture)
 {
     widget_set_class(
         GTK_WIDGET(entry), "error",
-        !picture_type_reach(picture, widget_number(entry), gtk_editable_get_text(entry)));
+        !picture_type_half_range(picture, widget_number(entry), gtk_editable_get_text(entry)));
 }
 
 static void on_all(G_GNUC_UNUSED GtkWidget *button, struct picture *picture)
@@ -45,15 +45,15 @@ static void list_channels(struct channels_panel *panel, struct picture *picture)
                                        "ellipsize", PANGO_ELLIPSIZE_END, NULL);
         GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", name, "hexpand", TRUE,
                                         "focus-on-click", FALSE, NULL);
-        GtkWidget *reach =
+        GtkWidget *half_range =
             entry_new(7, "common", "From the middle of its trace to the top; empty follows Scale");
         widget_set_number(check, i);
-        widget_set_number(reach, i);
+        widget_set_number(half_range, i);
         g_signal_connect(check, "toggled", G_CALLBACK(on_check), picture);
-        g_signal_connect(reach, "changed", G_CALLBACK(on_reach), picture);
-        g_signal_connect_swapped(reach, "activate", G_CALLBACK(picture_focus), picture);
+        g_signal_connect(half_range, "changed", G_CALLBACK(on_half_range), picture);
+        g_signal_connect_swapped(half_range, "activate", G_CALLBACK(picture_focus), picture);
         g_ptr_array_add(panel->checks, check);
-        GtkWidget *cells[] = {check, gtk_label_new("±"), reach,
+        GtkWidget *cells[] = {check, gtk_label_new("±"), half_range,
                               gtk_label_new(*channel->unit ? unit_for_display(channel->unit) : "")};
         for (int k = 0; k < (int)G_N_ELEMENTS(cells); k++)
             gtk_grid_attach(grid, cells[k], k, (int)i, 1, 1);

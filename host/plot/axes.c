@@ -73,17 +73,17 @@ void plot_x_axis(const struct canvas *canvas, struct box box, double low, double
     }
 }
 
-static double time_step(double least_s)
+static double time_step(double min_s)
 {
     static const double steps_s[] = {10,  15,   30,   60,   120,   300,   600,
                                      900, 1800, 3600, 7200, 10800, 21600, 43200};
-    if (least_s <= 5)
-        return round_up_nicely(least_s);
+    if (min_s <= 5)
+        return round_up_nicely(min_s);
     for (size_t i = 0; i < G_N_ELEMENTS(steps_s); i++) {
-        if (steps_s[i] >= least_s)
+        if (steps_s[i] >= min_s)
             return steps_s[i];
     }
-    return 86400 * round_up_nicely(least_s / 86400);
+    return 86400 * round_up_nicely(min_s / 86400);
 }
 
 static char *time_label(double time_s, int decimals, bool as_clock)

@@ -139,7 +139,7 @@ struct box canvas_panel(const struct canvas *canvas, struct box box, const char 
     return box_inset(box, 56, 32, 14, 24);
 }
 
-void canvas_veil(const struct canvas *canvas, struct box box, const char *message)
+void canvas_dim(const struct canvas *canvas, struct box box, const char *message)
 {
     canvas_fill(canvas, box, canvas->theme->panel, 0.88);
     canvas_text(canvas, box.x + box.width / 2, box.y + box.height / 2,

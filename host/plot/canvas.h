@@ -60,9 +60,9 @@ struct box canvas_panel(const struct canvas *canvas, struct box box, const char 
                         const char *note);
 
 /* Dims a box, with a message in its middle. */
-void canvas_veil(const struct canvas *canvas, struct box box, const char *message);
+void canvas_dim(const struct canvas *canvas, struct box box, const char *message);
 
-static inline bool box_holds(struct box box, double x, double y)
+static inline bool box_contains(struct box box, double x, double y)
 {
     return x >= box.x && x <= box.x + box.width && y >= box.y && y < box.y + box.height;
 }

@@ -3,25 +3,25 @@
 #include "base/prefilter.h"
 #include "plot/spectral.h"
 
-#define MARGIN            8
-#define ROOM_FOR_BOTH     340 /* the traces and their own spectrogram, below the overview */
-#define SEGMENT_S         2.0
-#define LIVE_SPECTRUM_S   5.0
-#define SPECTRUM_SEGMENTS 64
-#define COLUMN_PIXELS     2
-#define COLUMNS_A_FRAME   40
-#define LEAST_LANE        52
-#define LANE_HEADING      22
-#define TABS_HEIGHT       18
+#define MARGIN              8
+#define MIN_HEIGHT_FOR_BOTH 340 /* the traces and their own spectrogram, below the overview */
+#define SEGMENT_S           2.0
+#define LIVE_SPECTRUM_S     5.0
+#define SPECTRUM_SEGMENTS   64
+#define COLUMN_PIXELS       2
+#define COLUMNS_PER_FRAME   40
+#define MIN_LANE_HEIGHT     52
+#define LANE_HEADING        22
+#define TABS_HEIGHT         18
 
 void dashboard_set_traces(struct dashboard *dashboard, const struct trace_cache *traces)
 {
     dashboard->traces = traces;
     dashboard->lane_count = 0;
-    overview_forget(&dashboard->overview);
+    overview_clear_cache(&dashboard->overview);
     spectrogram_clear(&dashboard->spectrogram);
-    for (size_t i = 0; i < G_N_ELEMENTS(dashboard->probes); i++)
-        spectrum_probe_clear(&dashboard->probes[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(dashboard->estimators); i++)
+        spectrum_estimator_clear(&dashboard->estimators[i]);
     if (traces && dashboard->channel >= trace_cache_info(traces)->channel_count)
         dashboard->channel = 0;
 }
@@ -29,7 +29,7 @@ void dashboard_set_traces(struct dashboard *dashboard, const struct trace_cache 
 const struct drawn_lane *lanes_find(const struct dashboard *dashboard, double x, double y)
 {
     for (size_t i = 0; dashboard->traces && i < dashboard->lane_count; i++) {
-        if (box_holds(box_inset(dashboard->lanes[i].box, 0, -LANE_HEADING, 0, 0), x, y))
+        if (box_contains(box_inset(dashboard->lanes[i].box, 0, -LANE_HEADING, 0, 0), x, y))
             return &dashboard->lanes[i];
     }
     return NULL;
@@ -61,13 +61,13 @@ static void choose_lanes(struct dashboard *dashboard, size_t fit, GString *note)
                                chosen);
 }
 
-static double reach_of(const struct dashboard *dashboard, size_t channel)
+static double half_range_of(const struct dashboard *dashboard, size_t channel)
 {
     double microvolts =
         channel_microvolts_per_unit(&trace_cache_info(dashboard->traces)->channels[channel]);
-    if (dashboard->choices && dashboard->choices[channel].reach > 0)
-        return dashboard->choices[channel].reach;
-    return microvolts > 0 ? dashboard->reach_uv / microvolts : 0;
+    if (dashboard->choices && dashboard->choices[channel].half_range > 0)
+        return dashboard->choices[channel].half_range;
+    return microvolts > 0 ? dashboard->half_range_uv / microvolts : 0;
 }
 
 static bool shows_epochs(const struct dashboard *dashboard)
@@ -81,7 +81,7 @@ static void draw_lane(struct dashboard *dashboard, const struct canvas *canvas,
     const struct channel *channel = &trace_cache_info(dashboard->traces)->channels[lane->channel];
     struct viewport view = dashboard->view;
     lane->range = plot_trace(canvas, lane->box, dashboard->traces, lane->channel, view,
-                             reach_of(dashboard, lane->channel));
+                             half_range_of(dashboard, lane->channel));
     plot_trace_label(canvas, lane->box, channel, lane->channel);
     if (dashboard->is_stale)
         plot_missing_end(canvas, lane->box, view, trace_cache_end_s(dashboard->traces));
@@ -97,7 +97,7 @@ static void draw_lane(struct dashboard *dashboard, const struct canvas *canvas,
 static void draw_heading(const struct dashboard *dashboard, const struct canvas *canvas,
                          const struct drawn_lane *lane, const char *note)
 {
-    struct selected selection = dashboard->selection;
+    struct selection selection = dashboard->selection;
     struct viewport view = dashboard->view, selected = selection_stretch(selection);
     struct box box = lane->box;
     g_autofree char *measured = NULL, *pointed = NULL;
@@ -138,7 +138,8 @@ static void lanes_draw(struct dashboard *dashboard, const struct canvas *canvas,
     }
     dashboard->lanes_box = box;
     g_autoptr(GString) note = g_string_new(dashboard->note);
-    choose_lanes(dashboard, (size_t)CLAMP(box.height / LEAST_LANE, 2, DASHBOARD_MAX_LANES), note);
+    choose_lanes(dashboard, (size_t)CLAMP(box.height / MIN_LANE_HEIGHT, 2, DASHBOARD_MAX_LANES),
+                 note);
 
     double height = floor(box.height / (double)dashboard->lane_count);
     for (size_t i = 0; i < dashboard->lane_count; i++) {
@@ -166,12 +167,12 @@ static void draw_spectrogram(struct dashboard *dashboard, const struct canvas *c
     g_autofree char *note = g_strdup_printf("%s, Hz", analysed(dashboard)->label);
     struct box box = canvas_panel(canvas, panel, "Spectrogram", note);
     if (!channel_is_waveform(analysed(dashboard))) {
-        canvas_veil(canvas, box, "This channel is too slow for a spectrum");
+        canvas_dim(canvas, box, "This channel is too slow for a spectrum");
         return;
     }
     spectrogram_update(&dashboard->spectrogram, dashboard->traces, dashboard->channel,
                        dashboard->view, (size_t)CLAMP(box.width / COLUMN_PIXELS, 1, 600),
-                       COLUMNS_A_FRAME);
+                       COLUMNS_PER_FRAME);
     dashboard->is_draft = dashboard->spectrogram.drafts > 0;
     plot_spectrogram(canvas, box, &dashboard->spectrogram, dashboard->view);
 }
@@ -187,16 +188,16 @@ static struct viewport spectrum_stretch(const struct dashboard *dashboard)
     return stretch;
 }
 
-static void veil_if_unfit(const struct dashboard *dashboard, const struct canvas *canvas,
-                          struct box panel, bool has_result)
+static void dim_if_unusable(const struct dashboard *dashboard, const struct canvas *canvas,
+                            struct box panel, bool has_result)
 {
     struct box inside = box_inset(panel, 4, 26, 4, 4);
     if (dashboard->is_stale && dashboard->follows_live)
-        canvas_veil(canvas, inside, "Stale: nothing is arriving");
+        canvas_dim(canvas, inside, "Stale: nothing is arriving");
     else if (!has_result)
-        canvas_veil(canvas, inside,
-                    channel_is_waveform(analysed(dashboard)) ? "Needs 2 s of signal"
-                                                             : "Not a waveform");
+        canvas_dim(canvas, inside,
+                   channel_is_waveform(analysed(dashboard)) ? "Needs 2 s of signal"
+                                                            : "Not a waveform");
 }
 
 static void draw_spectral_panels(struct dashboard *dashboard, const struct canvas *canvas,
@@ -217,8 +218,8 @@ static void draw_spectral_panels(struct dashboard *dashboard, const struct canva
         top_hz = fmax(top_hz, channel_top_hz(&info->channels[channel]));
         curves[count].colour = canvas->theme->series[channel % SERIES_COLOURS];
         curves[count++].spectrum =
-            spectrum_probe_measure(&dashboard->probes[i], dashboard->traces, channel,
-                                   spectrum_stretch(dashboard), SEGMENT_S, SPECTRUM_SEGMENTS);
+            spectrum_estimator_measure(&dashboard->estimators[i], dashboard->traces, channel,
+                                       spectrum_stretch(dashboard), SEGMENT_S, SPECTRUM_SEGMENTS);
     }
     bool has_result = curves[0].spectrum.segments > 0;
     double powers[BAND_COUNT] = {0};
@@ -232,14 +233,14 @@ static void draw_spectral_panels(struct dashboard *dashboard, const struct canva
     struct box panel = box_take_bottom(&column, CLAMP(column.height * 0.42, 130, 300));
     canvas_panel(canvas, panel, "Band power", bands_note);
     plot_band_bars(canvas, box_inset(panel, 10, 28, 12, 8), USUAL_BANDS, powers, curves[0].colour);
-    veil_if_unfit(dashboard, canvas, panel, has_result);
+    dim_if_unusable(dashboard, canvas, panel, has_result);
 
     g_autofree char *note =
         *unit ? g_strdup_printf("dB re 1 %s²/Hz, %s", unit_for_display(unit), when)
               : g_strdup_printf("dB, %s", when);
     plot_spectra(canvas, box_inset(canvas_panel(canvas, column, "Spectrum", note), -18, 2, 4, 0),
                  curves, count, top_hz);
-    veil_if_unfit(dashboard, canvas, column, has_result);
+    dim_if_unusable(dashboard, canvas, column, has_result);
 }
 
 static void draw_message(const struct dashboard *dashboard, const struct canvas *canvas,
@@ -264,7 +265,8 @@ static void draw_panels(struct dashboard *dashboard, const struct canvas *canvas
         overview_draw(&dashboard->overview, canvas,
                       box_take_top(&page, overview_height(&dashboard->overview)), dashboard->traces,
                       dashboard->channel, dashboard->view);
-    if (!dashboard->hides_spectra && (!dashboard->has_overview || page.height > ROOM_FOR_BOTH))
+    if (!dashboard->hides_spectra &&
+        (!dashboard->has_overview || page.height > MIN_HEIGHT_FOR_BOTH))
         draw_spectrogram(dashboard, canvas,
                          box_take_bottom(&page, CLAMP(page.height * 0.3, 110, 300)));
     lanes_draw(dashboard, canvas, page);

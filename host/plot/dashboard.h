@@ -11,14 +11,14 @@
 
 struct lane_choice {
     bool is_hidden;
-    double reach; /* in the channel's unit; 0: the common one */
+    double half_range; /* in the channel's unit; 0: the common one */
 };
 
 struct dashboard {
     const struct trace_cache *traces; /* NULL shows `message` alone */
     struct viewport view;
     int64_t start_us;            /* 0: the axes show elapsed time */
-    double reach_uv;             /* 0: automatic */
+    double half_range_uv;        /* 0: automatic */
     struct lane_choice *choices; /* one for each channel, or NULL */
     size_t channel;              /* the one analysed; the lanes are those around it */
     bool follows_live;           /* the spectrum is then of the last seconds, not of all in view */
@@ -29,7 +29,7 @@ struct dashboard {
 
     struct overview overview;
     double cursor_s; /* its epoch is the current one */
-    struct selected selection;
+    struct selection selection;
     bool has_pointer;
     double pointer_x, pointer_y;
 
@@ -40,7 +40,7 @@ struct dashboard {
     bool is_draft; /* draw it again soon */
 
     struct spectrogram spectrogram;
-    struct spectrum_probe probes[2];
+    struct spectrum_estimator estimators[2];
 };
 
 /* Forgets what was computed from the old one. */

@@ -3,7 +3,7 @@
 #include "plot/hypnogram.h"
 #include "plot/trace.h"
 
-#define PALE 0.22 /* the model's stages, beside the user's */
+#define MODEL_ALPHA 0.22 /* the model's stages, beside the user's */
 
 enum stage stage_at(const struct stage_list *list, size_t epoch)
 {
@@ -58,7 +58,7 @@ void plot_epoch_tabs(const struct canvas *canvas, struct box row, struct stages_
                         fmax(1, tab.x + tab.width - row.x - row.width), 0);
         bool is_users = stage_at(stages.user, epoch) != STAGE_UNSCORED;
         enum stage stage = stage_at(is_users ? stages.user : stages.model, epoch);
-        canvas_fill(canvas, tab, stage_colour_on(canvas, stage), is_users ? 1 : PALE);
+        canvas_fill(canvas, tab, stage_colour_on(canvas, stage), is_users ? 1 : MODEL_ALPHA);
         if (epoch == current && view.span_s > EPOCH_S)
             canvas_fill(canvas, box_inset(tab, 0, tab.height - 2, 0, 0), canvas->theme->text, 1);
         g_autofree char *text = describe_epoch(stages, epoch, tab.width);

@@ -11,7 +11,7 @@
 #define SLEEP_TOP_HZ       25
 #define AXIS_HEIGHT        22
 #define GAP                4
-#define PALE               0.6 /* the model's stages, beside the user's */
+#define MODEL_ALPHA        0.6 /* the model's stages, beside the user's */
 
 static struct box row_of(struct box box, enum stage stage)
 {
@@ -26,7 +26,7 @@ static void draw_model(const struct canvas *canvas, struct box box, const struct
         enum stage stage = stage_at(list, at);
         struct box row = stage == STAGE_UNSCORED ? box : box_inset(row_of(box, stage), 0, 2, 0, 2);
         canvas_fill(canvas, box_of_epochs(row, view, at, run), stage_colour_on(canvas, stage),
-                    stage == STAGE_UNSCORED ? 0.25 : PALE);
+                    stage == STAGE_UNSCORED ? 0.25 : MODEL_ALPHA);
     }
 }
 
@@ -106,7 +106,7 @@ static void draw_night(struct overview *overview, const struct canvas *canvas, s
     }
     box = (struct box){box.x, box.y + GAP, box.width, SPECTROGRAM_HEIGHT - GAP};
     if (channel_is_waveform(&trace_cache_info(traces)->channels[channel])) {
-        overview->spectrogram.most_hz = SLEEP_TOP_HZ;
+        overview->spectrogram.max_hz = SLEEP_TOP_HZ;
         spectrogram_update(&overview->spectrogram, traces, channel, all,
                            (size_t)CLAMP(box.width, 1, 1200), SIZE_MAX);
         plot_bare_spectrogram(canvas, box, &overview->spectrogram, all);
@@ -171,7 +171,7 @@ void overview_draw(struct overview *overview, const struct canvas *canvas, struc
     cairo_stroke(canvas->cairo);
 }
 
-void overview_forget(struct overview *overview)
+void overview_clear_cache(struct overview *overview)
 {
     spectrogram_clear(&overview->spectrogram);
     g_clear_pointer(&overview->picture.image, cairo_surface_destroy);

@@ -30,6 +30,6 @@ void overview_draw(struct overview *overview, const struct canvas *canvas, struc
                    const struct trace_cache *traces, size_t channel, struct viewport view);
 
 /* Also for when the trace cache is replaced. */
-void overview_forget(struct overview *overview);
+void overview_clear_cache(struct overview *overview);
 
 #endif

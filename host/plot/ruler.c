@@ -31,9 +31,9 @@ static void append_value(GString *text, const struct channel *channel, double va
 char *ruler_readout(const struct trace_cache *traces, size_t channel, double time_s,
                     int64_t start_us)
 {
-    const struct channel *about = &trace_cache_info(traces)->channels[channel];
-    int64_t index = llround(time_s * about->rate_hz);
-    double value, sample_s = (double)index / about->rate_hz;
+    const struct channel *info = &trace_cache_info(traces)->channels[channel];
+    int64_t index = llround(time_s * info->rate_hz);
+    double value, sample_s = (double)index / info->rate_hz;
     trace_cache_read(traces, channel, index, 1, &value);
     g_autofree char *clock = canvas_time_of_day(canvas_since_midnight_s(start_us) + sample_s, 3);
     GString *text = g_string_new("");
@@ -44,13 +44,13 @@ char *ruler_readout(const struct trace_cache *traces, size_t channel, double tim
     if (isnan(value))
         g_string_append(text, "no sample");
     else
-        append_value(text, about, value);
+        append_value(text, info, value);
     return g_string_free(text, FALSE);
 }
 
-char *ruler_measurement(const struct trace_cache *traces, struct selected selection)
+char *ruler_measurement(const struct trace_cache *traces, struct selection selection)
 {
-    const struct channel *about = &trace_cache_info(traces)->channels[selection.channel];
+    const struct channel *info = &trace_cache_info(traces)->channels[selection.channel];
     struct viewport stretch = selection_stretch(selection);
     struct envelope columns[PEAK_COLUMNS];
     double low = INFINITY, high = -INFINITY;
@@ -67,15 +67,15 @@ char *ruler_measurement(const struct trace_cache *traces, struct selected select
         g_string_printf(text, "%s s", three_digits(stretch.span_s).text);
     if (stretch.span_s > 0 && stretch.span_s <= 4)
         g_string_append_printf(text, " (%s Hz)", three_digits(1 / stretch.span_s).text);
-    append_value(g_string_append(text, "   box "), about,
+    append_value(g_string_append(text, "   box "), info,
                  fabs(selection.value[1] - selection.value[0]));
     if (low <= high)
-        append_value(g_string_append(text, "   peak to peak "), about, high - low);
+        append_value(g_string_append(text, "   peak to peak "), info, high - low);
     return g_string_free(text, FALSE);
 }
 
 void plot_selection(const struct canvas *canvas, const struct drawn_lane *lane,
-                    struct selected selection, struct viewport view)
+                    struct selection selection, struct viewport view)
 {
     struct viewport stretch = selection_stretch(selection);
     double left = round(plot_x_of(lane->box, view, stretch.start_s));

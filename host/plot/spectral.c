@@ -95,7 +95,7 @@ static uint32_t shade(int index)
 }
 
 /* The level that one value in a hundred exceeds, in steps that keep the colours steady. */
-static int brightest_decibels(const struct spectrogram *gram)
+static int brightest_decibels(const struct spectrogram *spectrogram)
 {
     enum {
         STEP_DB = 5,
@@ -103,9 +103,9 @@ static int brightest_decibels(const struct spectrogram *gram)
         LOWEST_DB = -400
     };
     size_t counts[STEPS] = {0}, all = 0;
-    for (size_t i = 0; i < gram->columns * gram->rows; i++) {
-        if (isfinite(gram->decibels[i])) {
-            counts[(int)CLAMP((gram->decibels[i] - LOWEST_DB) / STEP_DB, 0, STEPS - 1)]++;
+    for (size_t i = 0; i < spectrogram->columns * spectrogram->rows; i++) {
+        if (isfinite(spectrogram->decibels[i])) {
+            counts[(int)CLAMP((spectrogram->decibels[i] - LOWEST_DB) / STEP_DB, 0, STEPS - 1)]++;
             all++;
         }
     }
@@ -115,17 +115,19 @@ static int brightest_decibels(const struct spectrogram *gram)
     return all > 0 ? LOWEST_DB + (step + 1) * STEP_DB : 20;
 }
 
-static cairo_surface_t *paint_pixels(const struct spectrogram *gram, const uint32_t *shades,
+static cairo_surface_t *paint_pixels(const struct spectrogram *spectrogram, const uint32_t *shades,
                                      int high_db)
 {
-    cairo_surface_t *image =
-        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)gram->columns, (int)gram->rows);
+    cairo_surface_t *image = cairo_image_surface_create(
+        CAIRO_FORMAT_ARGB32, (int)spectrogram->columns, (int)spectrogram->rows);
     uint8_t *pixels = cairo_image_surface_get_data(image);
     size_t stride = (size_t)cairo_image_surface_get_stride(image);
-    for (size_t i = 0; pixels && i < gram->columns * gram->rows; i++) {
-        float index = (gram->decibels[i] - (float)high_db) * SHADES / SPECTROGRAM_RANGE_DB + SHADES;
-        uint32_t *row = (uint32_t *)(pixels + (gram->rows - 1 - i % gram->rows) * stride);
-        row[i / gram->rows] =
+    for (size_t i = 0; pixels && i < spectrogram->columns * spectrogram->rows; i++) {
+        float index =
+            (spectrogram->decibels[i] - (float)high_db) * SHADES / SPECTROGRAM_RANGE_DB + SHADES;
+        uint32_t *row =
+            (uint32_t *)(pixels + (spectrogram->rows - 1 - i % spectrogram->rows) * stride);
+        row[i / spectrogram->rows] =
             isnan(index) ? 0 : 0xFF000000 | shades[(int)CLAMP(index, 0, SHADES - 1)];
     }
     cairo_surface_mark_dirty(image);
@@ -144,27 +146,29 @@ static void draw_colour_scale(const struct canvas *canvas, struct box box, const
 }
 
 static void draw_spectrogram(const struct canvas *canvas, struct box box,
-                             const struct spectrogram *gram, struct viewport view, bool has_scale)
+                             const struct spectrogram *spectrogram, struct viewport view,
+                             bool has_scale)
 {
-    if (box.width < 1 || box.height < 1 || gram->rows < 2)
+    if (box.width < 1 || box.height < 1 || spectrogram->rows < 2)
         return;
     uint32_t shades[SHADES];
     for (int i = 0; i < SHADES; i++)
         shades[i] = shade(i);
-    int high_db = brightest_decibels(gram);
-    cairo_surface_t *image = paint_pixels(gram, shades, high_db);
-    double row_height = box.height / (double)(gram->rows - 1),
-           pixels_a_second = box.width / view.span_s;
+    int high_db = brightest_decibels(spectrogram);
+    cairo_surface_t *image = paint_pixels(spectrogram, shades, high_db);
+    double row_height = box.height / (double)(spectrogram->rows - 1),
+           pixels_per_second = box.width / view.span_s;
 
     cairo_t *cairo = canvas->cairo;
     canvas_fill(canvas, box, canvas->theme->grid, 1);
     canvas_clip(canvas, box);
-    cairo_translate(cairo, box.x + (gram->start_s - view.start_s) * pixels_a_second,
+    cairo_translate(cairo, box.x + (spectrogram->start_s - view.start_s) * pixels_per_second,
                     box.y - row_height / 2);
-    cairo_scale(cairo, gram->hop_s * pixels_a_second, row_height);
+    cairo_scale(cairo, spectrogram->hop_s * pixels_per_second, row_height);
     cairo_set_source_surface(cairo, image, 0, 0);
     /* Smoothing is slow, and cells this small do not need it. */
-    bool is_fine = canvas->is_screen && gram->hop_s * pixels_a_second <= 4 && row_height <= 4;
+    bool is_fine =
+        canvas->is_screen && spectrogram->hop_s * pixels_per_second <= 4 && row_height <= 4;
     cairo_pattern_set_filter(cairo_get_source(cairo),
                              is_fine ? CAIRO_FILTER_NEAREST : CAIRO_FILTER_BILINEAR);
     cairo_pattern_set_extend(cairo_get_source(cairo), CAIRO_EXTEND_PAD);
@@ -172,20 +176,20 @@ static void draw_spectrogram(const struct canvas *canvas, struct box box,
     cairo_restore(cairo);
     cairo_surface_destroy(image);
 
-    plot_y_axis(canvas, box, 0, (double)(gram->rows - 1) * gram->bin_hz, false);
+    plot_y_axis(canvas, box, 0, (double)(spectrogram->rows - 1) * spectrogram->bin_hz, false);
     plot_time_axis(canvas, box, view.start_s, view.span_s, false, true);
     if (has_scale)
         draw_colour_scale(canvas, box, shades, high_db);
 }
 
-void plot_spectrogram(const struct canvas *canvas, struct box box, const struct spectrogram *gram,
-                      struct viewport view)
+void plot_spectrogram(const struct canvas *canvas, struct box box,
+                      const struct spectrogram *spectrogram, struct viewport view)
 {
-    draw_spectrogram(canvas, box, gram, view, true);
+    draw_spectrogram(canvas, box, spectrogram, view, true);
 }
 
 void plot_bare_spectrogram(const struct canvas *canvas, struct box box,
-                           const struct spectrogram *gram, struct viewport view)
+                           const struct spectrogram *spectrogram, struct viewport view)
 {
-    draw_spectrogram(canvas, box, gram, view, false);
+    draw_spectrogram(canvas, box, spectrogram, view, false);
 }

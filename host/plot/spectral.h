@@ -21,11 +21,11 @@ void plot_band_bars(const struct canvas *canvas, struct box box,
                     uint32_t colour);
 
 /* The colour scale goes above the box's right end. */
-void plot_spectrogram(const struct canvas *canvas, struct box box, const struct spectrogram *gram,
-                      struct viewport view);
+void plot_spectrogram(const struct canvas *canvas, struct box box,
+                      const struct spectrogram *spectrogram, struct viewport view);
 
 /* With no colour scale, for a strip. */
 void plot_bare_spectrogram(const struct canvas *canvas, struct box box,
-                           const struct spectrogram *gram, struct viewport view);
+                           const struct spectrogram *spectrogram, struct viewport view);
 
 #endif

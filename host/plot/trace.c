@@ -4,7 +4,7 @@
 #define GAP_SHADES       6
 #define LABEL_LETTERS    24
 #define COUNT_WIDTH      28
-#define LEAST_TAG_WIDTH  70
+#define MIN_TAG_WIDTH    70
 #define DOTS_FROM_PIXELS 7
 #define LINE_FROM_PIXELS 2 /* a sample; any closer, and columns are drawn instead */
 
@@ -27,7 +27,7 @@ double plot_x_of(struct box box, struct viewport view, double time_s)
 
 /* Centred on zero unless the signal rides on an offset. The automatic scale cuts off nothing. */
 static void choose_scale(struct lane *lane, const struct envelope *columns, size_t count,
-                         double reach, double least_reach)
+                         double half_range, double min_half_range)
 {
     double low = INFINITY, high = -INFINITY, sum = 0, filled = 0;
     for (size_t i = 0; i < count; i++) {
@@ -40,17 +40,17 @@ static void choose_scale(struct lane *lane, const struct envelope *columns, size
     }
     if (filled == 0)
         low = high = 0;
-    double spread = reach > 0 ? reach / 2 : fmax(high - low, least_reach);
-    double mean = reach > 0 && filled > 0 ? sum / filled : (low + high) / 2;
+    double spread = half_range > 0 ? half_range / 2 : fmax(high - low, min_half_range);
+    double mean = half_range > 0 && filled > 0 ? sum / filled : (low + high) / 2;
     double grain = round_up_nicely(spread / 2);
     double middle = fabs(mean) <= spread ? 0 : round(mean / grain) * grain;
-    if (reach == 0) {
-        double needed = fmax(fmax(high - middle, middle - low), least_reach);
+    if (half_range == 0) {
+        double needed = fmax(fmax(high - middle, middle - low), min_half_range);
         double step = round_up_nicely(needed / 3);
-        reach = ceil(needed / step) * step;
+        half_range = ceil(needed / step) * step;
     }
-    lane->low = middle - reach;
-    lane->high = middle + reach;
+    lane->low = middle - half_range;
+    lane->high = middle + half_range;
 }
 
 /* A reading such as attention is never negative, and needs no room there. */
@@ -166,12 +166,12 @@ static void draw_line(const struct lane *lane, const struct envelope *samples, s
 
 struct value_range plot_trace(const struct canvas *canvas, struct box box,
                               const struct trace_cache *traces, size_t channel,
-                              struct viewport view, double reach)
+                              struct viewport view, double half_range)
 {
     if (box.width < 1 || box.height < 1)
         return (struct value_range){-1, 1};
-    const struct channel *about = &trace_cache_info(traces)->channels[channel];
-    double pixel_s = view.span_s / box.width, step_s = fmax(pixel_s, 1 / about->rate_hz);
+    const struct channel *info = &trace_cache_info(traces)->channels[channel];
+    double pixel_s = view.span_s / box.width, step_s = fmax(pixel_s, 1 / info->rate_hz);
     double width = step_s / pixel_s;
 
     /* Columns are fixed in time, not on the screen, so that a moving trace does not shimmer. */
@@ -182,8 +182,8 @@ struct value_range plot_trace(const struct canvas *canvas, struct box box,
     trace_cache_envelopes(traces, channel, first_s, step_s, count, columns);
 
     struct lane lane = {.canvas = canvas, .box = box};
-    choose_scale(&lane, columns, count, reach, 4 * fabs(about->gain));
-    if (reach == 0 && !channel_is_waveform(about))
+    choose_scale(&lane, columns, count, half_range, 4 * fabs(info->gain));
+    if (half_range == 0 && !channel_is_waveform(info))
         start_at_zero(&lane, columns, count);
     plot_time_axis(canvas, box, view.start_s, view.span_s, true, false);
     plot_y_axis(canvas, box, lane.low, lane.high, true);
@@ -220,15 +220,15 @@ static guint join_labels(const struct canvas *canvas, struct box box, const GArr
     g_autofree char *first =
         g_utf8_substring(all[from].text, 0, MIN(g_utf8_strlen(all[from].text, -1), LABEL_LETTERS));
     g_string_printf(text, "%s%s", first, strlen(first) < strlen(all[from].text) ? "…" : "");
-    double right = box.x + box.width, least_x = tag->x;
+    double right = box.x + box.width, min_x = tag->x;
     guint next = from + 1, unnamed = 0;
     for (guint before = 0; before != next;) {
         before = next;
         tag->width = canvas_text_width(canvas, style, text->str) + 10 + (unnamed ? COUNT_WIDTH : 0);
         tag->x =
-            fmax(least_x, fmin(plot_x_of(box, view, all[from].onset_s), right + 10 - tag->width));
+            fmax(min_x, fmin(plot_x_of(box, view, all[from].onset_s), right + 10 - tag->width));
         double taken_to = tag->x + tag->width + 2;
-        if (taken_to > right - LEAST_TAG_WIDTH)
+        if (taken_to > right - MIN_TAG_WIDTH)
             taken_to = right + 1;
         for (; next < markers->len &&
                plot_x_of(box, view, all[next].onset_s) < fmin(taken_to, right + 1);

@@ -11,10 +11,10 @@ struct value_range {
     double low, high;
 };
 
-/* `reach` is the distance from the middle to the top, in the channel's unit; 0 fits it. */
+/* `half_range` is the distance from the middle to the top, in the channel's unit; 0 fits it. */
 struct value_range plot_trace(const struct canvas *canvas, struct box box,
                               const struct trace_cache *traces, size_t channel,
-                              struct viewport view, double reach);
+                              struct viewport view, double half_range);
 
 /* Where a time lies across the box, not far outside it. */
 double plot_x_of(struct box box, struct viewport view, double time_s);

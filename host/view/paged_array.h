@@ -16,9 +16,9 @@ struct paged_array {
     struct page_file *file;
     size_t item_size;
     int64_t count;
-    GArray *places;    /* of each full page in the file */
-    size_t ring_pages; /* reuse pages after this many; 0 keeps all */
-    uint8_t *last;     /* the page being filled */
+    GArray *page_numbers; /* of each full page in the file */
+    size_t ring_pages;    /* reuse pages after this many; 0 keeps all */
+    uint8_t *last;        /* the page being filled */
 };
 
 void paged_array_init(struct paged_array *array, struct page_file *file, size_t item_size,

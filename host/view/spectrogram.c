@@ -4,15 +4,15 @@
 
 #include "base/prefilter.h"
 
-#define USUAL_TOP_HZ      60.0
-#define BRIDGED_SHARE     0.1
-#define LEAST_HOP_S       0.03
-#define SEGMENTS_A_COLUMN 4
+#define DEFAULT_TOP_HZ      60.0
+#define BRIDGED_SHARE       0.1
+#define MIN_HOP_S           0.03
+#define SEGMENTS_PER_COLUMN 4
 
-void spectrum_probe_clear(struct spectrum_probe *probe)
+void spectrum_estimator_clear(struct spectrum_estimator *estimator)
 {
-    g_clear_pointer(&probe->welch, welch_free);
-    g_clear_pointer(&probe->segment, g_free);
+    g_clear_pointer(&estimator->welch, welch_free);
+    g_clear_pointer(&estimator->segment, g_free);
 }
 
 /* Straight lines across a few lost packets, or a lossy link would have no picture at all. */
@@ -34,104 +34,115 @@ static void bridge_short_gaps(double *values, size_t count)
     }
 }
 
-struct spectrum spectrum_probe_measure(struct spectrum_probe *probe,
-                                       const struct trace_cache *traces, size_t channel,
-                                       struct viewport stretch, double segment_s, int most)
+struct spectrum spectrum_estimator_measure(struct spectrum_estimator *estimator,
+                                           const struct trace_cache *traces, size_t channel,
+                                           struct viewport stretch, double segment_s,
+                                           int max_segments)
 {
     double rate_hz = trace_cache_info(traces)->channels[channel].rate_hz;
     size_t length = (size_t)fmax(8, round(segment_s * rate_hz));
-    if (!probe->welch || probe->length != length || probe->rate_hz != rate_hz) {
-        spectrum_probe_clear(probe);
-        *probe = (struct spectrum_probe){welch_new(length, rate_hz), g_new(double, length), length,
-                                         rate_hz};
+    if (!estimator->welch || estimator->length != length || estimator->rate_hz != rate_hz) {
+        spectrum_estimator_clear(estimator);
+        *estimator = (struct spectrum_estimator){welch_new(length, rate_hz), g_new(double, length),
+                                                 length, rate_hz};
     }
-    welch_reset(probe->welch);
+    welch_reset(estimator->welch);
     double room_s = stretch.span_s - segment_s;
-    int count = (int)CLAMP(1 + floor(2 * room_s / segment_s), 1, most);
+    int count = (int)CLAMP(1 + floor(2 * room_s / segment_s), 1, max_segments);
     for (int i = 0; i < count; i++) {
         double start_s = stretch.start_s + room_s * (i + 0.5) / count;
-        trace_cache_read(traces, channel, llround(start_s * rate_hz), length, probe->segment);
-        bridge_short_gaps(probe->segment, length);
-        welch_add_segment(probe->welch, probe->segment);
+        trace_cache_read(traces, channel, llround(start_s * rate_hz), length, estimator->segment);
+        bridge_short_gaps(estimator->segment, length);
+        welch_add_segment(estimator->welch, estimator->segment);
     }
-    return welch_result(probe->welch);
+    return welch_result(estimator->welch);
 }
 
 double channel_top_hz(const struct channel *channel)
 {
     double edge_hz = channel_amplifier_passband(channel).low_pass_hz;
     return fmin(channel->rate_hz / 2,
-                edge_hz >= 10 && edge_hz <= 100 ? 1.25 * edge_hz : USUAL_TOP_HZ);
+                edge_hz >= 10 && edge_hz <= 100 ? 1.25 * edge_hz : DEFAULT_TOP_HZ);
 }
 
-void spectrogram_clear(struct spectrogram *gram)
+void spectrogram_clear(struct spectrogram *spectrogram)
 {
-    spectrum_probe_clear(&gram->probe);
-    g_free(gram->decibels);
-    g_free(gram->is_draft);
-    *gram = (struct spectrogram){0};
+    spectrum_estimator_clear(&spectrogram->estimator);
+    g_free(spectrogram->decibels);
+    g_free(spectrogram->is_draft);
+    *spectrogram = (struct spectrogram){0};
 }
 
-static void compute_column(struct spectrogram *gram, const struct trace_cache *traces,
+static void compute_column(struct spectrogram *spectrogram, const struct trace_cache *traces,
                            size_t column, double segment_s)
 {
-    struct viewport stretch = {gram->start_s + (double)column * gram->hop_s, gram->hop_s};
-    struct spectrum spectrum = spectrum_probe_measure(&gram->probe, traces, gram->channel, stretch,
-                                                      segment_s, SEGMENTS_A_COLUMN);
-    float *decibels = gram->decibels + column * gram->rows;
-    for (size_t row = 0; row < gram->rows; row++)
+    struct viewport stretch = {spectrogram->start_s + (double)column * spectrogram->hop_s,
+                               spectrogram->hop_s};
+    struct spectrum spectrum =
+        spectrum_estimator_measure(&spectrogram->estimator, traces, spectrogram->channel, stretch,
+                                   segment_s, SEGMENTS_PER_COLUMN);
+    float *decibels = spectrogram->decibels + column * spectrogram->rows;
+    for (size_t row = 0; row < spectrogram->rows; row++)
         decibels[row] = spectrum.segments && row < spectrum.bins
                             ? 10 * log10f((float)spectrum.density[row] + 1e-30F)
                             : NAN;
 }
 
-static void draft_column(struct spectrogram *gram, const struct spectrogram *old, size_t column)
+static void draft_column(struct spectrogram *spectrogram, const struct spectrogram *old,
+                         size_t column)
 {
-    double was = (gram->start_s + ((double)column + 0.5) * gram->hop_s - old->start_s) / old->hop_s;
-    bool has_old =
-        old->decibels && old->channel == gram->channel && was >= 0 && was < (double)old->columns;
-    for (size_t row = 0; row < gram->rows; row++)
-        gram->decibels[column * gram->rows + row] =
-            has_old ? old->decibels[(size_t)was * old->rows + row * old->rows / gram->rows] : NAN;
-    gram->is_draft[column] = true;
-    gram->drafts++;
+    double old_column =
+        (spectrogram->start_s + ((double)column + 0.5) * spectrogram->hop_s - old->start_s) /
+        old->hop_s;
+    bool has_old = old->decibels && old->channel == spectrogram->channel && old_column >= 0 &&
+                   old_column < (double)old->columns;
+    for (size_t row = 0; row < spectrogram->rows; row++)
+        spectrogram->decibels[column * spectrogram->rows + row] =
+            has_old ? old->decibels[(size_t)old_column * old->rows +
+                                    row * old->rows / spectrogram->rows]
+                    : NAN;
+    spectrogram->is_draft[column] = true;
+    spectrogram->drafts++;
 }
 
-void spectrogram_update(struct spectrogram *gram, const struct trace_cache *traces, size_t channel,
-                        struct viewport view, size_t columns, size_t budget)
+void spectrogram_update(struct spectrogram *spectrogram, const struct trace_cache *traces,
+                        size_t channel, struct viewport view, size_t columns, size_t budget)
 {
-    const struct channel *about = &trace_cache_info(traces)->channels[channel];
-    struct spectrogram old = *gram;
+    const struct channel *info = &trace_cache_info(traces)->channels[channel];
+    struct spectrogram old = *spectrogram;
     /* A power of two, so that most steps of a zoom find their columns ready. */
-    gram->hop_s = exp2(ceil(log2(fmax(view.span_s / (double)columns, LEAST_HOP_S))));
-    double segment_s = gram->hop_s < 0.25 ? 1 : 2;
-    gram->channel = channel;
-    gram->first = (int64_t)floor(view.start_s / gram->hop_s);
-    gram->start_s = (double)gram->first * gram->hop_s;
-    gram->columns = (size_t)ceil(view.span_s / gram->hop_s) + 1;
-    gram->bin_hz = about->rate_hz / fmax(8, round(segment_s * about->rate_hz));
-    gram->rows =
-        (size_t)(fmin(channel_top_hz(about), gram->most_hz > 0 ? gram->most_hz : INFINITY) /
-                 gram->bin_hz) +
-        1;
-    gram->decibels = g_new(float, gram->columns * gram->rows);
-    gram->is_draft = g_new0(bool, gram->columns);
-    gram->drafts = 0;
-    gram->known_to_s = (double)trace_cache_length(traces, channel) / about->rate_hz;
+    spectrogram->hop_s = exp2(ceil(log2(fmax(view.span_s / (double)columns, MIN_HOP_S))));
+    double segment_s = spectrogram->hop_s < 0.25 ? 1 : 2;
+    spectrogram->channel = channel;
+    spectrogram->first = (int64_t)floor(view.start_s / spectrogram->hop_s);
+    spectrogram->start_s = (double)spectrogram->first * spectrogram->hop_s;
+    spectrogram->columns = (size_t)ceil(view.span_s / spectrogram->hop_s) + 1;
+    spectrogram->bin_hz = info->rate_hz / fmax(8, round(segment_s * info->rate_hz));
+    spectrogram->rows = (size_t)(fmin(channel_top_hz(info),
+                                      spectrogram->max_hz > 0 ? spectrogram->max_hz : INFINITY) /
+                                 spectrogram->bin_hz) +
+                        1;
+    spectrogram->decibels = g_new(float, spectrogram->columns * spectrogram->rows);
+    spectrogram->is_draft = g_new0(bool, spectrogram->columns);
+    spectrogram->drafts = 0;
+    spectrogram->known_to_s = (double)trace_cache_length(traces, channel) / info->rate_hz;
 
     size_t computed = 0;
-    bool can_reuse = old.decibels && old.hop_s == gram->hop_s && old.channel == channel;
-    for (size_t column = 0; column < gram->columns; column++) {
-        int64_t was = gram->first + (int64_t)column - old.first;
-        double needs_s = gram->start_s + (double)(column + 1) * gram->hop_s + segment_s / 2;
-        if (can_reuse && was >= 0 && was < (int64_t)old.columns && !old.is_draft[was] &&
-            (needs_s < old.known_to_s || old.known_to_s == gram->known_to_s))
-            memcpy(gram->decibels + column * gram->rows, old.decibels + (size_t)was * gram->rows,
-                   gram->rows * sizeof(float));
+    bool can_reuse = old.decibels && old.hop_s == spectrogram->hop_s && old.channel == channel;
+    for (size_t column = 0; column < spectrogram->columns; column++) {
+        int64_t old_column = spectrogram->first + (int64_t)column - old.first;
+        double needs_s =
+            spectrogram->start_s + (double)(column + 1) * spectrogram->hop_s + segment_s / 2;
+        if (can_reuse && old_column >= 0 && old_column < (int64_t)old.columns &&
+            !old.is_draft[old_column] &&
+            (needs_s < old.known_to_s || old.known_to_s == spectrogram->known_to_s))
+            memcpy(spectrogram->decibels + column * spectrogram->rows,
+                   old.decibels + (size_t)old_column * spectrogram->rows,
+                   spectrogram->rows * sizeof(float));
         else if (computed++ < budget)
-            compute_column(gram, traces, column, segment_s);
+            compute_column(spectrogram, traces, column, segment_s);
         else
-            draft_column(gram, &old, column);
+            draft_column(spectrogram, &old, column);
     }
     g_free(old.decibels);
     g_free(old.is_draft);

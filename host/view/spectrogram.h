@@ -7,25 +7,27 @@
 #include "view/viewport.h"
 
 /* Zeros are a valid start. */
-struct spectrum_probe {
+struct spectrum_estimator {
     struct welch *welch;
     double *segment;
     size_t length;
     double rate_hz;
 };
 
-/* The mean of up to `most` segments spread over a stretch, widened to one segment if shorter. */
-struct spectrum spectrum_probe_measure(struct spectrum_probe *probe,
-                                       const struct trace_cache *traces, size_t channel,
-                                       struct viewport stretch, double segment_s, int most);
-void spectrum_probe_clear(struct spectrum_probe *probe);
+/* The mean of up to `max_segments` segments spread over a stretch, widened to one segment if
+ * shorter. */
+struct spectrum spectrum_estimator_measure(struct spectrum_estimator *estimator,
+                                           const struct trace_cache *traces, size_t channel,
+                                           struct viewport stretch, double segment_s,
+                                           int max_segments);
+void spectrum_estimator_clear(struct spectrum_estimator *estimator);
 
 /* The highest frequency worth showing, from the rate and the channel's own filters. */
 double channel_top_hz(const struct channel *channel);
 
 /* Columns of decibels that are kept while the view scrolls. Zeros are a valid start. */
 struct spectrogram {
-    double most_hz; /* 0: as high as the channel is worth showing */
+    double max_hz; /* 0: as high as the channel is worth showing */
 
     size_t columns, rows;
     double start_s, hop_s, bin_hz;
@@ -37,14 +39,14 @@ struct spectrogram {
     size_t channel;
     int64_t first;     /* the first column's number, from time zero */
     double known_to_s; /* the trace cache's end when they were computed */
-    struct spectrum_probe probe;
+    struct spectrum_estimator estimator;
 };
 
 /* Computes at most `budget` columns. Call it again while there are drafts. */
-void spectrogram_update(struct spectrogram *gram, const struct trace_cache *traces, size_t channel,
-                        struct viewport view, size_t columns, size_t budget);
+void spectrogram_update(struct spectrogram *spectrogram, const struct trace_cache *traces,
+                        size_t channel, struct viewport view, size_t columns, size_t budget);
 
 /* Also for when the trace cache is replaced. */
-void spectrogram_clear(struct spectrogram *gram);
+void spectrogram_clear(struct spectrogram *spectrogram);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/gaps.h"
 
-static void note_gaps(struct stored *stored, const struct block *block)
+static void note_gaps(struct stored_recording *stored, const struct block *block)
 {
     const struct stream_info *info = trace_cache_info(stored->shown.traces);
     size_t lead = stream_lead_channel(info), at = 0;
@@ -18,7 +18,7 @@ static void note_gaps(struct stored *stored, const struct block *block)
     }
 }
 
-void stored_clear(struct stored *stored)
+void stored_clear(struct stored_recording *stored)
 {
     filtered_cache_clear(&stored->shown);
     g_clear_pointer(&stored->gaps, g_array_unref);
@@ -26,7 +26,7 @@ void stored_clear(struct stored *stored)
 
 static bool take(void *data, struct block *block, GError **error)
 {
-    struct stored *stored = data;
+    struct stored_recording *stored = data;
     note_gaps(stored, block);
     summary_add(&stored->summary, trace_cache_info(stored->shown.traces), block, NULL);
     return filtered_cache_append(&stored->shown, block, error);
@@ -34,7 +34,7 @@ static bool take(void *data, struct block *block, GError **error)
 
 bool stored_load(struct job *job, struct source *source, void *data, GError **error)
 {
-    struct stored *stored = data;
+    struct stored_recording *stored = data;
     const struct stream_info *info = source_info(source);
     if (info->channel_count == 0)
         return fail(error, "%s: holds annotations only; open the recording that they belong to",

@@ -6,7 +6,7 @@
 #include "view/filtered_cache.h"
 #include "view/job.h"
 
-struct stored {
+struct stored_recording {
     struct filter_choice filter; /* set this, then run stored_load() as a job */
     struct filtered_cache shown;
     struct summary summary;
@@ -15,7 +15,7 @@ struct stored {
     GArray *gaps; /* when each begins, in seconds; those within a second count as one */
 };
 
-void stored_clear(struct stored *stored);
+void stored_clear(struct stored_recording *stored);
 bool stored_load(struct job *job, struct source *source, void *stored, GError **error);
 
 #endif

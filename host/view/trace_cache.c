@@ -9,11 +9,11 @@
 
 #define LEVEL_WEIGHT (1.0F / (1 << LEVEL_BITS))
 
-static const struct envelope NOTHING = {INFINITY, -INFINITY, 0};
+static const struct envelope EMPTY = {INFINITY, -INFINITY, 0};
 
 struct track {
     struct paged_array levels[LEVELS]; /* floats, then envelopes */
-    struct envelope growing[LEVELS];   /* the entry that each level will get next */
+    struct envelope pending[LEVELS];   /* the entry that each level will get next */
 };
 
 struct trace_cache {
@@ -52,7 +52,7 @@ struct trace_cache *trace_cache_new(const struct stream_info *info, double keep_
             paged_array_init(&cache->tracks[i].levels[level], &cache->file,
                              level ? sizeof(struct envelope) : sizeof(float),
                              keep ? (keep >> level * LEVEL_BITS) + 1 : 0);
-            cache->tracks[i].growing[level] = NOTHING;
+            cache->tracks[i].pending[level] = EMPTY;
         }
     }
     return cache;
@@ -89,11 +89,11 @@ static void append_sample(struct track *track, float value)
     paged_array_append(&track->levels[0], &value);
     struct envelope entry = envelope_of(value);
     for (int level = 1; level < LEVELS; level++) {
-        widen(&track->growing[level], entry, LEVEL_WEIGHT);
+        widen(&track->pending[level], entry, LEVEL_WEIGHT);
         if (track->levels[level - 1].count % (1 << LEVEL_BITS) != 0)
             return;
-        entry = track->growing[level];
-        track->growing[level] = NOTHING;
+        entry = track->pending[level];
+        track->pending[level] = EMPTY;
         paged_array_append(&track->levels[level], &entry);
     }
 }
@@ -162,20 +162,20 @@ static struct envelope *read_level(const struct track *track, int level, int64_t
     const struct paged_array *array = &track->levels[level];
     struct envelope *entries = g_new(struct envelope, count);
     for (size_t i = 0; i < count; i++)
-        entries[i] = NOTHING;
+        entries[i] = EMPTY;
     if (level == 0) {
         g_autofree float *values = g_new(float, count);
         for (size_t i = 0; i < count; i++)
             values[i] = INFINITY;
         paged_array_read(array, first, count, values);
         for (size_t i = 0; i < count; i++)
-            entries[i] = values[i] == INFINITY ? NOTHING : envelope_of(values[i]);
+            entries[i] = values[i] == INFINITY ? EMPTY : envelope_of(values[i]);
         return entries;
     }
     paged_array_read(array, first, count, entries);
     for (int below = 1;
          below <= level && array->count >= first && array->count - first < (int64_t)count; below++)
-        widen(&entries[array->count - first], track->growing[below],
+        widen(&entries[array->count - first], track->pending[below],
               powf(LEVEL_WEIGHT, (float)(level - below)));
     return entries;
 }
@@ -194,7 +194,7 @@ void trace_cache_envelopes(const struct trace_cache *cache, size_t channel, doub
         read_level(&cache->tracks[channel], level, first, (size_t)(end - first));
     int64_t at = first;
     for (size_t i = 0; i < count; i++) {
-        envelopes[i] = NOTHING;
+        envelopes[i] = EMPTY;
         int64_t from = at;
         for (; at < end && (double)at < (start_s + (double)(i + 1) * step_s) * rate_hz - 1e-6; at++)
             widen(&envelopes[i], entries[at - first], 1);

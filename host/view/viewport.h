@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define VIEWPORT_LEAST_S 0.05
+#define VIEWPORT_MIN_S 0.05
 
 struct viewport {
     double start_s, span_s;
@@ -19,7 +19,7 @@ static inline void viewport_confine(struct viewport *view, double first_s, doubl
 /* The time at `pivot`, from 0 at the left edge to 1 at the right, stays where it is. */
 static inline void viewport_zoom(struct viewport *view, double span_s, double pivot)
 {
-    span_s = fmax(span_s, VIEWPORT_LEAST_S);
+    span_s = fmax(span_s, VIEWPORT_MIN_S);
     view->start_s += (view->span_s - span_s) * pivot;
     view->span_s = span_s;
 }

@@ -59,7 +59,7 @@ static void read_options(struct display *display)
     const struct item *notch = chosen(display, DISPLAY_NOTCH),
                       *band = chosen(display, DISPLAY_BAND);
     display->span_s = chosen(display, DISPLAY_SPAN)->value;
-    display->reach_uv = chosen(display, DISPLAY_SCALE)->value;
+    display->half_range_uv = chosen(display, DISPLAY_SCALE)->value;
     display->filter = (struct filter_choice){notch->value, band->value, band->second_value};
     g_autoptr(GString) note = g_string_new("");
     if (notch->value > 0)

@@ -21,7 +21,7 @@ struct display {
     bool is_dark;
 
     /* What the options come to. */
-    double span_s, reach_uv;
+    double span_s, half_range_uv;
     struct filter_choice filter;
     char filter_note[80];
 };

@@ -18,7 +18,7 @@ void document_close(struct document *document)
 void document_load(struct document *document, const struct filter_choice *filter)
 {
     cancel_loading(document);
-    document->loading = (struct stored){.filter = *filter};
+    document->loading = (struct stored_recording){.filter = *filter};
     document->loader =
         job_start(document->path, &document->options, stored_load, &document->loading);
 }
@@ -34,7 +34,7 @@ bool document_take_loaded(struct document *document, GString *notices, GError **
         return false;
     stored_clear(&document->stored);
     document->stored = document->loading;
-    document->loading = (struct stored){0};
+    document->loading = (struct stored_recording){0};
     return true;
 }
 

@@ -8,7 +8,7 @@
 struct document {
     char *path;                    /* also of a recording that is under way */
     struct source_options options; /* what the user said of this file */
-    struct stored stored, loading;
+    struct stored_recording stored, loading;
     struct job *loader; /* NULL unless it is being read */
 };
 

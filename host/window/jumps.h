@@ -16,7 +16,7 @@ enum jump_kind {
 };
 
 struct jump_sources {
-    const struct stored *stored;
+    const struct stored_recording *stored;
     const struct night *night; /* or NULL */
     const GArray *notes;
 };

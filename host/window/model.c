@@ -18,7 +18,7 @@ void model_init(struct model *model, bool desktop_is_dark)
     display_init(&model->display, model->settings, desktop_is_dark);
     model->picture.dashboard = (struct dashboard){
         .view.span_s = display_live_span(&model->display),
-        .reach_uv = model->display.reach_uv,
+        .half_range_uv = model->display.half_range_uv,
         .note = model->display.filter_note,
         .message = {
             "Choose a port and press Start",
@@ -129,7 +129,7 @@ static void fit_display(struct model *model)
 {
     struct filter_choice before = model->display.filter, *after = &model->display.filter;
     display_fit(&model->display, trace_cache_info(model->picture.dashboard.traces));
-    picture_set_reach(&model->picture, model->display.reach_uv);
+    picture_set_half_range(&model->picture, model->display.half_range_uv);
     if (before.notch_hz != after->notch_hz || before.low_hz != after->low_hz ||
         before.high_hz != after->high_hz)
         apply_filter(model);
@@ -139,7 +139,7 @@ static void show_loaded(struct model *model)
 {
     g_autoptr(GString) notices = g_string_new("");
     g_autoptr(GError) error = NULL;
-    const struct stored *stored = &model->document.stored;
+    const struct stored_recording *stored = &model->document.stored;
     bool was_live = model->picture.dashboard.traces != NULL;
     if (!document_take_loaded(&model->document, notices, &error)) {
         close_document(model);
@@ -311,7 +311,7 @@ void model_choose_display(struct model *model, enum display_option option, guint
     else if (option == DISPLAY_SPAN)
         picture_zoom(&model->picture, model->display.span_s, 0.5);
     else if (option == DISPLAY_SCALE)
-        picture_set_reach(&model->picture, model->display.reach_uv);
+        picture_set_half_range(&model->picture, model->display.half_range_uv);
     else
         apply_filter(model);
 }

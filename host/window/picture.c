@@ -109,9 +109,9 @@ void picture_end_live(struct picture *picture)
     settle(picture);
 }
 
-void picture_set_reach(struct picture *picture, double reach_uv)
+void picture_set_half_range(struct picture *picture, double half_range_uv)
 {
-    picture->dashboard.reach_uv = reach_uv;
+    picture->dashboard.half_range_uv = half_range_uv;
     settle(picture);
 }
 
@@ -233,11 +233,12 @@ void picture_hide_others(struct picture *picture, bool are_hidden)
     settle(picture);
 }
 
-bool picture_type_reach(struct picture *picture, size_t channel, const char *text)
+bool picture_type_half_range(struct picture *picture, size_t channel, const char *text)
 {
-    double reach;
-    bool is_reach = number_parse(text, &reach) && reach >= 1e-12 && reach <= 1e12;
-    picture->dashboard.choices[channel].reach = is_reach ? reach : 0;
+    double half_range;
+    bool is_half_range =
+        number_parse(text, &half_range) && half_range >= 1e-12 && half_range <= 1e12;
+    picture->dashboard.choices[channel].half_range = is_half_range ? half_range : 0;
     settle(picture);
-    return is_reach || !*text;
+    return is_half_range || !*text;
 }

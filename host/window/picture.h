@@ -30,7 +30,7 @@ void picture_open_live(struct picture *picture, const struct trace_cache *traces
 
 void picture_advance(struct picture *picture, double now_s, int64_t start_us, bool is_stale);
 void picture_end_live(struct picture *picture);
-void picture_set_reach(struct picture *picture, double reach_uv);
+void picture_set_half_range(struct picture *picture, double half_range_uv);
 
 /* The times that can be looked at. These two need a trace cache. */
 double picture_first_s(const struct picture *picture);
@@ -55,10 +55,10 @@ void picture_focus(struct picture *picture);
 void picture_drop_selection(struct picture *picture);
 void picture_redraw(struct picture *picture); /* after a change to the dashboard */
 
-/* The last channel in view cannot be hidden. A reach that is no number gives false. */
+/* The last channel in view cannot be hidden. A half range that is no number gives false. */
 void picture_hide_channel(struct picture *picture, size_t channel, bool is_hidden);
 void picture_hide_others(struct picture *picture, bool are_hidden);
-bool picture_type_reach(struct picture *picture, size_t channel, const char *text);
+bool picture_type_half_range(struct picture *picture, size_t channel, const char *text);
 void picture_step_channel(struct picture *picture, int direction); /* among those not hidden */
 
 /* A channel that is not there is not chosen. */

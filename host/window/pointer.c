@@ -43,7 +43,7 @@ void pointer_press(struct pointer *pointer, struct reviewing *reviewing, double 
     const struct drawn_lane *lane = lanes_find(dashboard, x, y);
     *pointer = (struct pointer){.from_x = x, .from_s = dashboard->view.start_s};
     editor_end_gesture(&reviewing->editor);
-    if (dashboard->has_overview && box_holds(dashboard->overview.box, x, y)) {
+    if (dashboard->has_overview && box_contains(dashboard->overview.box, x, y)) {
         pointer->drag = DRAG_OVERVIEW;
         go_to_overview(picture, x);
     }
@@ -59,7 +59,7 @@ void pointer_press(struct pointer *pointer, struct reviewing *reviewing, double 
     } else {
         pointer->drag = DRAG_MEASURE;
         dashboard->cursor_s = lanes_time_at(dashboard, x);
-        dashboard->selection = (struct selected){
+        dashboard->selection = (struct selection){
             false, lane->channel, {dashboard->cursor_s}, {lane_value_at(lane, y)}};
     }
     picture_choose_channel(picture, lane->channel);

@@ -82,7 +82,7 @@ static struct status_item size_of(const char *path)
 struct status status_of(const struct model *model)
 {
     const struct live *live = &model->live;
-    const struct stored *stored = &model->document.stored;
+    const struct stored_recording *stored = &model->document.stored;
     const struct summary *summary = stored->shown.traces ? &stored->summary : &live->status.summary;
     struct status status = {.state = state_of(model), .size = size_of(model->document.path)};
     if (live->recorder && live->status.outputs.flawed)

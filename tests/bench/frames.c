@@ -56,7 +56,7 @@ static void zoom_in(const char *zoom_name, const char *scroll_name)
 {
     dashboard.view = (struct viewport){0, trace_cache_end_s(dashboard.traces)};
     draw_ms();
-    while (dashboard.view.span_s > VIEWPORT_LEAST_S) {
+    while (dashboard.view.span_s > VIEWPORT_MIN_S) {
         printf("%s %f\n", zoom_name, draw_ms());
         dashboard.view.start_s += dashboard.view.span_s / 50;
         printf("%s %f\n", scroll_name, draw_ms());
@@ -85,7 +85,7 @@ static void review(const char *path)
 
 static void browse(const char *path)
 {
-    struct stored stored = {0};
+    struct stored_recording stored = {0};
     int64_t start_us = g_get_monotonic_time();
     struct job *job = job_start(path, &(struct source_options){0}, stored_load, &stored);
     while (!job_is_done(job))

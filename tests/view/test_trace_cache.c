@@ -87,12 +87,12 @@ static double alpha_and_hum(int64_t index)
 
 static double power_in(const struct trace_cache *traces, double low_hz, double high_hz)
 {
-    struct spectrum_probe probe = {0};
+    struct spectrum_estimator probe = {0};
     struct spectrum spectrum =
-        spectrum_probe_measure(&probe, traces, 0, (struct viewport){10, 20}, 2, 64);
+        spectrum_estimator_measure(&probe, traces, 0, (struct viewport){10, 20}, 2, 64);
     ck_assert_uint_eq(spectrum.segments, 19); /* short gaps are bridged */
     double power = spectrum_power(&spectrum, low_hz, high_hz);
-    spectrum_probe_clear(&probe);
+    spectrum_estimator_clear(&probe);
     return power;
 }
 

@@ -292,8 +292,8 @@ START_TEST(any_channels_each_with_its_own_scale)
 {
     begin_with_night();
     picture_hide_channel(&model.picture, 0, true);
-    ck_assert(picture_type_reach(&model.picture, 2, "500") &&
-              !picture_type_reach(&model.picture, 1, "-1"));
+    ck_assert(picture_type_half_range(&model.picture, 2, "500") &&
+              !picture_type_half_range(&model.picture, 1, "-1"));
     draw();
     ck_assert(dashboard->lane_count == 2 && dashboard->lanes[0].channel == 1);
     ck_assert(dashboard->lanes[0].range.high == 100 && dashboard->lanes[1].range.high == 500);
