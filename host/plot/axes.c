@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "plot/canvas.h"
 
-#define CLOCK_LABELS_FROM_S 1000
+#define CLOCK_LABELS_FROM_S 1000 /* from here, 0:16:40 is easier to read than 1000 s */
 #define DAY_S               86400
 #define MAX_TICKS           100 /* also ends the loop where a step is lost in a huge offset */
 

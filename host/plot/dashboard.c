@@ -5,11 +5,11 @@
 
 #define MARGIN              8
 #define MIN_HEIGHT_FOR_BOTH 340 /* the traces and their own spectrogram, below the overview */
-#define SEGMENT_S           2.0
-#define LIVE_SPECTRUM_S     5.0
-#define SPECTRUM_SEGMENTS   64
+#define SEGMENT_S           2.0 /* gives bins of 0.5 Hz */
+#define LIVE_SPECTRUM_S     5.0 /* four overlapping segments */
+#define SPECTRUM_SEGMENTS   64  /* bounds the cost of a wide view */
 #define COLUMN_PIXELS       2
-#define COLUMNS_PER_FRAME   40
+#define COLUMNS_PER_FRAME   40 /* bounds a frame's time; the rest follow in later frames */
 #define MIN_LANE_HEIGHT     52
 #define LANE_HEADING        22
 #define TABS_HEIGHT         18

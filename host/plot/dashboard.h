@@ -1,5 +1,4 @@
-/* The window's whole picture: the night's overview, traces, spectrogram, spectrum and band powers.
- */
+/* The window's whole picture: the overview, traces, spectrogram, spectrum and band powers. */
 #ifndef PLOT_DASHBOARD_H
 #define PLOT_DASHBOARD_H
 

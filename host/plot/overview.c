@@ -8,7 +8,7 @@
 #define HYPNOGRAM_HEIGHT   60
 #define REFERENCE_HEIGHT   12
 #define SPECTROGRAM_HEIGHT 48
-#define SLEEP_TOP_HZ       25
+#define SLEEP_TOP_HZ       25 /* slow waves, spindles and most of beta */
 #define AXIS_HEIGHT        22
 #define GAP                4
 #define MODEL_ALPHA        0.6 /* the model's stages, beside the user's */

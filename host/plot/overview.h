@@ -10,7 +10,7 @@ struct overview {
     struct stages_shown stages;
     const GArray *notes;
     char note[120];    /* beside the title */
-    unsigned revision; /* move it whenever any of those has changed */
+    unsigned revision; /* increment it whenever any of those has changed */
 
     /* Set by drawing. */
     struct box box;

@@ -2,8 +2,8 @@
 
 #include "base/number.h"
 
-#define GUIDE_UV     75.0
-#define PEAK_COLUMNS 256
+#define GUIDE_UV     75.0 /* the AASM's least height of a slow wave */
+#define PEAK_COLUMNS 256  /* fine enough that little outside the selection counts */
 
 double lane_value_at(const struct drawn_lane *lane, double y)
 {

@@ -26,11 +26,11 @@ static inline struct viewport selection_stretch(struct selection selection)
 
 double lane_value_at(const struct drawn_lane *lane, double y);
 
-/* "23:41:07.25 (1:41:07.25)  -35.2 µV", for the sample nearest to that time. */
+/* The time and the value, for the sample nearest to that time. */
 char *ruler_readout(const struct trace_cache *traces, size_t channel, double time_s,
                     int64_t start_us);
 
-/* "0.85 s (1.2 Hz)  box 112 µV high  signal 98.4 µV peak to peak" */
+/* "0.85 s (1.18 Hz)   box 112 µV   peak to peak 98.4 µV" */
 char *ruler_measurement(const struct trace_cache *traces, struct selection selection);
 
 void plot_selection(const struct canvas *canvas, const struct drawn_lane *lane,

@@ -17,7 +17,7 @@ struct lane {
 static double y_of(const struct lane *lane, double value)
 {
     double share = (lane->high - value) / (lane->high - lane->low);
-    return lane->box.y + lane->box.height * CLAMP(share, -10, 10); /* Cairo's numbers are small */
+    return lane->box.y + lane->box.height * CLAMP(share, -10, 10); /* Cairo's range is limited */
 }
 
 double plot_x_of(struct box box, struct viewport view, double time_s)

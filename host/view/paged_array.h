@@ -4,7 +4,7 @@
 
 #include "os/file.h"
 
-#define PAGE_BYTES 12288
+#define PAGE_BYTES 12288 /* three disk blocks; a whole number of floats or envelopes */
 
 struct page_file {
     struct file *handle;

@@ -4,7 +4,7 @@
 
 #include "view/filtered_cache.h"
 
-#define SCOPE_KEEP_S 1800.0
+#define SCOPE_KEEP_S 1800.0 /* a trade between looking back and memory */
 
 struct scope {
     struct trace_cache *raw;

@@ -4,10 +4,11 @@
 
 #include "base/prefilter.h"
 
-#define DEFAULT_TOP_HZ      60.0
-#define BRIDGED_SHARE       0.1
-#define MIN_HOP_S           0.03
-#define SEGMENTS_PER_COLUMN 4
+#define DEFAULT_TOP_HZ      60.0 /* the EEG bands and mains hum */
+#define MIN_SEGMENT_SAMPLES 8    /* so that a slow channel still has a few bins */
+#define BRIDGED_SHARE       0.1  /* a segment that has lost more is left out */
+#define MIN_HOP_S           0.03 /* closer segments of 1 s are nearly the same */
+#define SEGMENTS_PER_COLUMN 4    /* bounds the cost of a wide view */
 
 void spectrum_estimator_clear(struct spectrum_estimator *estimator)
 {
@@ -40,7 +41,7 @@ struct spectrum spectrum_estimator_measure(struct spectrum_estimator *estimator,
                                            int max_segments)
 {
     double rate_hz = trace_cache_info(traces)->channels[channel].rate_hz;
-    size_t length = (size_t)fmax(8, round(segment_s * rate_hz));
+    size_t length = (size_t)fmax(MIN_SEGMENT_SAMPLES, round(segment_s * rate_hz));
     if (!estimator->welch || estimator->length != length || estimator->rate_hz != rate_hz) {
         spectrum_estimator_clear(estimator);
         *estimator = (struct spectrum_estimator){welch_new(length, rate_hz), g_new(double, length),
@@ -117,7 +118,8 @@ void spectrogram_update(struct spectrogram *spectrogram, const struct trace_cach
     spectrogram->first = (int64_t)floor(view.start_s / spectrogram->hop_s);
     spectrogram->start_s = (double)spectrogram->first * spectrogram->hop_s;
     spectrogram->columns = (size_t)ceil(view.span_s / spectrogram->hop_s) + 1;
-    spectrogram->bin_hz = info->rate_hz / fmax(8, round(segment_s * info->rate_hz));
+    spectrogram->bin_hz =
+        info->rate_hz / fmax(MIN_SEGMENT_SAMPLES, round(segment_s * info->rate_hz));
     spectrogram->rows = (size_t)(fmin(channel_top_hz(info),
                                       spectrogram->max_hz > 0 ? spectrogram->max_hz : INFINITY) /
                                  spectrogram->bin_hz) +

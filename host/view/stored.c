@@ -2,6 +2,8 @@
 
 #include "base/gaps.h"
 
+#define GAP_MERGE_S 1 /* a burst of lost packets is one place to jump to */
+
 static void note_gaps(struct stored_recording *stored, const struct block *block)
 {
     const struct stream_info *info = trace_cache_info(stored->shown.traces);
@@ -13,7 +15,7 @@ static void note_gaps(struct stored_recording *stored, const struct block *block
         double onset_s = (double)(samples->first + (int64_t)at) / info->channels[lead].rate_hz;
         bool goes_on = at == 0 && stored->summary.bad_run > 0;
         if (!goes_on &&
-            (gaps->len == 0 || onset_s > g_array_index(gaps, double, gaps->len - 1) + 1))
+            (gaps->len == 0 || onset_s > g_array_index(gaps, double, gaps->len - 1) + GAP_MERGE_S))
             g_array_append_val(gaps, onset_s);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "view/paged_array.h"
 
-#define LEVELS     6
+#define LEVELS     6 /* an entry of the coarsest covers a million samples */
 #define LEVEL_BITS 4 /* an entry sums up 16 of the level below */
 
 #define LEVEL_WEIGHT (1.0F / (1 << LEVEL_BITS))
@@ -24,7 +24,7 @@ struct trace_cache {
     GArray *markers;
 };
 
-/* Not in /tmp by choice, as that is often memory. */
+/* The cache folder comes first, because /tmp is often in memory. */
 static struct file *open_scratch_file(void)
 {
     g_mkdir_with_parents(g_get_user_cache_dir(), 0700);

@@ -1,5 +1,5 @@
 /*
- * A stream kept for looking at. Beside the samples it has minima and maxima at coarser and coarser
+ * A stream cached for drawing. Beside the samples it has a pyramid of minima and maxima at coarser
  * steps, so that a whole night is as quick to draw as a second, and hides no peak.
  */
 #ifndef VIEW_TRACE_CACHE_H

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define VIEWPORT_MIN_S 0.05
+#define VIEWPORT_MIN_S 0.05 /* ten samples at 200 Hz */
 
 struct viewport {
     double start_s, span_s;
