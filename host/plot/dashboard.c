@@ -97,7 +97,7 @@ static void draw_lane(struct dashboard *dashboard, const struct canvas *canvas,
 static void draw_heading(const struct dashboard *dashboard, const struct canvas *canvas,
                          const struct drawn_lane *lane, const char *note)
 {
-    struct selection selection = dashboard->selection;
+    struct trace_selection selection = dashboard->selection;
     struct viewport view = dashboard->view, selected = selection_stretch(selection);
     struct box box = lane->box;
     g_autofree char *measured = NULL, *pointed = NULL;

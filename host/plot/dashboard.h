@@ -28,7 +28,7 @@ struct dashboard {
 
     struct overview overview;
     double cursor_s; /* its epoch is the current one */
-    struct selection selection;
+    struct trace_selection selection;
     bool has_pointer;
     double pointer_x, pointer_y;
 

@@ -48,7 +48,7 @@ char *ruler_readout(const struct trace_cache *traces, size_t channel, double tim
     return g_string_free(text, FALSE);
 }
 
-char *ruler_measurement(const struct trace_cache *traces, struct selection selection)
+char *ruler_measurement(const struct trace_cache *traces, struct trace_selection selection)
 {
     const struct channel *info = &trace_cache_info(traces)->channels[selection.channel];
     struct viewport stretch = selection_stretch(selection);
@@ -75,7 +75,7 @@ char *ruler_measurement(const struct trace_cache *traces, struct selection selec
 }
 
 void plot_selection(const struct canvas *canvas, const struct drawn_lane *lane,
-                    struct selection selection, struct viewport view)
+                    struct trace_selection selection, struct viewport view)
 {
     struct viewport stretch = selection_stretch(selection);
     double left = round(plot_x_of(lane->box, view, stretch.start_s));

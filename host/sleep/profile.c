@@ -19,12 +19,12 @@ struct epoch_bands *sleep_epoch_bands(const struct sleep_result *result)
     return bands;
 }
 
-struct selection {
+struct trace_selection {
     const struct stage_list *stages;
     enum stage first, last;
 };
 
-static bool is_selected(struct selection selection, size_t epoch)
+static bool is_selected(struct trace_selection selection, size_t epoch)
 {
     enum stage stage = selection.stages->epochs[epoch].stage;
     return stage >= selection.first && stage <= selection.last;
@@ -44,8 +44,8 @@ static double take_median(GArray *values)
     return middle;
 }
 
-static struct event_summary summarise(struct sleep_event_list list, struct selection selection,
-                                      double searched_s)
+static struct event_summary summarise(struct sleep_event_list list,
+                                      struct trace_selection selection, double searched_s)
 {
     struct event_summary sum = {0};
     for (size_t i = 0; i < list.count; i++) {
@@ -67,7 +67,7 @@ struct stage_profile stage_profile_of(const struct sleep_evidence *evidence,
                                       const struct stage_list *stages, enum stage first,
                                       enum stage last)
 {
-    struct selection selection = {stages, first, last};
+    struct trace_selection selection = {stages, first, last};
     struct stage_profile profile = {0};
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     for (size_t i = 0; i < stages->count; i++) {

@@ -59,7 +59,7 @@ void pointer_press(struct pointer *pointer, struct reviewing *reviewing, double 
     } else {
         pointer->drag = DRAG_MEASURE;
         dashboard->cursor_s = lanes_time_at(dashboard, x);
-        dashboard->selection = (struct selection){
+        dashboard->selection = (struct trace_selection){
             false, lane->channel, {dashboard->cursor_s}, {lane_value_at(lane, y)}};
     }
     picture_choose_channel(picture, lane->channel);
