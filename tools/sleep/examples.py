@@ -30,7 +30,7 @@ def varied_night(night: Scored, corpus: Corpus, leads: list[Array], random: Gene
         coarse = coarse - FOREHEAD_EXCESS
         if random.random() < 0.7:
             coarse = variation.towards_occipital_lead(coarse, stages, random)
-    return variation.spectrally_varied(coarse, random)
+    return variation.filtered(coarse, random)
 
 
 def as_recordings(coarse: Array, stages: Array, random: Generator) -> Iterator[Run]:
@@ -54,19 +54,19 @@ def context_passes(corpus: Corpus, random: Generator) -> Iterator[list[Run]]:
     steady = [one.part(one.stages == W) for one in corpus.central * 2 + corpus.resting]
     steady += [one.part(one.stages == N3).part(slice(80)) for one in corpus.central]
     while True:
-        runs = [(variation.spectrally_varied(one.coarse, random), one.stages)
+        runs = [(variation.filtered(one.coarse, random), one.stages)
                 for one in steady if len(one.stages)]
         for night in nights:
             runs += as_recordings(varied_night(night, corpus, leads, random), night.stages, random)
         for one in own * OWN_REPEATS + corpus.daytime:
-            runs += as_recordings(variation.spectrally_varied(one.coarse, random), one.stages, random)
+            runs += as_recordings(variation.filtered(one.coarse, random), one.stages, random)
         yield [(bridge.context(coarse), stages) for coarse, stages in runs]
 
 
 def epoch_examples(corpus: Corpus, random: Generator) -> tuple[Array, Array, Array]:
     """Fine features, their stages, and chances of being drawn that make all stages as common."""
     def varied(one: Scored, signals: Array) -> Scored:
-        return Scored(one.name, bridge.measure(variation.spectrally_varied_signals(signals, random)),
+        return Scored(one.name, bridge.measure(variation.filtered_signals(signals, random)),
                       one.stages)
 
     sets = [(one, 1.0) for one in corpus.eye_clips + corpus.back_clips]

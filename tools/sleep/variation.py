@@ -76,7 +76,7 @@ def with_noise(coarse: Array, random: Generator) -> Array:
                       NOISE_BURSTINESS + (coarse[:, BURSTS] - NOISE_BURSTINESS) * signal_share])
 
 
-def spectrally_varied(coarse: Array, random: Generator) -> Array:
+def filtered(coarse: Array, random: Generator) -> Array:
     """Through another skull and amplifier."""
     contrast = np.repeat([random.uniform(0.7, 1.15), random.uniform(0.7, 1.2)], [9, 4])
     contrast[GAMMA] *= random.uniform(0.8, 1.5)
@@ -106,7 +106,7 @@ def blended(front: Array, back: Array, random: Generator) -> Array:
     return mixed
 
 
-def spectrally_varied_signals(signals: Array, random: Generator) -> Array:
+def filtered_signals(signals: Array, random: Generator) -> Array:
     """Each epoch with a tilt, filters and noise of its own."""
     def between(low: float, high: float) -> Array:
         return random.uniform(low, high, (len(signals), 1)).astype(np.float32)
