@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "base/prefilter.h"
 
-#define MUSCLE_LOW_HZ  60
+#define MUSCLE_LOW_HZ  60 /* the band of the radio's second channel */
 #define MUSCLE_HIGH_HZ 100
 
 static bool change_band(struct band bands[BAND_COUNT], const char *change)

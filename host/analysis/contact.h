@@ -6,9 +6,9 @@
 #include "base/stream.h"
 
 #define CONTACT_SECONDS 4096 /* remembered; more than a block holds */
-#define CONTACT_WARNING_S                                                                          \
-    4 /* a headset reports a poor signal for this long before "no contact"                         \
-       */
+
+/* A headset reports a poor signal for this long before "no contact". */
+#define CONTACT_WARNING_S 4
 
 struct contact {
     const struct stream_info *info;

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "format/common/csv_cell.h"
 
-#define QUEUED_PER_CORE 4
+#define QUEUED_PER_CORE 4 /* epochs; keeps the cores busy and memory flat */
 
 struct row {
     struct epoch epoch;

@@ -8,10 +8,10 @@
 #include "dsp/gappy_welch.h"
 #include "dsp/series.h"
 
-#define LEAST_GOOD_SHARE  0.8 /* peak to peak then reads 2 % low */
-#define MOST_RAILED_SHARE 0.01
-#define LEAST_LEVELS      4 /* with fewer, the converter's steps hide the noise */
-#define DRIFT_HZ          0.5
+#define LEAST_GOOD_SHARE  0.8  /* peak to peak then reads 2 % low */
+#define MOST_RAILED_SHARE 0.01 /* of a stretch; clipping makes the noise read low */
+#define LEAST_LEVELS      4    /* with fewer, the converter's steps hide the noise */
+#define DRIFT_HZ          0.5  /* the lower edge of the EEG band */
 
 struct noise_meter {
     const struct channel *channel;

@@ -5,9 +5,9 @@
 #include "analysis/adc_range.h"
 #include "base/prefilter.h"
 
-#define USUAL_CREST   6.6 /* peak to peak over rms, for 10 s of Gaussian noise */
-#define SPIKY_CREST   10
-#define LEAST_BAND_HZ 30
+#define USUAL_CREST   6.6  /* peak to peak over rms, for 10 s of Gaussian noise */
+#define SPIKY_CREST   10   /* well above what Gaussian noise reaches */
+#define LEAST_BAND_HZ 30   /* a narrower band holds too little noise to judge */
 #define DEAD_UV       0.25 /* rms; the converter alone gives 0.2, and channel 2 with it 0.38 */
 #define OPEN_UV       10   /* rms; five times the noisiest op-amp's */
 #define SCATTER       0.1  /* of the median peak to peak, times the root of the stretches */

@@ -7,7 +7,9 @@
 
 #include <stdlib.h>
 
-#define PILE_RATIO      5
+#include "base/number.h"
+
+#define PILE_RATIO      5           /* just over the 4.8 that a sine can reach */
 #define HARD_CLIP_RATIO 3           /* is enough for one exact value with no shoulders */
 #define LEAST_PILE      6           /* samples; fewer tie by chance */
 #define NEAR_STEPS      4.5         /* of the converter: the noise on a saturated amplifier */
@@ -96,12 +98,6 @@ static double find_step(const struct channel *channel, const double *sorted, siz
     return 0;
 }
 
-static int compare_values(const void *one, const void *other)
-{
-    double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
 static struct rails find_by_sorting(const struct channel *channel, const struct samples *samples)
 {
     g_autofree double *sorted = g_new(double, 2 * samples->count);
@@ -112,7 +108,7 @@ static struct rails find_by_sorting(const struct channel *channel, const struct 
     }
     if (count < LEAST_PILE)
         return NO_RAILS;
-    qsort(sorted, count, sizeof *sorted, compare_values);
+    qsort(sorted, count, sizeof *sorted, number_compare);
 
     struct depths depths = {sorted + count, count, find_step(channel, sorted, count)};
     if (depths.step == 0)

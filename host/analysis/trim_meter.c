@@ -7,10 +7,10 @@
 #include "base/number.h"
 #include "dsp/tone.h"
 
-#define LEAST_RATE_HZ    10
-#define EDGE_HZ          1 /* one cycle in a reading */
-#define LEAST_GOOD_SHARE 0.7
-#define LEAST_TONE_SHARE 0.5
+#define LEAST_RATE_HZ    10  /* a reading fits a sine to one second of samples */
+#define EDGE_HZ          1   /* one cycle in a reading */
+#define LEAST_GOOD_SHARE 0.7 /* of a reading's samples; chosen by trial */
+#define LEAST_TONE_SHARE 0.5 /* of the variance: the tone outweighs all else */
 
 struct trim_meter {
     const struct stream_info *info;

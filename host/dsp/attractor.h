@@ -10,7 +10,7 @@
 /* Coordinates are whole numbers from 0 to 2 to this power. */
 enum {
     ATTRACTOR_GRID_BITS = 20,
-    ATTRACTOR_BLOCK = 64, /* rows that are sifted at once */
+    ATTRACTOR_BLOCK = 64, /* rows that are screened at once */
 };
 
 struct attractor {

@@ -4,7 +4,7 @@
 #include <complex.h>
 #include <math.h>
 
-#define NEGLIGIBLE 1e-100
+#define NEGLIGIBLE 1e-100 /* far below any signal, far above subnormal numbers */
 
 _Static_assert(FILTER_ORDER % 2 == 0, "poles are taken in conjugate pairs");
 _Static_assert(1 + FILTER_ORDER <= FILTER_MAX_SECTIONS, "a notch and a band-pass must fit");

@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdint.h>
 
-#define LOBES          16 /* each side; flat to 0.41 of the lower rate */
-#define STEPS_PER_LOBE 512
+#define LOBES          16  /* each side; flat to 0.41 of the lower rate */
+#define STEPS_PER_LOBE 512 /* of the kernel's table */
 #define KERNEL_STEPS   (LOBES * STEPS_PER_LOBE)
-#define TRIM_AFTER     4096
+#define TRIM_AFTER     4096  /* inputs; dropping them in batches saves copying */
 #define MOST_KEPT      65536 /* weights */
 
 struct resampler {

@@ -5,11 +5,11 @@
 
 #include "base/quantile.h"
 
-#define FIRST_BIN   10
+#define FIRST_BIN   10 /* lower bins have too few neighbours for a noise floor */
 #define FLOOR_BINS  20 /* on each side */
 #define LOBE_BINS   2  /* likewise, of a Hann window */
 #define DEVIATIONS  6  /* with a floor that is itself estimated */
-#define LEAST_RATIO 3
+#define LEAST_RATIO 3  /* over the floor, however many segments there are */
 
 /* Above half the rate, a spectrum is its own mirror image. */
 static double density_at(const struct spectrum *spectrum, size_t bin)

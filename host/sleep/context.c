@@ -4,8 +4,8 @@
 
 #include "base/quantile.h"
 
-#define REACH       5 /* epochs each side, with weights that fall off in a line */
-#define LEAST_RANGE 0.3
+#define REACH       5   /* epochs each side, with weights that fall off in a line */
+#define LEAST_RANGE 0.3 /* added to the range, which can be near zero */
 
 /* A nap's median says more about its stages than about the sleeper, and so counts for less. */
 #define HALF_WEIGHT_EPOCHS 60

@@ -13,7 +13,7 @@ enum {
     CONTEXT_RANK = CONTEXT_LOCAL_LEVEL + 1,               /* from the median, in ranges */
     CONTEXT_HEIGHT = CONTEXT_RANK + CONTEXT_FEATURES,     /* above the bottom of the range */
     CONTEXT_RANGE = CONTEXT_HEIGHT + CONTEXT_POWERS,      /* from 10 to 90 % of the recording */
-    CONTEXT_SHRINKAGE = CONTEXT_RANGE + CONTEXT_FEATURES, /* in all that: it grows with length */
+    CONTEXT_SHRINKAGE = CONTEXT_RANGE + CONTEXT_FEATURES, /* n / (n + k), for n epochs */
     CONTEXT_COUNT
 };
 

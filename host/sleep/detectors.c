@@ -90,16 +90,16 @@ double slow_waves_upper_quartile(const GArray *candidates)
 
 #define LEVEL_WINDOW_S    0.3
 #define LEVEL_STEP_S      0.1
-#define LEAST_DEVIATIONS  1.5 /* of the sigma level, above its mean */
-#define ARTEFACT_LEVEL    8   /* times the median; a movement must not raise the bar */
-#define LEAST_CORRELATION 0.65
+#define LEAST_DEVIATIONS  1.5  /* of the sigma level, above its mean */
+#define ARTEFACT_LEVEL    8    /* times the median; a movement must not raise the bar */
+#define LEAST_CORRELATION 0.65 /* of the sigma band with the broad band */
 #define SHARE_WINDOW_S    1.0
 #define LEAST_SHARE       0.2 /* of the broad band's power */
 
 #define WIDEN_S    0.05 /* each side, since the criteria miss a spindle's faint ends */
-#define MERGE_S    0.5
-#define SHORTEST_S 0.5 /* with no break, or merged specks would pass for a spindle */
-#define LONGEST_S  3.0
+#define MERGE_S    0.5  /* runs closer than this are one spindle */
+#define SHORTEST_S 0.5  /* with no break, or merged specks would pass for a spindle */
+#define LONGEST_S  3.0  /* spindles seldom last longer */
 
 struct sums {
     double sigma_squares, broad, broad_squares, products;

@@ -6,9 +6,13 @@
 
 #define STUCK_S            0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
 #define BRIDGE_S           0.07 /* a lost radio block or two would otherwise cost a 2 s segment */
-#define MOST_BRIDGED_SHARE 0.15
+#define MOST_BRIDGED_SHARE 0.15 /* of the samples; interpolation takes away fast activity */
 #define LEAST_EEG_SHARE    0.05 /* of the power, below 30 Hz */
 #define MOST_TONE_SHARE    0.95 /* of the power, in one line above the alpha band */
+#define MOST_MISSING_SHARE 0.5  /* of the samples, as in quality_judge() */
+#define HUM_LOW_HZ         14   /* above alpha, which can itself be one strong line */
+#define EEG_TOP_HZ         30   /* the upper edge of beta */
+#define LINE_REACH_HZ      1.5  /* each side: a Hann window's main lobe, and half a step */
 
 static void drop_stuck_runs(struct samples *epoch, double rate_hz)
 {
@@ -52,7 +56,7 @@ enum quality sleep_epoch_prepare(const struct channel *channel, struct samples *
     size_t missing = 0, length;
     for (size_t at = 0; (length = next_bad_run(epoch->status, epoch->count, &at)); at += length) {
         missing += length;
-        if (2 * missing > epoch->count)
+        if ((double)missing > MOST_MISSING_SHARE * (double)epoch->count)
             return QUALITY_FLAT;
         bridge(epoch, at, length);
     }
@@ -76,9 +80,10 @@ enum quality sleep_epoch_prepare(const struct channel *channel, struct samples *
 bool sleep_epoch_is_only_hum(const struct spectrum *spectrum)
 {
     double all = spectrum_power(spectrum, 1, SLEEP_RATE_HZ / 2.0);
-    for (int hz = 14; hz <= 30; hz++) {
-        if (spectrum_power(spectrum, hz - 1.5, hz + 1.5) > MOST_TONE_SHARE * all)
+    for (int hz = HUM_LOW_HZ; hz <= EEG_TOP_HZ; hz++) {
+        if (spectrum_power(spectrum, hz - LINE_REACH_HZ, hz + LINE_REACH_HZ) >
+            MOST_TONE_SHARE * all)
             return true;
     }
-    return spectrum_power(spectrum, 1, 30) < LEAST_EEG_SHARE * all;
+    return spectrum_power(spectrum, 1, EEG_TOP_HZ) < LEAST_EEG_SHARE * all;
 }

@@ -1,5 +1,4 @@
-/* Shows the detectors each epoch with some signal either side, and keeps what is clear of faults.
- */
+/* Runs the detectors on each epoch with a margin, and keeps the events clear of faults. */
 #include "sleep/event_finder.h"
 
 #include <string.h>
@@ -7,8 +6,8 @@
 #include "dsp/filter.h"
 #include "sleep/detectors.h"
 
-#define WORKING_RATE_HZ 100 /* a faster channel is thinned to less than twice this */
-#define ANTI_ALIAS_HZ   40
+#define WORKING_RATE_HZ 100 /* a faster channel is decimated to less than twice this */
+#define ANTI_ALIAS_HZ   40  /* above the detectors' bands, below half the working rate */
 #define MARGIN_S        6.0 /* a slow wave's length, and time for the filters to settle */
 #define CLEARANCE_S     1.0 /* between an event and a gap or an unusable epoch */
 #define LOOK_BACK_S     1.0 /* two excerpts may put one onset on different sides of their border */

@@ -18,8 +18,8 @@ struct sleep_segments {
     double density[MOST_SEGMENTS][SEGMENT_BINS], mean[SEGMENT_BINS];
 };
 
-#define LINE_LOW_HZ  17 /* above spindles */
-#define LINE_HIGH_HZ 46
+#define LINE_LOW_HZ  17  /* above spindles */
+#define LINE_HIGH_HZ 46  /* leaves room for the upper flank below half the rate */
 #define LINE_HEIGHT  3.0 /* over the higher of its flanks */
 #define FLANK_BINS   3   /* from a line's centre; the window spreads it over two each side */
 
@@ -144,9 +144,9 @@ static void sleep_segments_describe(const struct sleep_segments *segments, float
         put_rhythm(segments, &RHYTHMS[i], level, fine + FINE_RHYTHMS + i * SLEEP_RHYTHM_FEATURES);
 }
 
-#define LEAST_SEGMENTS   6
-#define LEAST_BURSTINESS 0.1
-#define MOST_LINES       3
+#define LEAST_SEGMENTS   6   /* of 29; fewer give too noisy a spectrum */
+#define LEAST_BURSTINESS 0.1 /* a floor for its logarithm */
+#define MOST_LINES       3   /* notched out of one epoch; each costs another pass */
 
 static const double BROAD_EDGES_HZ[SLEEP_BROAD_BANDS + 1] = {0.5, 4, 8, 13, 30, 45};
 

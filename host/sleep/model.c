@@ -6,18 +6,20 @@
 #include "sleep/muscle.h"
 #include "sleep/recording_lda.h"
 
-/* No single vote rules a stage out: it can be sure and wrong on a lead that it has not seen. */
+/* No single vote rules a stage out: it can be overconfident on an unfamiliar lead. */
 #define LEAST_PROBABILITY 0.005
 
-/* The votes are not independent evidence, so the smoothed odds are too sure. No stage changes. */
+/* The votes are not independent evidence, so the posteriors are overconfident. No stage changes. */
 #define CONFIDENCE_POWER 0.4
 
-#define LONG_WAKE_EPOCHS           30
-#define LONG_WAKE_WEIGHT           2.0
+#define LONG_WAKE_EPOCHS 30  /* after so many, the penalty on REM is full; chosen by trial */
+#define LONG_WAKE_WEIGHT 2.0 /* that penalty, in log probability; chosen by trial */
+
+/* These classifiers need a long recording. At this length they have half their weight. */
 #define CONTEXT_HALF_WEIGHT_EPOCHS 60
 #define LDA_HALF_WEIGHT_EPOCHS     120
 
-/* The usable epochs of a recording, closed up. */
+/* The usable epochs of a recording, without the unusable ones between them. */
 struct ensemble {
     const struct sleep_model *model;
     size_t count;
@@ -51,7 +53,7 @@ static void add_context_network(struct ensemble *ensemble, double weight)
               weight);
 }
 
-/* Its examples of W and of N1 come from different labs, so it has no say between the two. */
+/* Its examples of W and of N1 come from different labs, so it gives the two one probability. */
 static void add_epoch_network(struct ensemble *ensemble, double weight)
 {
     g_autofree float *inputs = g_new(float, ensemble->count *FINE_COUNT);
@@ -129,7 +131,7 @@ static void smooth(struct ensemble *ensemble)
 {
     struct odds *stages = ensemble->stages, first, backward = {{1, 1, 1, 1, 1}};
     for (size_t stage = 0; stage < STAGE_COUNT; stage++)
-        first.of[stage] = sqrtf(ensemble->model->first[stage]); /* as soft as the votes are */
+        first.of[stage] = sqrtf(ensemble->model->first[stage]); /* flattened, as the votes are */
     for (size_t i = 0; i < ensemble->count; i++)
         stages[i] = product(i > 0 ? propagate(ensemble, stages[i - 1], i, true) : first,
                             emission_of(ensemble, i));
@@ -152,7 +154,7 @@ static struct scored_epoch likeliest(struct odds odds)
 
 static void run_ensemble(struct ensemble *ensemble, const float *muscle_rms)
 {
-    /* A short recording gives little context, so the epoch network takes over some of its say. */
+    /* A short recording gives little context, so the epoch network takes some of its weight. */
     const struct sleep_model *model = ensemble->model;
     double moved_weight =
         fmin(model->context_weight,

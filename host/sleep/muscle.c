@@ -7,14 +7,15 @@
 #include "dsp/filter.h"
 #include "format/stages/stage_list.h"
 
-#define WINDOWS      ((size_t)2 * EPOCH_S)
-#define LOW_HZ       60  /* above the brain's waves and the heart's */
-#define MOST_LOW_CUT 0.3 /* of the rate, so that a slow channel keeps a band */
+#define WINDOWS           ((size_t)2 * EPOCH_S) /* of half a second; their median ignores twitches */
+#define LEAST_KNOWN_SHARE 0.25                  /* of the windows; chosen by trial */
+#define LOW_HZ            60                    /* above the brain's waves and the heart's */
+#define MOST_LOW_CUT      0.3 /* of the rate, so that a slow channel keeps a band */
 
 #define REACH              120 /* epochs each side; an electrode's contact drifts through a night */
-#define HALF_WEIGHT_EPOCHS 10
+#define HALF_WEIGHT_EPOCHS 10  /* of N2 and N3 to compare with, for half the weight */
 #define MOST_DROP          0.7 /* as logarithms: a lead that comes off is no proof of REM */
-#define MOST_RISE          1.4
+#define MOST_RISE          1.4 /* likewise; about fourfold */
 
 static void keep_muscle_band(struct samples *epoch, double rate_hz)
 {
@@ -53,7 +54,7 @@ float sleep_muscle_level(const struct channel *channel, struct samples *epoch)
         levels[known] = rms_of(epoch->values + i * length, length);
         known += levels[known] > 0;
     }
-    if (4 * known < WINDOWS)
+    if ((double)known < LEAST_KNOWN_SHARE * (double)WINDOWS)
         return NAN;
     return (float)median(levels, known, QUANTILE_PAST_CDF);
 }

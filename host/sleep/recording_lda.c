@@ -1,9 +1,10 @@
 /* A linear discriminant: each stage has its own mean, and all share one covariance. */
 #include "sleep/recording_lda.h"
 
-#define FEATURE_COUNT       ((size_t)COARSE_COUNT + FINE_BURSTINESS) /* the rest are there twice */
-#define MOST_Z_SCORE        4.0
-#define RIDGE               0.05
+#define FEATURE_COUNT       ((size_t)COARSE_COUNT + FINE_BURSTINESS) /* burstiness is in both sets */
+#define MOST_Z_SCORE        4.0  /* features are clipped here, so that artefacts weigh little */
+#define LEAST_SD            1e-3 /* added, so that a constant feature divides by no zero */
+#define RIDGE               0.05 /* keeps the covariance invertible */
 #define RIDGE_EPOCHS        60.0 /* a short recording cannot tell how its features go together */
 #define INVERSE_TEMPERATURE 0.5  /* the features have heavier tails than a normal distribution */
 
@@ -28,7 +29,7 @@ static void find_scales(struct lda *lda, const struct sleep_features *epochs, si
         lda->centre[i] = sum / (double)count;
         for (size_t k = 0; k < count; k++)
             squares += pow(feature_of(&epochs[k], i) - lda->centre[i], 2);
-        lda->sd[i] = sqrt(squares / (double)count) + 1e-3;
+        lda->sd[i] = sqrt(squares / (double)count) + LEAST_SD;
     }
 }
 
@@ -63,7 +64,7 @@ static void find_moments(struct lda *lda, const struct sleep_features *epochs,
         }
     }
     for (size_t stage = 0; stage < STAGE_COUNT; stage++) {
-        lda->epochs[stage] += 1; /* so that an absent stage looks like nothing in particular */
+        lda->epochs[stage] += 1; /* a pseudo-count: an absent stage gets the overall mean */
         for (size_t i = 0; i < FEATURE_COUNT; i++)
             lda->means[stage][i] /= lda->epochs[stage];
         add_outer_product(lda, lda->means[stage], -lda->epochs[stage] / (double)count);
@@ -83,7 +84,7 @@ static void cholesky(double matrix[FEATURE_COUNT][FEATURE_COUNT])
     }
 }
 
-/* Into coordinates in which a stage's epochs scatter alike in every direction. */
+/* Solves with the Cholesky factor, so that distances become Mahalanobis distances. */
 static void whiten(const struct lda *lda, double vector[FEATURE_COUNT])
 {
     for (size_t i = 0; i < FEATURE_COUNT; i++) {

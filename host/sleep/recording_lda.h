@@ -1,6 +1,6 @@
 /*
- * What the stages look like in this one recording, learnt from a first staging of it. The networks
- * know other heads and leads; this finds what sets the stages apart on this head and this lead.
+ * A per-recording classifier: linear discriminant analysis, fitted to a first staging. It adapts to
+ * this wearer and this lead, which the networks were not fitted to.
  */
 #ifndef SLEEP_RECORDING_LDA_H
 #define SLEEP_RECORDING_LDA_H

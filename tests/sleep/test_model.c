@@ -7,7 +7,7 @@
 
 enum {
     LONGEST = 400,
-    VOTES = FINE_COUNT - STAGE_COUNT, /* the sleeper's vote does not see the last few features */
+    VOTES = FINE_COUNT - STAGE_COUNT, /* the recording's LDA does not see the last few features */
 };
 
 static const char LETTERS[] = "W123R?";
