@@ -46,7 +46,7 @@ run-unit-tests: $(patsubst %,%.run,$(filter $(foreach start,$(or $(ONLY:.c=),tes
 $(BUILD)/obj/tests/%.o: WARNINGS := -Wall -Wextra
 $(BUILD)/obj/tests/%.o $(BUILD)/lint/tests/%: EXTRA_CFLAGS += -Itests/support
 
-$(BUILD)/libtests.a: $(call objects,$(call runnable,$(wildcard tests/support/*.c)))
+$(BUILD)/libtests.a: $(call objects,$(call runnable,$(wildcard tests/support/*.c)) host/cli/remedies.c)
 	@rm -f $@
 	@$(AR) rcs $@ $^
 

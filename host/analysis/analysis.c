@@ -56,15 +56,15 @@ static bool check_size(const struct stream_info *info, const char *name,
     for (size_t i = 0; i < info->channel_count; i++)
         samples_a_second += channel_is_waveform(&info->channels[i]) ? info->channels[i].rate_hz : 0;
     if (samples_a_second == 0)
-        return fail(error, "%s: has no signal of 16 Hz or more to analyse; see \"radioeeg info\"",
-                    name);
+        return fail_with(error, REMEDY(REMEDY_LIST_CHANNELS),
+                         "%s: has no signal of 16 Hz or more to analyse; see {its summary}", name);
     return samples_a_second *
                    (10 * ANALYSIS_WINDOW_S + options->has_nonlinear * options->epoch_s) <=
                MAX_HELD_SAMPLES ||
-           fail(
-               error,
-               "%s: has too many samples a second to analyse at once; pick channels with --channel",
-               name);
+           fail_with(error, REMEDY(REMEDY_CHANNEL_SUBSET),
+                     "%s: has too many samples a second to analyse at once; pick channels with "
+                     "{the choice of channels}",
+                     name);
 }
 
 struct analysis *analysis_new(const struct stream_info *info, const char *name,

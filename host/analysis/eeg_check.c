@@ -292,12 +292,13 @@ static const char *doubt_signal(const struct eeg_check *check)
                : NULL;
 }
 
-char *eeg_check_doubt(const struct eeg_check *check, const char *name)
+void eeg_check_doubt(const struct eeg_check *check, const char *name, GArray *notices)
 {
     const char *reason = doubt_label(check);
     reason = reason ? reason : doubt_signal(check);
-    return reason ? g_strdup_printf("%s: \"%s\" does not look like EEG: %s. The results may mean "
-                                    "nothing; check the electrodes, or choose another --channel",
-                                    name, check->channel.label, reason)
-                  : NULL;
+    if (reason)
+        event_list_tell_with(notices, EVENT_WARNING, REMEDY(REMEDY_OTHER_CHANNEL),
+                             "%s: \"%s\" does not look like EEG: %s. The results may mean "
+                             "nothing; check the electrodes, or choose {another channel}",
+                             name, check->channel.label, reason);
 }

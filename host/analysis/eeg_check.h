@@ -18,7 +18,7 @@ struct eeg_check *eeg_check_new(const struct channel *channel, enum eeg_need nee
 void eeg_check_free(struct eeg_check *check);
 void eeg_check_add(struct eeg_check *check, const struct samples *samples);
 
-/* A warning with its reason, or NULL. `name` is the input's. */
-char *eeg_check_doubt(const struct eeg_check *check, const char *name);
+/* Adds a warning with its reason, if there is one. `name` is the input's. */
+void eeg_check_doubt(const struct eeg_check *check, const char *name, GArray *notices);
 
 #endif

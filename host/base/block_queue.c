@@ -147,7 +147,7 @@ static bool append_events(struct block_queue *queue, struct entry *entry, const 
                 entry->first_left_out_s = event->onset_s;
             continue;
         }
-        event_list_add(entry->events, event->kind, event->onset_s, event->duration_s, event->text);
+        event_list_append(entry->events, event);
         entry->marker_bytes += bytes;
         queue->marker_bytes += bytes;
     }

@@ -38,8 +38,29 @@ GArray *event_list_new(void)
 void event_list_add(GArray *list, enum event_kind kind, double onset_s, double duration_s,
                     const char *text)
 {
-    struct event event = {kind, onset_s, duration_s, g_utf8_make_valid(text, -1)};
+    struct event event = {.kind = kind,
+                          .onset_s = onset_s,
+                          .duration_s = duration_s,
+                          .text = g_utf8_make_valid(text, -1)};
     g_array_append_val(list, event);
+}
+
+void event_list_append(GArray *list, const struct event *event)
+{
+    struct notice valid = notice_to_utf8(event_notice(event));
+    struct event copy = *event;
+    copy.text = valid.text;
+    copy.remedy = valid.remedy;
+    g_array_append_val(list, copy);
+}
+
+/* Frees the notice's text. */
+static void add_notice(GArray *list, struct event event, struct notice notice)
+{
+    event.text = notice.text;
+    event.remedy = notice.remedy;
+    event_list_append(list, &event);
+    g_free(notice.text);
 }
 
 void event_list_insert_by_onset(GArray *list, guint from, const struct event *event)
@@ -56,18 +77,45 @@ void event_list_notice(GArray *list, double onset_s, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    add_notice(list, (struct event){.kind = EVENT_NOTICE, .onset_s = onset_s},
+               notice_format(REMEDY(REMEDY_NONE), format, arguments));
     va_end(arguments);
-    event_list_add(list, EVENT_NOTICE, onset_s, 0, text);
 }
 
 void event_list_tell(GArray *list, enum event_kind kind, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    add_notice(list, (struct event){.kind = kind},
+               notice_format(REMEDY(REMEDY_NONE), format, arguments));
     va_end(arguments);
-    event_list_add(list, kind, 0, 0, text);
+}
+
+void event_list_warn(GArray *list, enum event_kind kind, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_notice(list, (struct event){.kind = kind, .has_heading = true},
+               notice_format(REMEDY(REMEDY_NONE), format, arguments));
+    va_end(arguments);
+}
+
+void event_list_tell_with(GArray *list, enum event_kind kind, struct remedy remedy,
+                          const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_notice(list, (struct event){.kind = kind}, notice_format(remedy, format, arguments));
+    va_end(arguments);
+}
+
+void event_list_tell_wrapping(GArray *list, enum event_kind kind, struct notice cause,
+                              const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_notice(list, (struct event){.kind = kind}, notice_wrap(cause, format, arguments));
+    va_end(arguments);
 }
 
 double channel_microvolts_per_unit(const struct channel *channel)

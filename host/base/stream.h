@@ -11,6 +11,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "base/notice.h"
 #include "base/status.h"
 
 #define STREAM_MAX_CHANNELS  1024
@@ -63,12 +64,14 @@ struct acquisition {
 struct stream_info {
     struct channel *channels;
     size_t channel_count;
-    double record_s;   /* a time that holds whole numbers of samples of every channel, or 0 */
-    double skipped_s;  /* of the input, before time zero; start_us has moved with it */
-    char kind[32];     /* for people: "EDF+C", "radio capture" */
-    char columns[256]; /* for people: what the columns of text were taken for; else "" */
-    char subject[81];  /* "" when unknown */
+    double record_s;       /* a time that holds whole numbers of samples of every channel, or 0 */
+    double skipped_s;      /* of the input, before time zero; start_us has moved with it */
+    char kind[32];         /* for people: "EDF+C", "radio capture" */
+    struct notice columns; /* what the columns of text were taken for, interned; else zeros */
+    char subject[81];      /* "" when unknown */
     struct identity identity;
+    bool is_radio_eeg; /* its port, capture or bytes, as against another device or a stored file */
+    bool is_bdf, is_continuous_edf_plus; /* the latter for BDF+C too */
     bool stamps_hold_fraction; /* of the start's second, as in the EDF+ file that it came from */
     bool keeps_backlog;        /* live: its sender delivers what an outage held up, however late */
 
@@ -97,7 +100,15 @@ struct event {
     enum event_kind kind;
     double onset_s, duration_s;
     char *text; /* UTF-8 */
+    struct remedy remedy;
+    bool has_heading; /* each program puts its word for "warning" before the text */
 };
+
+/* The text is still the event's. */
+static inline struct notice event_notice(const struct event *event)
+{
+    return (struct notice){event->text, event->remedy};
+}
 
 /*
  * The next stretch of time. Channels of one rate have the same first and count. An event may come
@@ -150,9 +161,18 @@ void block_free(struct block *copy, size_t channel_count);
 GArray *event_list_new(void);
 void event_list_add(GArray *list, enum event_kind kind, double onset_s, double duration_s,
                     const char *text);
+void event_list_append(GArray *list, const struct event *event); /* a copy, with its remedy */
 void event_list_insert_by_onset(GArray *list, guint from, const struct event *event);
 void event_list_tell(GArray *list, enum event_kind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 void event_list_notice(GArray *list, double onset_s, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* With the heading "warning". */
+void event_list_warn(GArray *list, enum event_kind kind, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+/* The formats of these two are as for fail_with() and fail_wrapping(). */
+void event_list_tell_with(GArray *list, enum event_kind kind, struct remedy remedy,
+                          const char *format, ...) G_GNUC_PRINTF(4, 5);
+void event_list_tell_wrapping(GArray *list, enum event_kind kind, struct notice cause,
+                              const char *format, ...) G_GNUC_PRINTF(4, 5);
 
 #endif

@@ -74,9 +74,9 @@ static bool put(struct run *run, const char *text, GError **error)
 
 static void say_doubt(struct run *run)
 {
-    g_autofree char *doubt = blink_list_take_doubt(&run->blinks, run->name);
-    if (doubt)
-        say("%s", doubt);
+    g_autoptr(GArray) doubts = event_list_new();
+    blink_list_take_doubt(&run->blinks, run->name, doubts);
+    say_notices(doubts);
 }
 
 static bool take(void *data, const struct block *block, GError **error)

@@ -260,12 +260,13 @@ static bool judge(const struct job *job, GError **error)
         return fail(error, "no %s learnt",
                     outcome->eyes_problem ? "closed eyes were" : "strong blink was");
     if (outcome->eyes_problem && g_str_equal(inputs[PART_OPEN], inputs[PART_CLOSED]))
-        return fail(error, "%s: %s", inputs[PART_OPEN], outcome->eyes_problem->message);
+        return fail_wrapping(error, error_notice(outcome->eyes_problem), "%s: {}",
+                             inputs[PART_OPEN]);
     if (outcome->eyes_problem)
-        return fail(error, "%s and %s: %s", inputs[PART_OPEN], inputs[PART_CLOSED],
-                    outcome->eyes_problem->message);
-    return fail(error, "%s: %s. The profile has no strong blink", inputs[PART_BLINKS],
-                outcome->blink_problem->message);
+        return fail_wrapping(error, error_notice(outcome->eyes_problem), "%s and %s: {}",
+                             inputs[PART_OPEN], inputs[PART_CLOSED]);
+    return fail_wrapping(error, error_notice(outcome->blink_problem),
+                         "%s: {}. The profile has no strong blink", inputs[PART_BLINKS]);
 }
 
 static bool save(const struct job *job, GError **error)

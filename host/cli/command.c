@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "base/text.h"
+#include "cli/remedies.h"
 #include "format/writer.h"
 #include "os/outfile.h"
 
@@ -166,10 +167,16 @@ void say(const char *format, ...)
     }
 }
 
+void say_event(const char *lead, const struct event *event)
+{
+    g_autofree char *text = cli_event_text(event);
+    say("%s%s%s", lead, event->kind == EVENT_ALARM ? "ALARM: " : "", text);
+}
+
 void say_notices(GArray *notices)
 {
     for (guint i = 0; i < notices->len; i++)
-        say("%s", g_array_index(notices, struct event, i).text);
+        say_event("", &g_array_index(notices, struct event, i));
     g_array_set_size(notices, 0);
 }
 

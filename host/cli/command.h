@@ -3,6 +3,7 @@
 #define CLI_COMMAND_H
 
 #include "base/json.h"
+#include "base/stream.h"
 #include "source/source.h"
 
 struct command {
@@ -63,6 +64,7 @@ bool command_run(const struct command *command, int argc, char **argv, GError **
 /* "radioeeg: ..." on standard error, as one line that cannot steer the terminal. */
 void say(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+void say_event(const char *lead, const struct event *event);
 void say_notices(GArray *notices); /* an event list, which it empties */
 
 /* No option is ignored in silence: "OPTION has no effect REASON". */

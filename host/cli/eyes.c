@@ -42,7 +42,7 @@ static bool take(void *data, const struct block *block, GError **error)
     for (guint i = 0; i < job->readings->len; i++) {
         const struct eyes_reading *reading = &g_array_index(job->readings, struct eyes_reading, i);
         eyes_tally_add(&job->tally, reading->state);
-        if (!job->has_warned && g_strcmp0(reading->reason, EYES_UNLIKE_PROFILE) == 0) {
+        if (!job->has_warned && reading->is_unlike_profile) {
             say("warning: the signal is far stronger or weaker than at calibration; check the "
                 "electrodes and the gain, or calibrate again");
             job->has_warned = true;

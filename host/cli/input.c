@@ -89,8 +89,7 @@ bool input_read_all(struct source *source, const char *name, block_fn *take, voi
            take(data, &block, error)) {
         for (size_t i = 0; i < block.event_count; i++) {
             if (block.events[i].kind != EVENT_ANNOTATION)
-                say("%s%s", block.events[i].kind == EVENT_ALARM ? "ALARM: " : "",
-                    block.events[i].text);
+                say_event("", &block.events[i]);
         }
         show_progress(&progress, source_progress(source).fraction);
     }

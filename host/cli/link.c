@@ -151,9 +151,10 @@ static bool test_link(const char *name, const struct source_options *options, GE
     input_read_all(source, name, take, &run, &problem);
     struct link_figures figures = link_test_finish(run.test);
     if (problem || figures.samples == 0)
-        return fail(error, "%s%s", problem ? problem->message : "no sample arrived",
-                    is_live && figures.is_radio_eeg && figures.samples == 0 ? link_no_data_advice
-                                                                            : "");
+        return fail_wrapping(
+            error, problem ? error_notice(problem) : (struct notice){.text = "no sample arrived"},
+            "{}%s",
+            is_live && figures.is_radio_eeg && figures.samples == 0 ? link_no_data_advice : "");
 
     struct link_verdict verdict = link_judge_figures(&figures);
     (common.json ? print_json : print_report)(&figures, &verdict);

@@ -3,6 +3,7 @@
 
 #include "base/likeness.h"
 #include "cli/command.h"
+#include "cli/remedies.h"
 #include "os/failure.h"
 #include "os/process.h"
 
@@ -80,6 +81,7 @@ int main(int argc, char **argv)
         fail_errno(&error, "standard output", "write");
     if (!error)
         return 0;
-    say("%s", error->message);
+    g_autofree char *text = cli_error_text(error);
+    say("%s", text);
     return g_error_matches(error, RADIOEEG_ERROR, ERROR_USAGE) ? ERROR_USAGE : ERROR_FAILED;
 }

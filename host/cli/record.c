@@ -4,6 +4,7 @@
 
 #include "cli/command.h"
 #include "cli/input.h"
+#include "cli/remedies.h"
 #include "cli/status_line.h"
 #include "os/clock.h"
 #include "os/keyboard.h"
@@ -77,13 +78,13 @@ static void report(struct recorder *recorder)
     if (status.progress.markers_left_out > 0)
         say("markers left out because they came too fast: %" PRId64,
             status.progress.markers_left_out);
-    g_autofree char *doubt =
-        file ? source_doubt_rate(source_info(recorder_source(recorder)), file) : NULL;
-    if (doubt)
-        say("%s", doubt);
+    g_autoptr(GArray) doubts = event_list_new();
+    if (file)
+        source_doubt_rate(source_info(recorder_source(recorder)), file, doubts);
+    say_notices(doubts);
     if (common.json) {
         struct json json = json_begin();
-        recorder_put_json(recorder, &json);
+        recorder_put_json(recorder, &json, &CLI_REMEDIES);
         json_print(&json);
     }
 }

@@ -3,6 +3,7 @@
 
 #include "cli/command.h"
 #include "cli/input.h"
+#include "cli/remedies.h"
 #include "os/outfile.h"
 #include "os/stop.h"
 #include "report/sleep_file.h"
@@ -160,8 +161,9 @@ static bool run_several(names operands, names outs, GError **error)
         if (problem && stop_was_requested())
             return !pass_on(g_steal_pointer(&problem), error);
         if (problem) {
-            say("%s", problem->message);
-            nights_add_failure(nights, *in, problem->message);
+            g_autofree char *text = cli_error_text(problem);
+            say("%s", text);
+            nights_add_failure(nights, *in, text);
             failures++;
         }
     }

@@ -26,11 +26,11 @@ void status_line_init(struct status_line *line)
 
 static void print_notices(const struct status_line *line, struct recorder *recorder)
 {
-    for (struct notice *notice; (notice = recorder_next_notice(recorder)); g_free(notice)) {
+    for (struct event *notice; (notice = recorder_next_notice(recorder)); g_free(notice)) {
         g_autoptr(GDateTime) now = g_date_time_new_now_local();
-        g_autofree char *time = g_date_time_format(now, "%H:%M:%S");
+        g_autofree char *time = g_date_time_format(now, "%H:%M:%S ");
         fputs(line->on_terminal ? CLEAR_LINE : "", stderr);
-        say("%s %s%s", time, notice->kind == EVENT_ALARM ? "ALARM: " : "", notice->text);
+        say_event(time, notice);
     }
 }
 

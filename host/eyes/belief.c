@@ -89,6 +89,7 @@ void belief_fill_reading(const struct belief *belief, struct eyes_reading *readi
 {
     if (belief->unlike_frames == UNLIKE_FRAMES) {
         reading->reason = EYES_UNLIKE_PROFILE;
+        reading->is_unlike_profile = true;
     } else if (belief->state != EYES_UNKNOWN) {
         reading->state = belief->state;
         reading->score = belief->score;

@@ -64,9 +64,9 @@ bool blink_list_can_judge_signal(const struct blink_list *list)
     return (double)list->good_samples >= LIVE_CHECK_S * list->channel->rate_hz;
 }
 
-char *blink_list_take_doubt(struct blink_list *list, const char *name)
+void blink_list_take_doubt(struct blink_list *list, const char *name, GArray *notices)
 {
-    char *doubt = list->check ? eeg_check_doubt(list->check, name) : NULL;
+    if (list->check)
+        eeg_check_doubt(list->check, name, notices);
     g_clear_pointer(&list->check, eeg_check_free);
-    return doubt;
 }

@@ -36,7 +36,7 @@ struct blink_statistics blink_list_statistics(const struct blink_list *list);
 /* Has a live stream run long enough to ask for the doubt, without waiting for its end? */
 bool blink_list_can_judge_signal(const struct blink_list *list);
 
-/* Why the signal may be neither EEG nor EOG, or NULL. Only the first call judges. */
-char *blink_list_take_doubt(struct blink_list *list, const char *name);
+/* Adds a warning if the signal may be neither EEG nor EOG. Only the first call judges. */
+void blink_list_take_doubt(struct blink_list *list, const char *name, GArray *notices);
 
 #endif

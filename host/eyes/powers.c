@@ -68,10 +68,10 @@ static bool choose(struct eyes_powers *powers, const char *name, const char *pre
     if ((wants_reports || !is_waveform) && find_bands(info, powers->bands))
         powers->kind = POWERS_OF_HEADSET;
     else if (!has_waveform)
-        return fail(error,
-                    "%s: has neither an EEG signal nor a headset's eight band powers; "
-                    "\"radioeeg info\" lists its channels",
-                    name);
+        return fail_with(error, REMEDY(REMEDY_LIST_CHANNELS),
+                         "%s: has neither an EEG signal nor a headset's eight band powers; "
+                         "{its summary} lists its channels",
+                         name);
     else if (!is_fast)
         return fail(error, "%s: channel \"%s\" has %s samples a second; the eyes need %d or more",
                     name, channel->label, number_short(channel->rate_hz, 1).text,

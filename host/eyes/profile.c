@@ -15,7 +15,7 @@
 #define TITLE      "radioeeg profile"
 #define MOST_BYTES 65536
 #define LARGEST    1e12
-#define REMEDY     "; make a new one with radioeeg calibrate"
+#define MAKE_NEW   "; make a new one with {a calibration}"
 
 static const char *const KIND_NAMES[POWER_KIND_COUNT] = {"voltage", "counts", "headset"};
 
@@ -43,8 +43,9 @@ struct reading {
 
 static bool fail_key(const struct reading *from, const char *group, const char *key)
 {
-    return fail(from->error, "%s: \"%s\" under [%s] is %s" REMEDY, from->path, key, group,
-                g_key_file_has_key(from->keys, group, key, NULL) ? "not valid" : "missing");
+    return fail_with(from->error, REMEDY(REMEDY_CALIBRATE), "%s: \"%s\" under [%s] is %s" MAKE_NEW,
+                     from->path, key, group,
+                     g_key_file_has_key(from->keys, group, key, NULL) ? "not valid" : "missing");
 }
 
 static bool get_numbers(const struct reading *from, const char *group, const char *key,
@@ -130,7 +131,8 @@ bool profile_load(struct profile *profile, const char *path, GError **error)
     g_autoptr(GKeyFile) keys = g_key_file_new();
     if (text->len > MOST_BYTES || !g_key_file_load_from_data(keys, text->str, text->len, 0, NULL) ||
         !g_key_file_has_group(keys, TITLE))
-        return fail(error, "%s: is not a profile, or is damaged" REMEDY, path);
+        return fail_with(error, REMEDY(REMEDY_CALIBRATE),
+                         "%s: is not a profile, or is damaged" MAKE_NEW, path);
     struct profile loaded = {0};
     if (!get_profile(&(struct reading){keys, path, error}, &loaded))
         return false;

@@ -22,7 +22,8 @@ struct eyes_reading {
     bool has_indices;
     struct thinkgear_indices indices;
     double score; /* from -1, surely open, to 1, surely closed; NAN when unknown or published */
-    const char *reason; /* why the state is unknown, in a few words; else NULL */
+    const char *reason;     /* why the state is unknown, in a few words; else NULL */
+    bool is_unlike_profile; /* that is the reason */
 };
 
 #endif

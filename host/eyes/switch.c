@@ -62,7 +62,8 @@ struct eyes_switch *eyes_switch_new(const struct stream_info *info, const char *
                                     const struct profile *profile, GError **error)
 {
     if (profile && !profile->has_eyes) {
-        fail(error, "the profile knows nothing of open and closed eyes; run radioeeg calibrate");
+        fail_with(error, REMEDY(REMEDY_CALIBRATE),
+                  "the profile knows nothing of open and closed eyes; run {a calibration}");
         return NULL;
     }
     struct eyes_switch *eyes = switch_on(info, name, profile ? profile->eyes.channel : NULL, error);

@@ -9,6 +9,7 @@
 #include "os/stop.h"
 #include "os/terminal.h"
 #include "os/toolkit.h"
+#include "window/remedies.h"
 
 static struct model model;
 static gboolean simulate, start, wants_version, wants_help;
@@ -62,8 +63,10 @@ static bool parse_arguments(int argc, char **argv, GError **error)
         event_list_notice(notices, 0, "--simulate has no effect when a port is named");
     if (operand && start && !source_name_is_live(operand))
         event_list_notice(notices, 0, "--start has no effect, as %s is no port", operand);
-    for (guint i = 0; i < notices->len; i++)
-        fprintf(stderr, "radioeeg-gui: %s\n", g_array_index(notices, struct event, i).text);
+    for (guint i = 0; i < notices->len; i++) {
+        g_autofree char *text = window_event_text(&g_array_index(notices, struct event, i));
+        fprintf(stderr, "radioeeg-gui: %s\n", text);
+    }
     return (argc <= 2 || fail_usage(error, "name one port or file")) &&
            source_options_check(&(struct source_options){.rate_hz = rate_hz}, error);
 }

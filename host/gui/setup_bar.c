@@ -5,6 +5,7 @@
 #include "gui/part.h"
 #include "gui/widgets.h"
 #include "record/file_name.h"
+#include "window/remedies.h"
 
 #define SITES_HINT "The sites of each channel, as in Fpz-M1,Chin"
 
@@ -231,10 +232,12 @@ static void update(struct part *part)
     if (count_has_moved(&bar->input_choices, setup->input_choices))
         show_electrodes(bar);
     const struct trace_cache *traces = part->model->picture.dashboard.traces;
+    g_autofree char *columns =
+        traces && trace_cache_info(traces)->columns.text
+            ? notice_text(trace_cache_info(traces)->columns, &WINDOW_REMEDIES)
+            : NULL;
     label_set(bar->understood, "%s",
-              traces && *trace_cache_info(traces)->columns
-                  ? trace_cache_info(traces)->columns
-                  : "What each column of text holds, if that is guessed wrongly");
+              columns ? columns : "What each column of text holds, if that is guessed wrongly");
     gtk_widget_set_sensitive(bar->choices, !is_recording && !part->model->live.starting);
     gtk_widget_set_sensitive(bar->device.widget, setup_is_serial(setup));
     gtk_widget_set_sensitive(bar->baud.widget, setup_is_serial(setup));

@@ -145,15 +145,17 @@ bool lsl_check(const struct lsl_stream *stream, enum lsl_use use, double rate_hz
                     (int)stream->channel_count, use == LSL_SIGNAL ? "a signal" : "a marker stream",
                     most);
     if (use == LSL_SIGNAL && stream->format == LIBLSL_STRING)
-        return fail(error,
-                    LSL_PREFIX "%s: carries text, not a signal; record it beside a signal with "
-                               "--lsl-markers",
-                    stream->name);
+        return fail_with(error, REMEDY(REMEDY_LSL_MARKERS),
+                         LSL_PREFIX "%s: carries text, not a signal; record it beside a signal "
+                                    "with {the marker stream setting}",
+                         stream->name);
     if (use == LSL_SIGNAL && used_hz == LIBLSL_IRREGULAR_RATE)
-        return fail(error,
-                    LSL_PREFIX "%s: states no sample rate; if it has one, give it with --rate, and "
-                               "if it holds events, record it beside a signal with --lsl-markers",
-                    stream->name);
+        return fail_with(
+            error, REMEDY(REMEDY_RATE, REMEDY_LSL_MARKERS),
+            LSL_PREFIX
+            "%s: states no sample rate; if it has one, give it with {the rate setting}, and if it "
+            "holds events, record it beside a signal with {the marker stream setting}",
+            stream->name);
     if (!is_within_limits(stream, stream->rate_hz) || !is_within_limits(stream, used_hz) ||
         (use == LSL_SIGNAL && used_hz < LEAST_RATE_HZ))
         return fail(

@@ -132,8 +132,7 @@ void disk_watch_tell(struct disk_watch *watch, GArray *told)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&watch->lock);
     struct disk_state *now = &watch->state, *was = &watch->told;
     for (guint i = 0; i < watch->warnings->len; i++)
-        event_list_tell(told, EVENT_WARNING, "%s",
-                        g_array_index(watch->warnings, struct event, i).text);
+        event_list_append(told, &g_array_index(watch->warnings, struct event, i));
     g_array_set_size(watch->warnings, 0);
 
     bool has_failed_anew = now->failures != was->failures;
@@ -143,7 +142,7 @@ void disk_watch_tell(struct disk_watch *watch, GArray *told)
     now->alarm = describe_alarm(watch, now->failure);
     if (has_failed_anew) /* though it may be over already */
         event_list_tell(told, EVENT_ALARM, "%s", describe_alarm(watch, watch->last_failure));
-    else if (now->backlog > was->backlog && now->alarm != was->alarm)
+    else if (now->backlog > was->backlog && (!now->failure || now->backlog == BACKLOG_DROPPING))
         event_list_tell(told, EVENT_ALARM, "%s", now->alarm);
     if (!now->failure && (has_failed_anew || was->failure))
         event_list_tell(told, EVENT_NOTICE, "%s: writing works again, %s", now->path,

@@ -37,8 +37,8 @@ struct outfile {
 
 static bool fail_exists(const char *path, GError **error)
 {
-    return fail(error, "%s: already exists; choose another name, or add --force to overwrite it",
-                path);
+    return fail_with(error, REMEDY(REMEDY_OVERWRITE), "%s: already exists; choose another name{}",
+                     path);
 }
 
 static bool fail_being_written(const char *path, GError **error)

@@ -32,8 +32,8 @@ char *port_choose(GError **error)
     if (adapters == 1)
         return g_strdup(adapter);
     if (list->len == 0)
-        fail(error, "no serial port found; plug in the receiver, or try the simulated device with "
-                    "\"radioeeg record simulated\"");
+        fail_with(error, REMEDY(REMEDY_SIMULATE),
+                  "no serial port found; plug in the receiver, or {try the simulated device}");
     else
         fail_usage(error, "there are several serial ports; name one of them:%s", names->str);
     return NULL;

@@ -131,7 +131,7 @@ static struct link_times times_of(const struct time_tally *tally)
 struct link_figures link_test_finish(struct link_test *test)
 {
     double clock_ratio = source_info(test->source)->clock_ratio;
-    test->figures.is_radio_eeg = strstr(source_info(test->source)->kind, "radio") != NULL;
+    test->figures.is_radio_eeg = source_info(test->source)->is_radio_eeg;
     source_close(test->source); /* and with it the thread that fills the meter */
     if (test->burst > 0)
         end_burst(test);

@@ -90,7 +90,7 @@ static bool check_writer(const struct output *output, GError **error)
     if (!output->has_failed)
         return true;
     return output->watch ? disk_watch_check_whole(output->watch, output->error, error)
-                         : fail(error, "%s", output->error->message);
+                         : fail_wrapping(error, error_notice(output->error), "{}");
 }
 
 bool output_put(struct output *output, const struct block *block, const struct stream_info *info,

@@ -49,7 +49,7 @@ static void tell_writers_notices(struct saved_file *file, GArray *told)
     struct writer_report *report = &file->report;
     for (guint i = 0; report->notices && i < report->notices->len; i++) {
         const struct event *notice = &g_array_index(report->notices, struct event, i);
-        event_list_tell(told, notice->kind, "%s", notice->text);
+        event_list_append(told, notice);
         if (notice->kind == EVENT_WARNING)
             file->lack = g_intern_string(notice->text);
     }
@@ -204,11 +204,13 @@ static bool feed_files(struct outputs *outputs, const struct block *block,
             g_clear_pointer(&file->output, output_free);
             if (count_open_files(outputs) == 0)
                 return false;
-            event_list_tell(told, EVENT_ALARM, "%s; the other files go on", file->error->message);
+            event_list_tell_wrapping(told, EVENT_ALARM, error_notice(file->error),
+                                     "{}; the other files go on");
         }
         if (file->capture && capture_writer_has_failed(file->capture)) {
             capture_writer_finish(g_steal_pointer(&file->capture), &file->error);
-            event_list_tell(told, EVENT_ALARM, "%s; the recording goes on", file->error->message);
+            event_list_tell_wrapping(told, EVENT_ALARM, error_notice(file->error),
+                                     "{}; the recording goes on");
         }
         if (!file->error)
             disk_watch_tell(file->watch, told);
@@ -225,8 +227,8 @@ bool outputs_put(struct outputs *outputs, const struct block *block, const struc
             continue;
         g_ptr_array_remove_index(outputs->listeners, i);
         bool goes_on = count_open_files(outputs) + outputs->listeners->len > 0;
-        event_list_tell(told, EVENT_NOTICE, "%s%s", problem->message,
-                        goes_on ? "; the recording goes on" : "");
+        event_list_tell_wrapping(told, EVENT_NOTICE, error_notice(problem), "{}%s",
+                                 goes_on ? "; the recording goes on" : "");
         if (!goes_on)
             return false;
     }
@@ -260,15 +262,15 @@ bool outputs_finish(struct outputs *outputs, bool has_samples, GArray *told, GEr
         finish_file(file, has_samples, told);
         bool is_failure = file->error && !file->is_capture;
         if (is_failure && ok && error)
-            fail(error, "%s", file->error->message);
+            fail_wrapping(error, error_notice(file->error), "{}");
         else if (file->error)
-            event_list_tell(told, EVENT_WARNING, "%s", file->error->message);
+            event_list_tell_wrapping(told, EVENT_WARNING, error_notice(file->error), "{}");
         ok &= !is_failure;
     }
     for (guint i = 0; i < outputs->listeners->len; i++) {
         g_autoptr(GError) problem = NULL;
         if (!output_finish(outputs->listeners->pdata[i], &problem))
-            event_list_tell(told, EVENT_NOTICE, "%s", problem->message);
+            event_list_tell_wrapping(told, EVENT_NOTICE, error_notice(problem), "{}");
     }
     g_ptr_array_set_size(outputs->listeners, 0);
     release_claim(outputs);
@@ -308,7 +310,8 @@ struct outputs_status outputs_status(const struct outputs *outputs)
     return status;
 }
 
-void outputs_put_json(const struct outputs *outputs, struct json *json)
+void outputs_put_json(const struct outputs *outputs, struct json *json,
+                      const struct remedy_words *words)
 {
     json_open(json, "outputs", '[');
     for (guint i = 0; i < outputs->files->len; i++) {
@@ -321,7 +324,9 @@ void outputs_put_json(const struct outputs *outputs, struct json *json)
         json_number(json, "saved_s", state.saved_s);
         json_integer(json, "write_failures", state.failures);
         json_boolean(json, "dropped", state.has_dropped);
-        json_string(json, "error", file->error ? file->error->message : file->lack);
+        g_autofree char *failure =
+            file->error ? notice_text(error_notice(file->error), words) : NULL;
+        json_string(json, "error", failure ? failure : file->lack);
         json_close(json, '}');
     }
     json_close(json, ']');

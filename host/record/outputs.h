@@ -46,6 +46,7 @@ struct outputs_status {
 struct outputs_status outputs_status(const struct outputs *outputs);
 
 /* After the finish: "outputs", with the fate of each file and of the capture. */
-void outputs_put_json(const struct outputs *outputs, struct json *json);
+void outputs_put_json(const struct outputs *outputs, struct json *json,
+                      const struct remedy_words *words);
 
 #endif

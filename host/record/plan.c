@@ -53,7 +53,7 @@ bool plan_complete_source(struct source_options *options, const char *port,
         return true; /* a device's labels and calibration are not a stream's */
     g_autoptr(GError) problem = NULL;
     return complete_device(options, settings, &problem) ||
-           fail(error, "%s: %s", settings_path(settings), problem->message);
+           fail_wrapping(error, error_notice(problem), "%s: {}", settings_path(settings));
 }
 
 static void recall_port(struct plan *plan, struct settings *settings)
@@ -97,15 +97,18 @@ static bool complete_input(struct plan *plan, struct settings *settings, GError 
 }
 
 /* The same command on a second evening must not be told that --force is the way out. */
-static bool check_is_new(const char *path, const char *other_remedy, GError **error)
+static bool check_is_new(const char *path, bool is_output, GError **error)
 {
     if (!path || g_str_equal(path, "-") || !g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return true;
     g_autofree char *dated = file_name_with_date(path);
-    return fail(error,
-                "%s: already exists; choose a dated name such as %s%s. With --force, the old "
-                "recording would be lost",
-                path, dated, other_remedy);
+    if (is_output)
+        return fail_with(
+            error, REMEDY(REMEDY_AUTOMATIC_NAME, REMEDY_OVERWRITE_RECORDING),
+            "%s: already exists; choose a dated name such as %s{, or let it be named for you}{}",
+            path, dated);
+    return fail_with(error, REMEDY(REMEDY_OVERWRITE_RECORDING),
+                     "%s: already exists; choose a dated name such as %s{}", path, dated);
 }
 
 bool plan_check_outputs_are_new(const struct plan *plan, const struct stream_info *info,
@@ -113,8 +116,7 @@ bool plan_check_outputs_are_new(const struct plan *plan, const struct stream_inf
 {
     for (const char *const *output = plan->outputs; output && *output; output++) {
         g_autofree char *path = info ? writer_path(*output, info) : g_strdup(*output);
-        if (!plan->writing.force &&
-            !check_is_new(path, ", or leave out -o to get one every time (see --pattern)", error))
+        if (!plan->writing.force && !check_is_new(path, true, error))
             return false;
     }
     return true;
@@ -139,7 +141,7 @@ bool plan_complete(struct plan *plan, struct settings *settings, GError **error)
     plan->source.force = plan->writing.force;
     return complete_input(plan, settings, error) && complete_outputs(plan, settings, error) &&
            plan_check_outputs_are_new(plan, NULL, error) &&
-           (plan->writing.force || check_is_new(plan->source.capture_path, "", error)) &&
+           (plan->writing.force || check_is_new(plan->source.capture_path, false, error)) &&
            (!plan->lsl || check_publishing(plan, error));
 }
 

@@ -36,29 +36,30 @@ const char *link_state_name(enum link_state link)
     return names[link];
 }
 
-G_GNUC_PRINTF(3, 4)
-static void tell(struct recorder *recorder, enum event_kind kind, const char *format, ...)
+/* The text lies behind the event, so that one g_free() frees both. */
+static void queue_notice(struct recorder *recorder, const struct event *event)
 {
     if (g_async_queue_length(recorder->notices) >= MAX_WAITING_NOTICES)
         return;
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    size_t size = strlen(text) + 1;
-    struct notice *notice = g_malloc(sizeof *notice + size);
-    notice->kind = kind;
-    memcpy(notice->text, text, size);
-    g_async_queue_push(recorder->notices, notice);
+    size_t size = strlen(event->text) + 1;
+    struct event *copy = g_malloc(sizeof *copy + size);
+    *copy = *event;
+    copy->text = memcpy(copy + 1, event->text, size);
+    g_async_queue_push(recorder->notices, copy);
 }
 
 static void pass_told(struct recorder *recorder)
 {
-    for (guint i = 0; i < recorder->told->len; i++) {
-        const struct event *event = &g_array_index(recorder->told, struct event, i);
-        tell(recorder, event->kind, "%s", event->text);
-    }
+    for (guint i = 0; i < recorder->told->len; i++)
+        queue_notice(recorder, &g_array_index(recorder->told, struct event, i));
     g_array_set_size(recorder->told, 0);
+}
+
+static void echo_marker(struct recorder *recorder, const struct event *marker)
+{
+    g_autofree char *text =
+        g_strdup_printf("marker at %s s: %s", number_short(marker->onset_s, 3).text, marker->text);
+    queue_notice(recorder, &(struct event){.kind = EVENT_NOTICE, .text = text});
 }
 
 static void watch_quality(struct recorder *recorder, const struct block *block)
@@ -70,10 +71,10 @@ static void watch_quality(struct recorder *recorder, const struct block *block)
         quality_meter_add(meter, channel, &block->channels[i]);
         recorder->working.channels[i] = meter->latest;
         if (meter->lasting != was && quality_advice(meter->lasting))
-            tell(recorder, EVENT_NOTICE, "warning: %s %s", channel->label,
-                 quality_advice(meter->lasting));
+            event_list_warn(recorder->told, EVENT_NOTICE, "%s %s", channel->label,
+                            quality_advice(meter->lasting));
         else if (meter->lasting != was && quality_advice(was))
-            tell(recorder, EVENT_NOTICE, "%s is good again", channel->label);
+            event_list_tell(recorder->told, EVENT_NOTICE, "%s is good again", channel->label);
     }
 }
 
@@ -102,17 +103,16 @@ static void watch(struct recorder *recorder, const struct block *block)
     if (status->outputs.alarm && !(status->progress.alarm && status->progress.link > LINK_UP))
         status->progress.alarm = status->outputs.alarm;
     status->start_us = source_info(recorder->source)->start_us;
-    pass_told(recorder);
     summary_add(&status->summary, source_info(recorder->source), block, NULL);
     watch_quality(recorder, block);
+    pass_told(recorder);
     offer_for_showing(recorder, block);
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
         if (event->kind != EVENT_ANNOTATION)
-            tell(recorder, event->kind, "%s", event->text);
+            queue_notice(recorder, event);
         else if (!recorder->blocks && g_async_queue_length(recorder->notices) < MAX_WAITING_MARKERS)
-            tell(recorder, EVENT_NOTICE, "marker at %s s: %s", number_short(event->onset_s, 3).text,
-                 event->text);
+            echo_marker(recorder, event);
     }
     publish(recorder);
 }
@@ -216,7 +216,7 @@ struct recorder_status recorder_status(struct recorder *recorder)
     return status;
 }
 
-struct notice *recorder_next_notice(struct recorder *recorder)
+struct event *recorder_next_notice(struct recorder *recorder)
 {
     return g_async_queue_try_pop(recorder->notices);
 }
@@ -229,13 +229,14 @@ bool recorder_finish(struct recorder *recorder, GError **error)
     return !pass_on(g_steal_pointer(&recorder->error), error);
 }
 
-void recorder_put_json(struct recorder *recorder, struct json *json)
+void recorder_put_json(struct recorder *recorder, struct json *json,
+                       const struct remedy_words *words)
 {
     struct recorder_status status = recorder_status(recorder);
     json_string(json, "file", status.outputs.file);
     summary_put_json(&status.summary, source_info(recorder->source), json);
     json_integer(json, "markers_left_out", status.progress.markers_left_out);
-    outputs_put_json(recorder->outputs, json);
+    outputs_put_json(recorder->outputs, json, words);
 }
 
 void recorder_free(struct recorder *recorder)

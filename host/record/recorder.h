@@ -19,11 +19,6 @@ struct recorder_status {
     size_t channel_count;
 };
 
-struct notice {
-    enum event_kind kind;
-    char text[];
-};
-
 struct recorder;
 
 /* Takes a few seconds for a device whose channels or rate must be seen first. */
@@ -45,14 +40,15 @@ struct source *recorder_source(struct recorder *recorder);
 struct recorder_status recorder_status(struct recorder *recorder);
 
 /* The next thing to tell the user, or NULL. Free it with g_free(). */
-struct notice *recorder_next_notice(struct recorder *recorder);
+struct event *recorder_next_notice(struct recorder *recorder);
 
 /* Stops it if need be, and waits until the files are closed. It fails if one is not whole. */
 bool recorder_finish(struct recorder *recorder, GError **error);
 void recorder_free(struct recorder *recorder);
 
 /* The summary of a finished recording, as members of an object. */
-void recorder_put_json(struct recorder *recorder, struct json *json);
+void recorder_put_json(struct recorder *recorder, struct json *json,
+                       const struct remedy_words *words);
 
 const char *link_state_name(enum link_state link);
 

@@ -75,7 +75,8 @@ bool sleep_choose_channel(const struct stream_info *info, const char *name, size
         }
     }
     return best > NOT_EEG || info->channel_count == 1 ||
-           fail(error, "%s: no channel looks like EEG; name one with --channel", name);
+           fail_with(error, REMEDY(REMEDY_CHANNEL),
+                     "%s: no channel looks like EEG; name one with {the choice of channels}", name);
 }
 
 /* A limb will not do, since it is at rest in every stage. */

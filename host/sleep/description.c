@@ -142,9 +142,7 @@ char *sleep_describe(const struct night *night, const struct stage_list *referen
 void sleep_add_notices(const struct night *night, GArray *notices)
 {
     const struct sleep_result *result = night->model;
-    g_autofree char *doubt = eeg_check_doubt(night->check, result->name);
-    if (doubt)
-        event_list_tell(notices, EVENT_WARNING, "%s", doubt);
+    eeg_check_doubt(night->check, result->name, notices);
     for (enum quality quality = 0; quality < QUALITY_COUNT; quality++) {
         const char *advice = quality_advice(quality);
         if (quality != QUALITY_GOOD && result->by_quality[quality] > 0)

@@ -31,7 +31,7 @@ static bool take_events(struct scoring *scoring, const struct block *block, doub
         const struct event *event = &block->events[i];
         struct stage_span span = {event->onset_s + shift_s, event->duration_s, STAGE_W};
         if (event->kind != EVENT_ANNOTATION)
-            event_list_notice(scoring->notices, 0, "%s", event->text);
+            event_list_tell_wrapping(scoring->notices, EVENT_NOTICE, event_notice(event), "{}");
         else if (stage_parse(event->text, &span.stage) && !scoring_add(scoring, span, path, error))
             return false;
     }
@@ -137,9 +137,9 @@ struct sleep_reference *sleep_reference_open(const char *path, const struct stre
     else
         g_clear_pointer(&reference, sleep_reference_free);
     if (reference && numbers && !scoring->has_numbers)
-        event_list_notice(scoring->notices, 0,
-                          "--stage-numbers has no effect on %s, whose stages have names",
-                          reference->name);
+        event_list_tell_with(scoring->notices, EVENT_NOTICE, REMEDY(REMEDY_STAGE_NUMBERS),
+                             "{the numbering} has no effect on %s, whose stages have names",
+                             reference->name);
     infile_close(file);
     return reference;
 }
@@ -160,9 +160,8 @@ static void fit_review(struct sleep_reference *reference, struct stage_list *lis
     const struct review *review = &reference->review;
     g_autofree char *doubt = review_doubt_start(review->start_us, reference->scoring.recording_us);
     if (doubt)
-        event_list_tell(reference->scoring.notices, EVENT_WARNING,
-                        "warning: %s %s; it is used only because you named it", reference->name,
-                        doubt);
+        event_list_warn(reference->scoring.notices, EVENT_WARNING,
+                        "%s %s; it is used only because you named it", reference->name, doubt);
     size_t skipped = MIN((size_t)(reference->skipped_s / EPOCH_S + 0.5), review->stages.count);
     list->count = review->stages.count - skipped;
     list->epochs =

@@ -176,12 +176,12 @@ static void try_home(const struct search *search, int64_t stamp_us, struct revie
         g_file_test(path, G_FILE_TEST_EXISTS) ? read_candidate(path, &error) : NULL;
     g_autofree char *doubt = there ? review_doubt_start(there->start_us, search->start_us) : NULL;
     if (doubt && !stamp_us) {
-        event_list_tell(search->notices, EVENT_WARNING,
-                        "warning: %s %s, so it is left out and kept as it is", path, doubt);
+        event_list_warn(search->notices, EVENT_WARNING,
+                        "%s %s, so it is left out and kept as it is", path, doubt);
     } else {
         if (there && !there->start_us != !search->start_us)
-            event_list_tell(search->notices, EVENT_WARNING,
-                            "warning: %s may have been made for another file, as only %s has a "
+            event_list_warn(search->notices, EVENT_WARNING,
+                            "%s may have been made for another file, as only %s has a "
                             "start time; unless both begin together, its times are wrong here",
                             path, there->start_us ? "the review" : "this recording");
         places->damage = error   ? g_strdup(error->message)
@@ -283,8 +283,8 @@ static void tell_of_other_versions(const struct search *search, const struct rev
     for (guint i = 0; i < search->own->len; i++) {
         const struct review_file *other = &((struct candidate *)search->own->pdata[i])->file;
         if (!g_str_equal(other->text, used->text))
-            event_list_tell(search->notices, EVENT_WARNING,
-                            "warning: this recording has another review, %s, which is left out in "
+            event_list_warn(search->notices, EVENT_WARNING,
+                            "this recording has another review, %s, which is left out in "
                             "favour of %s; delete the one that you do not want",
                             other->path, used->path);
     }
@@ -385,8 +385,8 @@ static const struct candidate *choose_renamed(const struct search *search, const
         return orphan;
     }
     if (orphan)
-        event_list_tell(search->notices, EVENT_WARNING,
-                        "warning: %s is left out, as %s; to use one here, rename it to %s",
+        event_list_warn(search->notices, EVENT_WARNING,
+                        "%s is left out, as %s; to use one here, rename it to %s",
                         orphan->file.path, doubt, home);
     else if (owned && !start_may_be_made_up(search))
         event_list_notice(search->notices, 0,
@@ -441,7 +441,7 @@ const char *review_search(const char *recording, int64_t start_us, struct review
     if (!used->text)
         return NULL;
     if (places->damage)
-        event_list_tell(notices, EVENT_WARNING, "warning: %s is used in place of %s", used->path,
+        event_list_warn(notices, EVENT_WARNING, "%s is used in place of %s", used->path,
                         places->damage);
     tell_of_other_versions(&search, used);
     review_parse(review, used->text, used->path, NULL);

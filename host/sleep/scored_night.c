@@ -12,11 +12,10 @@ static bool search_review(struct scored_night *scored, const struct stream_info 
     scored->user_path =
         g_strdup(review_search(name, sleep_input_start_us(info), review, &places, scored->notices));
     if (scored->user_path)
-        event_list_notice(scored->notices, 0,
-                          "using your stages in %s; --stages model leaves them out",
-                          scored->user_path);
+        event_list_tell_with(scored->notices, EVENT_NOTICE, REMEDY(REMEDY_IGNORE_REVIEW),
+                             "using your stages in %s{}", scored->user_path);
     bool ok = scored->user_path || !places.damage ||
-              fail(error, "%s, or leave the file out with --stages model", places.damage);
+              fail_with(error, REMEDY(REMEDY_IGNORE_DAMAGED_REVIEW), "%s{}", places.damage);
     review_places_clear(&places);
     return ok;
 }

@@ -82,6 +82,7 @@ struct reader *bytes_reader_open(struct infile *file, const struct device *devic
     struct receiver_setup setup = {file->name, device, rate_hz, .is_timed = false};
     self->receiver = receiver_new(&self->reader, &setup);
     g_snprintf(self->reader.info.kind, sizeof self->reader.info.kind, "%s bytes", device->name);
+    self->reader.info.is_radio_eeg = device == device_named("radio");
     bool ok = true;
     while (ok && !self->at_end && receiver_is_surveying(self->receiver))
         ok = feed(self, error);

@@ -185,7 +185,7 @@ struct reader *capture_reader_open(struct infile *file, struct source_options *o
     g_autoptr(GError) problem = NULL;
     const struct device *device = find_device(options->device, &problem);
     if (!device || !source_options_check(options, &problem)) {
-        fail(error, "%s: in its notes, %s", file->name, problem->message);
+        fail_wrapping(error, error_notice(problem), "%s: in its notes, {}", file->name);
         destroy(&self->reader);
         return NULL;
     }
@@ -197,6 +197,7 @@ struct reader *capture_reader_open(struct infile *file, struct source_options *o
                                    .arrivals = options->arrivals};
     self->receiver = receiver_new(&self->reader, &setup);
     g_snprintf(self->reader.info.kind, sizeof self->reader.info.kind, "%s capture", device->name);
+    self->reader.info.is_radio_eeg = device == device_named("radio");
     bool ok = true;
     while (ok && !self->at_end && receiver_is_surveying(self->receiver))
         ok = apply_line(self, error) && next_line(self, error);

@@ -155,9 +155,12 @@ static void tell_who_got_what(const struct lists *self, enum list list)
                                self->all->channels[channel].label);
         g_string_append_printf(text, item ? "\"%s\"" : "%s", item ? item : "nothing");
     }
-    event_list_notice(self->notices, 0,
-                      "%s: --%s follows the order of the input and not of --channel, so %s",
-                      self->name, KEYS[list], text->str);
+    event_list_tell_with(
+        self->notices, EVENT_NOTICE,
+        REMEDY_WITH_VALUE(KEYS[list], REMEDY_PER_CHANNEL_SETTING, REMEDY_CHANNEL_SUBSET),
+        "%s: {the %s setting} follows the order of the input and not of {the choice of channels}, "
+        "so %s",
+        self->name, KEYS[list], text->str);
 }
 
 /*
@@ -202,7 +205,7 @@ static bool take_kept(struct lists *self, enum list list, GError **error)
         event_list_notice(self->notices, 0, "%s: %s; going on without the electrodes", origin,
                           problem->message);
     } else if (!self->given[list]) {
-        return fail(error, "%s: %s", origin, problem->message);
+        return fail_wrapping(error, error_notice(problem), "%s: {}", origin);
     }
     return true;
 }
@@ -239,6 +242,23 @@ static void spare_reading(struct lists *self, size_t index)
     *electrodes = NULL;
 }
 
+static void tell_which_is_used(const struct lists *self, size_t channel, enum list winner,
+                               enum list loser)
+{
+    const struct row *row = &self->rows[channel];
+    g_autofree char *naming =
+        g_strdup_printf("%s: channel %zu is named \"%s\" by", self->options->kept.origin,
+                        channel + 1, row->items[winner]);
+    g_autofree char *unused =
+        g_strdup_printf("so \"%s\" in the %s here is not used", row->items[loser], KEYS[loser]);
+    if (row->is_given[winner])
+        event_list_tell_with(self->notices, EVENT_NOTICE,
+                             REMEDY_WITH_VALUE(KEYS[winner], REMEDY_PER_CHANNEL_SETTING),
+                             "%s {the %s setting}, %s", naming, KEYS[winner], unused);
+    else
+        event_list_notice(self->notices, 0, "%s the %s, %s", naming, KEYS[winner], unused);
+}
+
 /* A channel has one name. An option wins over what was kept, and kept electrodes over labels. */
 static bool settle_name(struct lists *self, size_t channel, GError **error)
 {
@@ -246,19 +266,15 @@ static bool settle_name(struct lists *self, size_t channel, GError **error)
     if (!row->items[LABELS] || !row->items[ELECTRODES])
         return true;
     if (row->is_given[LABELS] && row->is_given[ELECTRODES])
-        return fail_usage(error,
-                          "--labels calls channel %zu \"%s\", and --electrodes calls it \"%s\"; "
-                          "leave one out, as --electrodes makes the label",
-                          channel + 1, row->items[LABELS], row->items[ELECTRODES]);
+        return fail_usage_with(
+            error, REMEDY(REMEDY_LABELS, REMEDY_ELECTRODES, REMEDY_ELECTRODES),
+            "{the labels setting} calls channel %zu \"%s\", and {the electrodes setting} calls it "
+            "\"%s\"; leave one out, as {the latter} makes the label",
+            channel + 1, row->items[LABELS], row->items[ELECTRODES]);
     enum list winner = row->is_given[LABELS] ? LABELS : ELECTRODES;
     enum list loser = winner == LABELS ? ELECTRODES : LABELS;
     if (times_chosen(self, channel))
-        event_list_notice(
-            self->notices, 0,
-            "%s: channel %zu is named \"%s\" by %s%s, so \"%s\" in the %s here is not "
-            "used",
-            self->options->kept.origin, channel + 1, row->items[winner],
-            row->is_given[winner] ? "--" : "the ", KEYS[winner], row->items[loser], KEYS[loser]);
+        tell_which_is_used(self, channel, winner, loser);
     row->items[loser] = NULL;
     return true;
 }

@@ -108,14 +108,15 @@ static void tell_of_unused_options(struct reader *reader, const struct file_kind
                                    const struct source_options *options)
 {
     if (options->device && kind->open_file)
-        event_list_notice(reader->events, 0, "--device has no effect on %s, which describes itself",
-                          reader->info.kind);
+        event_list_tell_with(reader->events, EVENT_NOTICE, REMEDY(REMEDY_DEVICE),
+                             "{the device setting} has no effect on %s, which describes itself",
+                             reader->info.kind);
     bool has_lines =
         kind->open == open_text && (!options->device || is_text_device(options->device));
     if (options->columns && !has_lines)
-        event_list_notice(reader->events, 0,
-                          "--columns has no effect on %s; it is for lines of text",
-                          reader->info.kind);
+        event_list_tell_with(reader->events, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS),
+                             "{the columns setting} has no effect on %s; it is for lines of text",
+                             reader->info.kind);
 }
 
 static struct reader *choose_reader(struct candidate *it, GError **error)
@@ -136,10 +137,10 @@ static struct reader *choose_reader(struct candidate *it, GError **error)
             tell_of_unused_options(reader, kind, it->options);
         return reader;
     }
-    fail(error,
-         "%s: not a recording, a capture or a known device's bytes; if it came from a "
-         "port, check the baud rate or name the device with --device",
-         it->file->name);
+    fail_with(error, REMEDY(REMEDY_DEVICE),
+              "%s: not a recording, a capture or a known device's bytes; if it came from a "
+              "port, check the baud rate or name the device with {the device setting}",
+              it->file->name);
     return NULL;
 }
 

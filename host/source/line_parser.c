@@ -177,19 +177,21 @@ static bool list_channels(struct line_parser *parser, GError **error)
         const struct column *column = &layout->columns[i < count ? i : i - count];
         if (column->use != ROLE_SIGNAL || column->is_spare_input != (i >= count))
             continue;
-        if (parser->channel_count == FRAME_MAX_COUNTS)
-            return fail(error,
-                        "%s: sends more than the limit of %d signals; choose among them with "
-                        "--columns, such as --columns signal:%d",
-                        parser->name, FRAME_MAX_COUNTS, FRAME_MAX_COUNTS);
+        if (parser->channel_count == FRAME_MAX_COUNTS) {
+            const char *example = "signal:" G_STRINGIFY(FRAME_MAX_COUNTS);
+            return fail_with(error, REMEDY_WITH_VALUE(example, REMEDY_COLUMNS_EXAMPLE),
+                             "%s: sends more than the limit of %d signals; choose among them with "
+                             "{the columns setting, such as %s}",
+                             parser->name, FRAME_MAX_COUNTS, example);
+        }
         sketch_scale_choose(layout, column, &parser->channels[parser->channel_count]);
         parser->columns[parser->channel_count++] = column;
     }
     return parser->channel_count > 0 ||
-           fail(error,
-                "%s: its lines hold no signal, only times, counters or text; if they do, say "
-                "where with --columns, such as --columns skip,signal",
-                parser->name);
+           fail_with(error, REMEDY_WITH_VALUE("skip,signal", REMEDY_COLUMNS_EXAMPLE),
+                     "%s: its lines hold no signal, only times, counters or text; if they do, say "
+                     "where with {the columns setting, such as skip,signal}",
+                     parser->name);
 }
 
 bool line_parser_describe(struct line_parser *parser, double given_hz, double measured_hz,
@@ -213,8 +215,7 @@ bool line_parser_describe(struct line_parser *parser, double given_hz, double me
         layout->channels[i].rate_hz = parser->rate_hz;
     }
     for (guint i = 0; i < parser->layout_notices->len; i++)
-        event_list_notice(notices, 0, "%s",
-                          g_array_index(parser->layout_notices, struct event, i).text);
+        event_list_append(notices, &g_array_index(parser->layout_notices, struct event, i));
     layout_describe(&parser->layout, parser->name, info, notices);
     return true;
 }
@@ -238,11 +239,12 @@ static int32_t count_of(struct line_parser *parser, size_t at, GArray *notices)
     double count = rint(exact);
     if (count < channel->count_min || count > channel->count_max) {
         if (first_time(&parser->told_of_range))
-            event_list_tell(notices, EVENT_WARNING,
-                            "%s: \"%s\" reached %s, far beyond its first seconds; such values "
-                            "count as lost unless --columns makes room, as in signal:max=%s",
-                            parser->name, channel->label, number_general(cell->value).text,
-                            number_general(pow(10, ceil(log10(2 * fabs(cell->value) + 1)))).text);
+            event_list_tell_with(
+                notices, EVENT_WARNING, REMEDY(REMEDY_COLUMNS),
+                "%s: \"%s\" reached %s, far beyond its first seconds; such values "
+                "count as lost unless {the columns setting} makes room, as in signal:max=%s",
+                parser->name, channel->label, number_general(cell->value).text,
+                number_general(pow(10, ceil(log10(2 * fabs(cell->value) + 1)))).text);
         return NO_VALUE;
     }
     if (fabs(exact - count) > 1e-3 && first_time(&parser->told_of_digits))
@@ -261,10 +263,11 @@ static void watch_constants(struct line_parser *parser, GArray *notices)
         const struct cell *cell = rows_number(&parser->rows, column);
         if (column->role == ROLE_SIGNAL && column->use != ROLE_SIGNAL && cell &&
             cell->value != column->first && first_time(&parser->told_of_change))
-            event_list_tell(notices, EVENT_WARNING,
-                            "%s: column %zu was left out as a constant, but now it changes; to "
-                            "record it, start again with signal for it in --columns",
-                            parser->name, i + 1);
+            event_list_tell_with(
+                notices, EVENT_WARNING, REMEDY(REMEDY_COLUMNS),
+                "%s: column %zu was left out as a constant, but now it changes; to "
+                "record it, start again with signal for it in {the columns setting}",
+                parser->name, i + 1);
     }
 }
 
@@ -342,10 +345,10 @@ bool line_survey_end(struct line_survey *lines, const char *name, GError **error
     /* Noise has a digit between two line ends now and then. */
     if ((!has_layout || lines->survey->frames < LEAST_TRUSTED_LINES) &&
         dialect_is_garbled(lines->last_bytes, lines->last_byte_count))
-        return fail(error,
-                    "%s: its bytes are no text, as at a wrong baud rate; give --baud the speed in "
-                    "the sketch's Serial.begin(), or name another --device",
-                    name);
+        return fail_with(error, REMEDY(REMEDY_SET_BAUD, REMEDY_OTHER_DEVICE),
+                         "%s: its bytes are no text, as at a wrong baud rate; {set the baud rate "
+                         "to} the speed in the sketch's Serial.begin(), or {choose another device}",
+                         name);
     if (has_layout || has_lines(lines->survey))
         return !pass_on(g_steal_pointer(&problem), error);
     g_autofree char *quoted = dialect_quote(lines->last_bytes);

@@ -155,8 +155,7 @@ static void *run(void *data)
 static void pass_events(struct reader *reader, const struct event *events, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        event_list_add(reader->events, events[i].kind, events[i].onset_s, events[i].duration_s,
-                       events[i].text);
+        event_list_append(reader->events, &events[i]);
 }
 
 static enum source_result read_block(struct reader *reader, struct samples **channels,

@@ -161,12 +161,13 @@ static void tell_of_choice(const char *name, const struct lsl_inlet *inlet,
         event_list_tell(events, EVENT_WARNING,
                         "%s: its description %s, so its labels and units are not used", name,
                         inlet->doubt);
-    const char *const unused[] = {options->device ? "--device" : NULL,
-                                  options->baud ? "--baud" : NULL,
-                                  options->columns ? "--columns" : NULL};
+    const enum remedy_kind unused[] = {options->device ? REMEDY_DEVICE : REMEDY_NONE,
+                                       options->baud ? REMEDY_BAUD : REMEDY_NONE,
+                                       options->columns ? REMEDY_COLUMNS : REMEDY_NONE};
     for (size_t i = 0; i < G_N_ELEMENTS(unused); i++) {
-        if (unused[i])
-            event_list_notice(events, 0, "%s has no effect on an LSL stream", unused[i]);
+        if (unused[i] != REMEDY_NONE)
+            event_list_tell_with(events, EVENT_NOTICE, REMEDY((uint8_t)unused[i]),
+                                 "{a setting for ports} has no effect on an LSL stream");
     }
 }
 

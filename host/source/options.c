@@ -65,8 +65,8 @@ bool source_options_check(const struct source_options *options, GError **error)
     if (options->baud < 0 || options->baud > MAX_BAUD)
         return fail_usage(error, "the baud rate must be from 1 to %d", MAX_BAUD);
     if (options->lsl_markers && !*options->lsl_markers)
-        return fail_usage(error,
-                          "the marker stream needs a name; \"radioeeg ports --lsl\" lists them");
+        return fail_usage_with(error, REMEDY(REMEDY_LIST_STREAMS),
+                               "the marker stream needs a name; {a search lists them}");
     return electrodes_check(options->electrodes, error) &&
            find_device(options->device, error) != NULL;
 }

@@ -187,12 +187,14 @@ static bool open_simulated(struct port_reader *self, const struct device *device
 {
     struct stream_info *info = &self->live.reader.info;
     if (device != device_named("radio"))
-        return fail_usage(error, SIMULATED_PORT ": is a radio EEG; leave out --device %s",
-                          device->name);
+        return fail_usage_with(error, REMEDY_WITH_VALUE(device->name, REMEDY_DEFAULT_DEVICE),
+                               SIMULATED_PORT ": is a radio EEG; {do not choose the device %s}",
+                               device->name);
     if (options->baud)
-        event_list_notice(self->live.reader.events, 0,
-                          SIMULATED_PORT ": has no cable, so --baud has no effect");
+        event_list_tell_with(self->live.reader.events, EVENT_NOTICE, REMEDY(REMEDY_BAUD),
+                             SIMULATED_PORT ": has no cable, so {the baud setting} has no effect");
     g_strlcpy(info->kind, "simulated radio", sizeof info->kind);
+    info->is_radio_eeg = true;
     g_strlcpy(info->subject, SIMULATED_SUBJECT, sizeof info->subject);
     g_strlcpy(info->identity.recording_remarks, SIMULATED_REMARK,
               sizeof info->identity.recording_remarks);
@@ -216,6 +218,7 @@ struct live_input *port_reader_open(const char *port, const struct source_option
     live_input_init(&self->live, &port_ops, port, options->duration_s);
     g_snprintf(self->live.reader.info.kind, sizeof self->live.reader.info.kind, "%s port",
                device->name);
+    self->live.reader.info.is_radio_eeg = device == device_named("radio");
     self->capture = options->capture;
     self->capture_text = g_string_new("");
     struct receiver_setup setup = {port,
@@ -231,9 +234,11 @@ struct live_input *port_reader_open(const char *port, const struct source_option
     self->live.link.baud = baud;
 
     if (options->columns && !device->sends_lines)
-        event_list_notice(self->live.reader.events, 0,
-                          "--columns has no effect on a %s port; a sketch needs --device text",
-                          device->name);
+        event_list_tell_with(
+            self->live.reader.events, EVENT_NOTICE,
+            REMEDY_WITH_VALUE("text", REMEDY_COLUMNS, REMEDY_DEVICE_VALUE),
+            "{the columns setting} has no effect on a %s port; a sketch needs {the text device}",
+            device->name);
     live_input_stay_awake(&self->live); /* first, as an open port must not wait */
     bool ok = port_is_simulated(port) ? open_simulated(self, device, options, error)
                                       : (self->port = port_open(port, baud, error)) != NULL;

@@ -13,9 +13,13 @@ void rate_watch_update(struct rate_watch *watch, double measured_hz, double assu
     if (watch->alarm || error < LARGEST_ERROR)
         return;
     g_autofree char *text = g_strdup_printf(
-        "%s: runs at %s Hz, not the %s assumed, so times and frequencies are wrong; %s",
-        watch->name, number_short(measured_hz, 1).text, number_short(assumed_hz, 2).text,
-        watch->is_live ? "start again with the true rate" : "give the true rate with --rate");
-    watch->alarm = g_intern_string(text);
-    event_list_tell(events, watch->is_live ? EVENT_ALARM : EVENT_NOTICE, "%s", text);
+        "%s: runs at %s Hz, not the %s assumed, so times and frequencies are wrong", watch->name,
+        number_short(measured_hz, 1).text, number_short(assumed_hz, 2).text);
+    g_autofree char *alarm = g_strconcat(text, "; start again with the true rate", NULL);
+    watch->alarm = g_intern_string(alarm);
+    if (watch->is_live)
+        event_list_tell(events, EVENT_ALARM, "%s", alarm);
+    else
+        event_list_tell_with(events, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+                             "%s; give the true rate with {the rate setting}", text);
 }

@@ -154,11 +154,11 @@ static bool receiver_fail_without_frames(const struct receiver *receiver, GError
     if (receiver->deframer.counts.bytes == 0)
         return fail(error, "%s: no data arrived; check that the device is on and in range",
                     receiver->name);
-    return fail(error,
-                "%s: %" PRId64 " bytes arrived but none formed a %s packet; check the baud "
-                "rate (%d is usual) and --device",
-                receiver->name, receiver->deframer.counts.bytes, receiver->device->name,
-                receiver->device->baud);
+    return fail_with(error, REMEDY(REMEDY_DEVICE),
+                     "%s: %" PRId64 " bytes arrived but none formed a %s packet; check the baud "
+                     "rate (%d is usual) and {the device setting}",
+                     receiver->name, receiver->deframer.counts.bytes, receiver->device->name,
+                     receiver->device->baud);
 }
 
 const char *receiver_rate_alarm(const struct receiver *receiver)
@@ -359,9 +359,10 @@ static bool fail_without_rate(const struct receiver *receiver, GError **error)
 {
     return receiver->deframer.counts.frames == 0
                ? receiver_fail_without_frames(receiver, error)
-               : fail(error,
-                      "%s: too little arrived to measure the sample rate; give it with --rate",
-                      receiver->name);
+               : fail_with(error, REMEDY(REMEDY_RATE),
+                           "%s: too little arrived to measure the sample rate; give it with {the "
+                           "rate setting}",
+                           receiver->name);
 }
 
 static bool adopt_lines(struct receiver *receiver, GError **error)
@@ -400,9 +401,9 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
     double stamped_hz =
         receiver->layout.stamp_period_s > 0 ? 1 / receiver->layout.stamp_period_s : 0;
     if (ok && receiver->given_rate_hz == 0 && receiver->device->rate_hz == 0)
-        event_list_notice(receiver->reader->events, 0,
-                          "%s: measured %s samples a second; --rate sets another", receiver->name,
-                          number_short(receiver_rate_hz(receiver), 2).text);
+        event_list_tell_with(receiver->reader->events, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+                             "%s: measured %s samples a second; {the rate setting} sets another",
+                             receiver->name, number_short(receiver_rate_hz(receiver), 2).text);
     else if (ok && stamped_hz > 0)
         rate_watch_update(&receiver->rate, stamped_hz, receiver_rate_hz(receiver),
                           receiver->reader->events);

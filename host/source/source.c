@@ -37,15 +37,17 @@ static void copy_learnt_info(struct source *source)
     source->info.acquired = source->reader->info.acquired;
 }
 
-char *source_doubt_rate(const struct stream_info *info, const char *name)
+void source_doubt_rate(const struct stream_info *info, const char *name, GArray *notices)
 {
     if (info->clock_ratio == 0 || fabs(info->clock_ratio - 1) < RATE_DOUBT)
-        return NULL;
+        return;
     double stated_hz = info->channels[stream_lead_channel(info)].rate_hz;
     struct number_text measured = number_short(stated_hz * info->clock_ratio, 0);
-    return g_strdup_printf("%s: states %s Hz, but about %s were measured while it was recorded; "
-                           "\"radioeeg convert --rate %s\" makes a corrected copy",
-                           name, number_short(stated_hz, 2).text, measured.text, measured.text);
+    event_list_tell_with(notices, EVENT_WARNING,
+                         REMEDY_WITH_VALUE(measured.text, REMEDY_CORRECT_RATE),
+                         "%s: states %s Hz, but about %s were measured while it was recorded; "
+                         "{give %s as its rate}",
+                         name, number_short(stated_hz, 2).text, measured.text, measured.text);
 }
 
 /* Most readers take the rate themselves. A file that states its own is corrected here. */
@@ -92,16 +94,15 @@ static bool describe(struct source *source, const struct source_options *options
         source->info.channels[i].offset *= source->factors[from];
     }
     apply_rate(source, options->rate_hz);
-    g_autofree char *doubt =
-        g_str_has_suffix(all->kind, "DF+C") ? source_doubt_rate(&source->info, source->name) : NULL;
-    if (doubt)
-        event_list_tell(source->reader->events, EVENT_WARNING, "%s", doubt);
+    if (all->is_continuous_edf_plus)
+        source_doubt_rate(&source->info, source->name, source->reader->events);
     if (options->baud && !source_is_live(source))
-        event_list_notice(source->reader->events, 0, "%s: is no port, so --baud has no effect",
-                          source->name);
+        event_list_tell_with(source->reader->events, EVENT_NOTICE, REMEDY(REMEDY_BAUD),
+                             "%s: is no port, so {the baud setting} has no effect", source->name);
     if (options->lsl_markers && !source_is_live(source))
-        event_list_notice(source->reader->events, 0,
-                          "%s: is not live, so --lsl-markers has no effect", source->name);
+        event_list_tell_with(source->reader->events, EVENT_NOTICE, REMEDY(REMEDY_LSL_MARKERS),
+                             "%s: is not live, so {the marker stream setting} has no effect",
+                             source->name);
     if (options->subject) {
         g_autofree char *subject = text_to_one_line(options->subject);
         text_copy(source->info.subject, sizeof source->info.subject, subject);
@@ -207,9 +208,10 @@ static bool read_input(struct source *source, GError **error)
         return false;
     copy_learnt_info(source);
     for (guint i = 0; i < reader->events->len; i++) {
-        const struct event *event = &g_array_index(reader->events, struct event, i);
-        event_list_add(source->events, event->kind, event->onset_s / source->speed,
-                       event->duration_s / source->speed, event->text);
+        struct event event = g_array_index(reader->events, struct event, i);
+        event.onset_s /= source->speed;
+        event.duration_s /= source->speed;
+        event_list_append(source->events, &event);
     }
     g_array_set_size(reader->events, 0);
     source->at_end = result == SOURCE_END;

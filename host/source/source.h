@@ -23,8 +23,8 @@ bool source_is_live(const struct source *source);
 struct source_progress source_progress(const struct source *source);
 struct wearer *source_wearer(const struct source *source); /* NULL unless it is simulated */
 
-/* A message if the rate that was measured contradicts the stated one; otherwise NULL. */
-char *source_doubt_rate(const struct stream_info *info, const char *name);
+/* Adds a warning if the rate that was measured contradicts the stated one. */
+void source_doubt_rate(const struct stream_info *info, const char *name, GArray *notices);
 
 /* Brings an event list from the input's own time into that of the chosen stretch. */
 void source_cut_annotations(const struct source *source, GArray *annotations);

@@ -13,7 +13,8 @@ struct job {
     void *data;
 
     struct task task;
-    GString *notices;
+    GArray *notices; /* an event list */
+    size_t notice_bytes;
     atomic_int thousandths;
 };
 
@@ -38,7 +39,7 @@ struct job *job_start(const char *path, const struct source_options *options, jo
                         .texts = g_string_chunk_new(64),
                         .work = work,
                         .data = data,
-                        .notices = g_string_new("")};
+                        .notices = event_list_new()};
     const char **texts[] = {&job->options.channels, &job->options.device, &job->options.columns};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         *texts[i] = *texts[i] ? g_string_chunk_insert(job->texts, *texts[i]) : NULL;
@@ -55,9 +56,11 @@ bool job_read_all(struct job *job, struct source *source, job_block_fn *take, vo
             return fail(error, "%s: cancelled", job->path);
         if (!take(data, &block, error))
             return false;
-        for (size_t i = 0; i < block.event_count && job->notices->len < MAX_NOTICE_BYTES; i++) {
-            if (block.events[i].kind != EVENT_ANNOTATION)
-                g_string_append_printf(job->notices, "%s\n", block.events[i].text);
+        for (size_t i = 0; i < block.event_count && job->notice_bytes < MAX_NOTICE_BYTES; i++) {
+            if (block.events[i].kind == EVENT_ANNOTATION)
+                continue;
+            event_list_append(job->notices, &block.events[i]);
+            job->notice_bytes += strlen(block.events[i].text) + 1;
         }
         job->thousandths = (int)(1000 * source_progress(source).fraction);
     }
@@ -79,13 +82,13 @@ double job_fraction(const struct job *job)
     return job->thousandths / 1000.0;
 }
 
-bool job_finish(struct job *job, GString *notices, GError **error)
+bool job_finish(struct job *job, GArray *notices, GError **error)
 {
     task_cancel(&job->task);
     bool ok = task_finish(&job->task, error);
-    if (notices)
-        g_string_append(notices, g_strchomp(job->notices->str));
-    g_string_free(job->notices, TRUE);
+    for (guint i = 0; notices && i < job->notices->len; i++)
+        event_list_append(notices, &g_array_index(job->notices, struct event, i));
+    g_array_unref(job->notices);
     g_string_chunk_free(job->texts);
     g_free(job->path);
     g_free(job);

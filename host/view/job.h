@@ -20,7 +20,7 @@ const char *job_path(const struct job *job);
 bool job_is_done(const struct job *job);
 double job_fraction(const struct job *job);
 
-/* Cancels the job unless it is done, and frees it. `notices` gets the source's, a line each. */
-bool job_finish(struct job *job, GString *notices, GError **error);
+/* Cancels the job unless it is done, and frees it. The event list gets the source's notices. */
+bool job_finish(struct job *job, GArray *notices, GError **error);
 
 #endif

@@ -28,7 +28,7 @@ bool document_is_loaded(const struct document *document)
     return document->loader && job_is_done(document->loader);
 }
 
-bool document_take_loaded(struct document *document, GString *notices, GError **error)
+bool document_take_loaded(struct document *document, GArray *notices, GError **error)
 {
     if (!job_finish(g_steal_pointer(&document->loader), notices, error))
         return false;

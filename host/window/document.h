@@ -18,8 +18,8 @@ void document_close(struct document *document);
 void document_load(struct document *document, const struct filter_choice *filter);
 bool document_is_loaded(const struct document *document);
 
-/* `notices` gets the reader's, a line each. */
-bool document_take_loaded(struct document *document, GString *notices, GError **error);
+/* The event list gets the reader's notices. */
+bool document_take_loaded(struct document *document, GArray *notices, GError **error);
 
 /* Where a dialog for files should start. */
 char *document_folder(const struct document *document);

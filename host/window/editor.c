@@ -98,7 +98,10 @@ int editor_add_note(struct editor *editor, double onset_s, double duration_s)
     if (editor->review.notes->len >= REVIEW_MAX_NOTES)
         return -1;
     begin_change(editor, onset_s, -1);
-    return insert_note(editor, (struct event){EVENT_ANNOTATION, onset_s, duration_s, "note"});
+    return insert_note(editor, (struct event){.kind = EVENT_ANNOTATION,
+                                              .onset_s = onset_s,
+                                              .duration_s = duration_s,
+                                              .text = "note"});
 }
 
 int editor_move_note(struct editor *editor, int note, double onset_s)

@@ -4,6 +4,7 @@
 #include "format/table/csv_writer.h"
 #include "format/writer.h"
 #include "os/outfile.h"
+#include "window/remedies.h"
 
 char *export_other_path(const char *path, const struct stream_info *info)
 {
@@ -124,6 +125,12 @@ void exports_save_annotations(struct exports *exports, const struct document *do
           (struct export){g_strdup(path), .annotations = annotations});
 }
 
+static void show_saved_with_notice(struct message *message, const struct writer_report *written)
+{
+    g_autofree char *text = window_event_text(&g_array_index(written->notices, struct event, 0));
+    message_show(message, MESSAGE_PROBLEM, "Saved %s. %s", written->path, text);
+}
+
 void exports_tick(struct exports *exports, struct message *message)
 {
     if (!exports->job || !job_is_done(exports->job))
@@ -132,10 +139,9 @@ void exports_tick(struct exports *exports, struct message *message)
     const struct writer_report *written = &exports->export.written;
     message_dismiss(message);
     if (!job_finish(g_steal_pointer(&exports->job), NULL, &error))
-        message_show(message, MESSAGE_PROBLEM, "Not saved. %s", error->message);
+        message_show_error(message, "Not saved. ", error);
     else if (written->notices->len > 0)
-        message_show(message, MESSAGE_PROBLEM, "Saved %s. %s", written->path,
-                     g_array_index(written->notices, struct event, 0).text);
+        show_saved_with_notice(message, written);
     else
         message_show(message, MESSAGE_NEWS, "Saved %s", written->path);
     exports_clear(exports);

@@ -13,7 +13,10 @@ enum message_kind {
 
 /* Zeros are a valid start. */
 struct message {
-    char *text; /* NULL: there is none */
+
+    char *text; /* of all the paragraphs; NULL if there are none */
+    GArray *paragraphs;
+    unsigned last_id;
     enum message_kind kind;
     int64_t shown_us;
 
@@ -23,12 +26,16 @@ struct message {
 
 void message_show(struct message *message, enum message_kind kind, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-/* Goes behind any problem that is showing, so that neither hides the other. */
-void message_add_problem(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* News that must be seen, and so goes behind any problem too. */
+void message_show_error(struct message *message, const char *lead, const GError *error);
+
+/* These go below any problem that is showing, so that neither hides the other. Ids start at 1. */
+unsigned message_add_problem(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void message_add_error(struct message *message, const char *lead, const GError *error);
+void message_add_events(struct message *message, const GArray *events); /* a line each */
 void message_add_news(struct message *message, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Takes away a problem that has ended, and leaves any other. */
-void message_withdraw(struct message *message, const char *text);
+
+/* Takes away the problem with this id, if it still shows, and leaves any other. */
+void message_withdraw(struct message *message, unsigned id);
 void message_dismiss(struct message *message);
 
 /* Takes away old news. */

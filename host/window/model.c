@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "os/outfile.h"
+#include "window/remedies.h"
 
 #define TICKS_A_CHORE (1000 / MODEL_TICK_MS)
 
@@ -32,8 +33,7 @@ static void save_settings(struct model *model)
     g_autoptr(GError) error = NULL;
     if (!settings_save(model->settings, &error) && !model->told_of_settings) {
         model->told_of_settings = true;
-        message_show(&model->message, MESSAGE_PROBLEM, "Settings are not saved. %s",
-                     error->message);
+        message_show_error(&model->message, "Settings are not saved. ", error);
     }
 }
 
@@ -137,13 +137,13 @@ static void fit_display(struct model *model)
 
 static void show_loaded(struct model *model)
 {
-    g_autoptr(GString) notices = g_string_new("");
+    g_autoptr(GArray) notices = event_list_new();
     g_autoptr(GError) error = NULL;
     const struct stored_recording *stored = &model->document.stored;
     bool was_live = model->picture.dashboard.traces != NULL;
     if (!document_take_loaded(&model->document, notices, &error)) {
         close_document(model);
-        message_add_problem(&model->message, "Cannot open. %s", error->message);
+        message_add_error(&model->message, "Cannot open. ", error);
         return;
     }
     if (model->reviewing.is_open) { /* read again, through another filter */
@@ -154,8 +154,7 @@ static void show_loaded(struct model *model)
     picture_open_stored(&model->picture, stored->shown.traces, stored->info.start_us,
                         was_live && stored->summary.duration_s < SCOPE_KEEP_S);
     scope_clear(&model->live.scope);
-    if (notices->len > 0)
-        message_add_problem(&model->message, "%s", notices->str);
+    message_add_events(&model->message, notices);
     reviewing_open(&model->reviewing);
     fit_display(model);
 }
@@ -169,7 +168,7 @@ static void start_recording(struct model *model)
                      setup_is_simulated(&model->setup) ? "the simulated device"
                                                        : setup_port(&model->setup));
     else
-        message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+        message_show_error(&model->message, "Cannot start. ", error);
 }
 
 static bool is_idle(const struct model *model)
@@ -199,7 +198,7 @@ static void show_started(struct model *model)
     message_dismiss(&model->message);
     display_fit(&model->display, NULL);
     if (!live_complete_start(live, &model->display.filter, &scope, &error)) {
-        message_show(&model->message, MESSAGE_PROBLEM, "Cannot start. %s", error->message);
+        message_show_error(&model->message, "Cannot start. ", error);
         if (model->reviewing.is_open)
             display_fit(&model->display, &model->document.stored.info);
         return;
@@ -224,8 +223,7 @@ static void show_ended(struct model *model)
         message_dismiss(&model->message);
         message_show(&model->message, MESSAGE_NEWS, "Saved %s: %s", model->document.path, summary);
     } else {
-        message_show(&model->message, MESSAGE_PROBLEM, "The recording has ended. %s",
-                     error->message);
+        message_show_error(&model->message, "The recording has ended. ", error);
         model->is_closing = false; /* so that this is read; a signal closes it again */
     }
     model->message.alarm = NULL;
@@ -239,14 +237,15 @@ static void show_ended(struct model *model)
 }
 
 /* An alarm's text comes with the status. */
-static void show_notice(struct message *message, const struct notice *notice)
+static void show_notice(struct message *message, const struct event *notice)
 {
+    g_autofree char *text = window_event_text(notice);
     if (notice->kind == EVENT_ALARM)
         message->alarms++;
     else if (notice->kind == EVENT_WARNING)
-        message_add_problem(message, "%s", notice->text);
+        message_add_problem(message, "%s", text);
     else
-        message_show(message, MESSAGE_NEWS, "%s", notice->text);
+        message_show(message, MESSAGE_NEWS, "%s", text);
 }
 
 static void follow_recording(struct model *model)
@@ -258,7 +257,7 @@ static void follow_recording(struct model *model)
         scope_append(&live->scope, block, NULL);
         block_free(block, live_info(live)->channel_count);
     }
-    for (struct notice *notice; (notice = recorder_next_notice(live->recorder)); g_free(notice))
+    for (struct event *notice; (notice = recorder_next_notice(live->recorder)); g_free(notice))
         show_notice(&model->message, notice);
     model->message.alarm = live->status.progress.alarm;
     picture_advance(&model->picture, live->status.progress.now_s, live->status.start_us,

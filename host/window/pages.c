@@ -120,7 +120,7 @@ void pages_make(struct pages *pages, enum page_kind kind, const struct document 
     g_autoptr(GError) error = NULL;
     char *folder = g_dir_make_tmp("radioeeg-XXXXXX", &error);
     if (!folder) {
-        message_show(message, MESSAGE_PROBLEM, "%s", error->message);
+        message_show_error(message, "", error);
         return;
     }
     struct page *page = g_rc_box_new(struct page);
@@ -170,7 +170,7 @@ void pages_tick(struct pages *pages, struct message *message)
     message = pages->scratch_folder ? message : &pages->page->message;
     if (!job_finish(g_steal_pointer(&pages->job), NULL, &error) ||
         (pages->scratch_folder && !offer_for_showing(pages, &error)))
-        message_show(message, MESSAGE_PROBLEM, "%s", error->message);
+        message_show_error(message, "", error);
     else if (!pages->scratch_folder)
         message_show(message, MESSAGE_NEWS, "Saved %s", pages->request.path);
     end_work(pages);

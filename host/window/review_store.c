@@ -27,8 +27,7 @@ void review_store_open(struct review_store *store, const char *recording, int64_
     if (!path && places->damage)
         message_add_problem(message, "Your earlier stages and notes are not shown. %s",
                             places->damage);
-    for (guint i = 0; i < notices->len; i++)
-        message_add_problem(message, "%s", g_array_index(notices, struct event, i).text);
+    message_add_events(message, notices);
     if (places->away_is_spare)
         message_add_news(message, "Your stages and notes are from %s", path);
 }
@@ -121,12 +120,9 @@ void review_store_put(struct review_store *store, char *text)
 /* Takes over the text, which may be NULL. */
 static void complain(struct review_store *store, char *text, struct message *message)
 {
-    if (store->complaint)
-        message_withdraw(message, store->complaint);
-    g_free(store->complaint);
-    store->complaint = text;
-    if (text)
-        message_add_problem(message, "%s", text);
+    message_withdraw(message, store->complaint);
+    store->complaint = text ? message_add_problem(message, "%s", text) : 0;
+    g_free(text);
 }
 
 static void tell_of_failure(struct review_store *store, const GError *spare_error,
@@ -209,6 +205,5 @@ void review_store_close(struct review_store *store, struct message *message)
     presence_free(store->presence);
     g_free(store->waiting);
     g_free(store->told_place);
-    g_free(store->complaint);
     *store = (struct review_store){0};
 }

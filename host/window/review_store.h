@@ -24,9 +24,9 @@ struct review_store {
 
     char *waiting;
     int64_t retry_us;
-    bool has_failed;  /* the last attempt left the work in no file */
-    char *told_place; /* where the user believes that the work is */
-    char *complaint;  /* the problem that was shown, to be withdrawn when it ends */
+    bool has_failed;    /* the last attempt left the work in no file */
+    char *told_place;   /* where the user believes that the work is */
+    unsigned complaint; /* the id of the problem that was shown, to be withdrawn when it ends */
 };
 
 /* Reads the review, if there is one, into one that has just been initialised. */

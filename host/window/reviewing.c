@@ -214,7 +214,7 @@ double reviewing_read_time(struct reviewing *reviewing, const char *text)
     g_autoptr(GError) error = NULL;
     message_dismiss(reviewing->message);
     if (!moment_parse(text, &moment, &error)) {
-        message_show(reviewing->message, MESSAGE_PROBLEM, "%s", error->message);
+        message_show_error(reviewing->message, "", error);
         return NAN;
     }
     if (!reviewing->picture->dashboard.start_us && duration_parse(text, &(double){0}))

@@ -1,7 +1,7 @@
 #include "window/staging.h"
 
 #include "sleep/reference.h"
-#include "window/wording.h"
+#include "window/remedies.h"
 
 static bool take_block(void *night, struct block *block, G_GNUC_UNUSED GError **error)
 {
@@ -75,7 +75,7 @@ bool staging_tick(struct staging *staging)
     if (job_finish(g_steal_pointer(&staging->job), NULL, &error))
         staging->night = g_steal_pointer(&staging->coming);
     else
-        staging->problem = wording_for_window(error->message);
+        staging->problem = window_error_text(error);
     staging->revision++;
     return true;
 }
@@ -107,9 +107,8 @@ void staging_compare(struct staging *staging, const struct document *document, c
                                          &staging->reference, &error))
         staging->reference_path = g_strdup(path);
     else
-        message_show(message, MESSAGE_PROBLEM, "Cannot compare. %s", error->message);
-    for (guint i = 0; i < notices->len; i++)
-        message_add_problem(message, "%s", g_array_index(notices, struct event, i).text);
+        message_show_error(message, "Cannot compare. ", error);
+    message_add_events(message, notices);
     sleep_reference_free(reference);
 }
 

@@ -42,7 +42,7 @@ bool stream_search_tick(struct stream_search *search, struct message *message)
         return false;
     g_autoptr(GError) error = NULL;
     if (!task_finish(&search->task, &error))
-        message_show(message, MESSAGE_PROBLEM, "Cannot search. %s", error->message);
+        message_show_error(message, "Cannot search. ", error);
     g_autoptr(GArray) streams = g_steal_pointer(&search->streams);
     stream_search_clear(search);
     if (!streams)

@@ -55,7 +55,10 @@ int main(int argc, char **argv)
 
     if (!error)
         return 0;
-    fprintf(stderr, "radioeeg-sim: %s\n", error->message);
+    static const struct remedy_words words = {
+        {[REMEDY_OVERWRITE] = ", or add --force to overwrite it"}};
+    g_autofree char *text = notice_text(error_notice(error), &words);
+    fprintf(stderr, "radioeeg-sim: %s\n", text);
     if (error->code == ERROR_USAGE)
         fputs("radioeeg-sim --help lists the options.\n", stderr);
     return error->code;

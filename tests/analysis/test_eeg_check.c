@@ -3,6 +3,7 @@
 
 #include "analysis/channel_kind.h"
 #include "analysis/eeg_check.h"
+#include "cli/remedies.h"
 
 #define SECONDS 40
 
@@ -86,7 +87,9 @@ static char *doubt_of(size_t example, double rate_hz, enum eeg_need need)
                            : NAN;
         eeg_check_add(check, &(struct samples){i, 1, &value, &status});
     }
-    char *doubt = eeg_check_doubt(check, "in");
+    g_autoptr(GArray) doubts = event_list_new();
+    eeg_check_doubt(check, "in", doubts);
+    char *doubt = doubts->len > 0 ? cli_event_text(&g_array_index(doubts, struct event, 0)) : NULL;
     eeg_check_free(check);
     return doubt;
 }

@@ -1,4 +1,5 @@
 /* What senders say of their streams, and the names and scales that come of it. */
+#include "cli/remedies.h"
 #include "lsl/scale.h"
 #include "suite.h"
 
@@ -180,7 +181,8 @@ START_TEST(what_is_no_signal_is_refused_with_the_reason)
                                  .rate_hz = cases[i].rate_hz};
         g_autoptr(GError) error = NULL;
         ck_assert(!lsl_check(&odd, LSL_SIGNAL, 0, &error));
-        ck_assert_msg(strstr(error->message, cases[i].reason), "%s", error->message);
+        g_autofree char *text = cli_error_text(error);
+        ck_assert_msg(strstr(text, cases[i].reason), "%s", text);
     }
     ck_assert(lsl_check(&stream, LSL_SIGNAL, 250, NULL));
 }

@@ -1,4 +1,5 @@
 /* No existing file comes to harm. */
+#include "cli/remedies.h"
 #include "collect.h"
 #include "os/outfile.h"
 #include "suite.h"
@@ -18,7 +19,8 @@ START_TEST(an_existing_file_needs_force)
     g_autoptr(GError) error = NULL;
     write_text("a", "old");
     ck_assert(!outfile_save("a", false, "new", 3, &error));
-    assert_contains(error->message, "--force");
+    g_autofree char *text = cli_error_text(error);
+    assert_contains(text, "--force");
     expect_only("a", "old");
 }
 END_TEST

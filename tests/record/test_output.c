@@ -64,7 +64,10 @@ static void put_seconds(struct output *output, int count, bool is_lost, const ch
         }
         struct samples samples[] = {{seconds_put * RATE, RATE, values, status},
                                     {seconds_put, 1, values, status}};
-        struct event event = {EVENT_ANNOTATION, (double)seconds_put, 0, (char *)marker};
+        struct event event = {.kind = EVENT_ANNOTATION,
+                              .onset_s = (double)seconds_put,
+                              .duration_s = 0,
+                              .text = (char *)marker};
         ck_assert(output_put(output, &(struct block){samples, &event, marker != NULL}, &info,
                              (struct source_progress){0}, NULL));
     }
@@ -133,7 +136,8 @@ START_TEST(markers_have_a_bounded_room_and_the_rest_are_counted)
     g_autofree char *text = g_strnfill(1000, 'x');
     int kept = 0;
     for (int i = 0; i < 100; i++) {
-        struct event event = {EVENT_ANNOTATION, i, 0, text};
+        struct event event = {
+            .kind = EVENT_ANNOTATION, .onset_s = i, .duration_s = 0, .text = text};
         kept += block_queue_put(queue, &(struct block){(struct samples[2]){{0}}, &event, 1}, &info,
                                 (struct source_progress){0});
     }
@@ -157,7 +161,7 @@ START_TEST(an_event_does_not_wait_for_the_end_of_a_batch)
     struct block_queue *queue = block_queue_new(&info, 10000, INT64_MAX);
     GThread *taker = g_thread_new("taker", count_events, queue);
     g_usleep(20000); /* so that it waits */
-    struct event event = {EVENT_ALARM, 0, 0, "no signal"};
+    struct event event = {.kind = EVENT_ALARM, .onset_s = 0, .duration_s = 0, .text = "no signal"};
     block_queue_put(queue, &(struct block){(struct samples[2]){{0}}, &event, 1}, &info,
                     (struct source_progress){0});
     ck_assert_int_eq(GPOINTER_TO_SIZE(g_thread_join(taker)), 1);

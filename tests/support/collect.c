@@ -1,6 +1,13 @@
 #include "collect.h"
 
+#include "cli/remedies.h"
 #include <check.h>
+
+static void add_notice(GString *notices, const struct event *event)
+{
+    g_autofree char *text = cli_event_text(event);
+    g_string_append_printf(notices, "%s\n", text);
+}
 
 static void add_block(struct collected *collected, const struct block *block)
 {
@@ -19,7 +26,7 @@ static void add_block(struct collected *collected, const struct block *block)
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
         if (event->kind != EVENT_ANNOTATION)
-            g_string_append_printf(collected->notices, "%s\n", event->text);
+            add_notice(collected->notices, event);
         else
             event_list_add(collected->annotations, event->kind, event->onset_s, event->duration_s,
                            event->text);

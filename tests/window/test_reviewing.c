@@ -40,7 +40,8 @@ static void write_night(const char *unit)
     struct stream_info info = {channels, CHANNELS,
                                .start_us = local_time_from_iso("2026-03-01T23:55:00")};
     struct writer *writer = writer_open("night.edf", &info, &(struct writer_options){0}, NULL);
-    struct event marker = {EVENT_ANNOTATION, 200, 0, "lights off"};
+    struct event marker = {
+        .kind = EVENT_ANNOTATION, .onset_s = 200, .duration_s = 0, .text = "lights off"};
     ck_assert(writer->write(writer, &(struct block){samples, &marker, 1}, NULL) &&
               writer->finish(writer, NULL));
     writer_free(writer);

@@ -254,13 +254,31 @@ double infile_fraction(const struct infile *file)
     return file->size > 0 ? (double)file->bytes_read / (double)file->size : 0;
 }
 
+/* Frees the text of the problem. */
+static void fail_at_line(const struct infile *file, GError **error, struct notice problem)
+{
+    fail_wrapping(error, problem, "%s, line %" G_GINT64_FORMAT ": {}", file->name,
+                  file->line_number);
+    g_free(problem.text);
+}
+
 bool infile_fail(const struct infile *file, GError **error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *problem = g_strdup_vprintf(format, arguments);
+    fail_at_line(file, error, notice_format(REMEDY(REMEDY_NONE), format, arguments));
     va_end(arguments);
-    return fail(error, "%s, line %" G_GINT64_FORMAT ": %s", file->name, file->line_number, problem);
+    return false;
+}
+
+bool infile_fail_with(const struct infile *file, GError **error, struct remedy remedy,
+                      const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fail_at_line(file, error, notice_format(remedy, format, arguments));
+    va_end(arguments);
+    return false;
 }
 
 bool infile_append_rest(struct infile *file, GString *text, GError **error)

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+#include "base/notice.h"
 #include "os/file.h"
 
 #define INFILE_MAX_LINE (1 << 20)
@@ -57,6 +58,8 @@ double infile_fraction(const struct infile *file);
 /* "NAME, line N: ..." */
 bool infile_fail(const struct infile *file, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+bool infile_fail_with(const struct infile *file, GError **error, struct remedy remedy,
+                      const char *format, ...) G_GNUC_PRINTF(4, 5);
 
 /* A whole small text file as UTF-8 with LF endings. */
 char *infile_read_text(const char *path, GError **error);

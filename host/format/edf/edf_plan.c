@@ -133,10 +133,11 @@ static void plan_labels(struct edf_header *header, const struct stream_info *inf
         }
         g_hash_table_insert(owners, g_strdup(label), whole);
         if (clashes)
-            event_list_notice(notices, 0,
-                              "%s: \"%s\" is labelled \"%s\", as a label's 16 ASCII characters "
-                              "would not tell it from another; --labels gives other names",
-                              path, whole, label);
+            event_list_tell_with(
+                notices, EVENT_NOTICE, REMEDY(REMEDY_LABELS),
+                "%s: \"%s\" is labelled \"%s\", as a label's 16 ASCII characters "
+                "would not tell it from another; {the labels setting} gives other names",
+                path, whole, label);
     }
 }
 
@@ -248,17 +249,17 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
     header->is_live = header->needs_fills = is_live;
     header->record_s = info->channel_count > 0 ? edf_choose_record_length(info, sample_size) : 0;
     if (info->channel_count > 0 && header->record_s == 0)
-        return fail(error,
-                    "%s: the channels' rates share no record length; choose channels of one "
-                    "rate with --channel",
-                    path);
+        return fail_with(error, REMEDY(REMEDY_CHANNEL_SUBSET),
+                         "%s: the channels' rates share no record length; choose channels of one "
+                         "rate with {the choice of channels}",
+                         path);
     for (size_t i = 0; i < info->channel_count; i++) {
         const struct channel *channel = &info->channels[i];
         if (!edf_scale_fit(&header->signals[i], channel, sample_size))
-            return fail(error,
-                        "%s: the values of \"%s\" are too large for an EDF header; leave "
-                        "it out with --channel, or write .csv instead",
-                        path, channel->label);
+            return fail_with(error, REMEDY(REMEDY_CHANNEL_SUBSET),
+                             "%s: the values of \"%s\" are too large for an EDF header; leave "
+                             "it out with {the choice of channels}, or write .csv instead",
+                             path, channel->label);
         header->signals[i].samples = (size_t)llround(channel->rate_hz * header->record_s);
     }
 
@@ -271,10 +272,10 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
                sample_size == 3 ? 'B' : 'E');
     plan_area(header);
     if (header->signal_count > STREAM_MAX_CHANNELS || header->record_size > EDF_MAX_RECORD_BYTES)
-        return fail(error,
-                    "%s: would pass the limit of %d signals or of %d bytes a record; choose fewer "
-                    "with --channel",
-                    path, STREAM_MAX_CHANNELS, EDF_MAX_RECORD_BYTES);
+        return fail_with(error, REMEDY(REMEDY_CHANNEL_SUBSET),
+                         "%s: would pass the limit of %d signals or of %d bytes a record; choose "
+                         "fewer with {the choice of channels}",
+                         path, STREAM_MAX_CHANNELS, EDF_MAX_RECORD_BYTES);
     if (!edf_header_holds_identity(header))
         event_list_notice(notices, 0,
                           "%s: the patient's or the recording's details are shortened to fit the "

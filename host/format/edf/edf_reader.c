@@ -408,7 +408,9 @@ static void describe_stream(struct edf_reader *self)
         info->clock_ratio = header->measured_rate_hz / info->channels[self->lead].rate_hz;
     text_copy(info->subject, sizeof info->subject, header->subject);
     info->identity = header->identity;
-    g_snprintf(info->kind, sizeof info->kind, "%s%s", header->sample_size == 3 ? "BDF" : "EDF",
+    info->is_bdf = header->sample_size == 3;
+    info->is_continuous_edf_plus = header->is_plus && !header->is_discontinuous;
+    g_snprintf(info->kind, sizeof info->kind, "%s%s", info->is_bdf ? "BDF" : "EDF",
                !header->is_plus           ? ""
                : header->is_discontinuous ? "+D"
                                           : "+C");
@@ -492,10 +494,10 @@ static bool prepare(struct edf_reader *self, GError **error)
     report_signal_faults(self);
     g_autofree char *damage = edf_file_describe_damage(edf);
     if (damage)
-        event_list_notice(self->reader.events, 0,
-                          "%s: %s; those are read, and \"radioeeg repair\" "
-                          "mends the file for other programs",
-                          edf->file->name, damage);
+        event_list_tell_with(
+            self->reader.events, EVENT_NOTICE, REMEDY(REMEDY_REPAIR),
+            "%s: %s; those are read, and {a repair mends the file} for other programs",
+            edf->file->name, damage);
     self->sample_records = edf->records;
     return find_start(self, error) && (!has_samples || find_last_samples(self, error)) &&
            (!edf->timekeeper || edf->header.is_ours || !has_samples || find_all_gaps(self, error));

@@ -55,10 +55,10 @@ static bool check_notices(const GArray *events, GError **error)
     for (guint i = 0; i < events->len; i++) {
         const struct event *event = &g_array_index(events, struct event, i);
         if (event->kind != EVENT_ANNOTATION)
-            return fail(error,
-                        "%s; so its notes stay where strict readers refuse them, and \"radioeeg "
-                        "convert\" makes a copy that they accept",
-                        event->text);
+            return fail_wrapping(
+                error, event_notice(event),
+                "{}; so its notes stay where strict readers refuse them, and \"radioeeg "
+                "convert\" makes a copy that they accept");
     }
     return true;
 }
@@ -89,9 +89,8 @@ static bool rewrite(const char *path, GError **error)
         return false;
     struct stream_info info = reader->info;
     info.channels = g_memdup2(info.channels, info.channel_count * sizeof *info.channels);
-    struct writer *writer =
-        edf_writer_open_sized(path, g_str_has_prefix(info.kind, "BDF") ? 3 : 2, &info,
-                              &(struct writer_options){.force = true}, error);
+    struct writer *writer = edf_writer_open_sized(path, info.is_bdf ? 3 : 2, &info,
+                                                  &(struct writer_options){.force = true}, error);
     bool ok = writer && copy_blocks(reader, writer, path, error);
     reader->destroy(reader); /* on Windows an open file may not be replaced */
     ok = ok && writer->finish(writer, error);

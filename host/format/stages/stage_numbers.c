@@ -43,10 +43,11 @@ bool stage_numbers_parse(struct stage_numbers *numbers, const char *text, GError
                              add(numbers, number, pair[1])
                        : add(numbers, number, items[i]);
     }
-    return ok || fail_usage(error,
-                            "--stage-numbers \"%s\" should give each number once, with W, N1, N2, "
-                            "N3, R or ?, as in " STAGE_NUMBERS_EXAMPLE,
-                            text);
+    return ok ||
+           fail_usage_with(error, REMEDY(REMEDY_STAGE_NUMBERS),
+                           "{the numbering} \"%s\" should give each number once, with W, N1, N2, "
+                           "N3, R or ?, as in " STAGE_NUMBERS_EXAMPLE,
+                           text);
 }
 
 char *stage_numbers_read_description(struct stage_numbers *numbers, double *step_s,

@@ -204,14 +204,17 @@ static bool take_number(struct table *table, const struct cell *cell, enum stage
     struct scoring *scoring = table->scoring;
     scoring->has_numbers = true;
     if (scoring->numbers.count == 0)
-        return infile_fail(table->file, error,
-                           "labs number the stages differently; say what the numbers mean, as in "
-                           "--stage-numbers " STAGE_NUMBERS_EXAMPLE);
+        return infile_fail_with(
+            table->file, error,
+            REMEDY_WITH_VALUE(STAGE_NUMBERS_EXAMPLE, REMEDY_STAGE_NUMBERS_VALUE),
+            "labs number the stages differently; say what the numbers mean, as in "
+            "{" STAGE_NUMBERS_EXAMPLE "}");
     return stage_numbers_find(&scoring->numbers, cell->value, stage) ||
-           infile_fail(table->file, error,
-                       "%.20s has no meaning as a stage; add it to --stage-numbers, with ? if it "
-                       "means unscored",
-                       cell->text);
+           infile_fail_with(
+               table->file, error, REMEDY(REMEDY_STAGE_NUMBERS),
+               "%.20s has no meaning as a stage; add it to {the stage numbers}, with ? if it "
+               "means unscored",
+               cell->text);
 }
 
 static bool take_row(struct table *table, GError **error)

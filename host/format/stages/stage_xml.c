@@ -63,10 +63,10 @@ static bool find_stage(struct xml *xml, const char *text, enum stage *stage, GEr
     xml->scoring->has_numbers |= is_number;
     return (is_number ? stage_numbers_find(&xml->numbers, number, stage)
                       : stage_parse(text, stage)) ||
-           fail(error,
-                "%s: \"%.40s\" is no stage; if it is a number, say what each means, as in "
-                "--stage-numbers " PROFUSION_NUMBERS,
-                xml->name, text);
+           fail_with(error, REMEDY_WITH_VALUE(PROFUSION_NUMBERS, REMEDY_STAGE_NUMBERS_VALUE),
+                     "%s: \"%.40s\" is no stage; if it is a number, say what each means, as in "
+                     "{" PROFUSION_NUMBERS "}",
+                     xml->name, text);
 }
 
 /* The start counts epochs for now, since their length may be stated later. */

@@ -66,10 +66,11 @@ static bool recognise(struct head *head)
         layout->columns[i].scale = i <= count ? &scale : NULL;
         layout->columns[i].role = i <= count ? ROLE_SIGNAL : ROLE_IGNORED;
     }
-    event_list_notice(head->notices, 0,
-                      "%s: a Cyton's SD card holds neither rate nor gain, so the board's defaults "
-                      "of %d Hz and 24 are assumed; --rate sets another rate",
-                      head->name, RATE_HZ);
+    event_list_tell_with(
+        head->notices, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+        "%s: a Cyton's SD card holds neither rate nor gain, so the board's defaults "
+        "of %d Hz and 24 are assumed; {the rate setting} sets another rate",
+        head->name, RATE_HZ);
     return true;
 }
 

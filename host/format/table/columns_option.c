@@ -5,7 +5,8 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define MOST_NAMED 4 /* columns in a run, and runs in a group */
+#define MOST_NAMED             4   /* columns in a run, and runs in a group */
+#define MOST_DESCRIPTION_BYTES 255 /* a few lines beside a text field */
 
 static const struct word {
     const char *text;
@@ -31,7 +32,9 @@ static bool parse_item(char **parts, struct item *item, GError **error)
 {
     *item = (struct item){.name = parts[0] ? g_strstrip(parts[0]) : "", .count = 1};
     if (!*item->name)
-        return fail_usage(error, "--columns has an empty item; write skip to leave a column out");
+        return fail_usage_with(
+            error, REMEDY(REMEDY_COLUMNS),
+            "{the columns setting} has an empty item; write skip to leave a column out");
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
         item->word = g_ascii_strcasecmp(item->name, words[i].text) == 0 ? &words[i] : item->word;
     bool is_signal = !item->word || item->word->role == ROLE_SIGNAL;
@@ -45,10 +48,11 @@ static bool parse_item(char **parts, struct item *item, GError **error)
         else
             item->unit = *part;
         if (!ok)
-            return fail_usage(error,
-                              "--columns cannot take \"%s\" after \"%s\"; write as in "
-                              "ms,Fp1:uV,signal:4,skip:2",
-                              *part, item->name);
+            return fail_usage_with(
+                error, REMEDY(REMEDY_COLUMNS),
+                "{the columns setting} cannot take \"%s\" after \"%s\"; write as in "
+                "ms,Fp1:uV,signal:4,skip:2",
+                *part, item->name);
     }
     return true;
 }
@@ -94,16 +98,19 @@ bool columns_option_apply(struct head *head, const char *text, GError **error)
     }
     g_autofree char *row = dialect_quote(head->lines[head->first_row]);
     if (count > layout->column_count)
-        return fail_usage(error,
-                          "%s: --columns describes %zu columns, but lines such as %s have %zu",
-                          head->name, count, row, layout->column_count);
+        return fail_usage_with(
+            error, REMEDY(REMEDY_COLUMNS),
+            "%s: {the columns setting} describes %zu columns, but lines such as %s have %zu",
+            head->name, count, row, layout->column_count);
     for (; count < layout->column_count; count++) {
         if (layout->columns[count].role != ROLE_STATUS)
             layout->columns[count].role = ROLE_IGNORED;
     }
     layout->user_columns = text_to_one_line(text);
     return has_signal ||
-           fail_usage(error, "--columns names no signal; write signal, or a name, for one column");
+           fail_usage_with(
+               error, REMEDY(REMEDY_COLUMNS),
+               "{the columns setting} names no signal; write signal, or a name, for one column");
 }
 
 static const char *word_for(const struct column *column)
@@ -203,7 +210,7 @@ static void put_group(GString *line, const struct layout *layout, enum role use,
         g_string_append_printf(line, " and %zu more", unnamed);
 }
 
-static char *write_line(const struct layout *layout, const char *value, size_t most_runs)
+static struct notice write_line(const struct layout *layout, const char *value, size_t most_runs)
 {
     GString *line = g_string_new("");
     put_group(line, layout, ROLE_TIME, "time in", most_runs);
@@ -212,8 +219,10 @@ static char *write_line(const struct layout *layout, const char *value, size_t m
     put_group(line, layout, ROLE_MARKER, "markers in", most_runs);
     put_group(line, layout, ROLE_STATUS, "status in", most_runs);
     put_group(line, layout, ROLE_IGNORED, "left out", most_runs);
-    g_string_append_printf(line, "; that is --columns %s", value);
-    return g_string_free(line, FALSE);
+    struct notice notice = notice_new(REMEDY_WITH_VALUE(value, REMEDY_COLUMNS_VALUE),
+                                      "%s; that is {the value %s}", line->str, value);
+    g_string_free(line, TRUE);
+    return notice;
 }
 
 void layout_describe(const struct layout *layout, const char *name, struct stream_info *info,
@@ -221,10 +230,12 @@ void layout_describe(const struct layout *layout, const char *name, struct strea
 {
     g_autofree char *value =
         layout->user_columns ? g_strdup(layout->user_columns) : write_value(layout);
-    g_autofree char *line = write_line(layout, value, MOST_NAMED);
-    g_autofree char *shorter = write_line(layout, value, 1);
-    text_copy(info->columns, sizeof info->columns,
-              strlen(line) < sizeof info->columns ? line : shorter);
+    struct notice line = write_line(layout, value, MOST_NAMED);
+    struct notice shorter = write_line(layout, value, 1);
+    info->columns = strlen(line.text) <= MOST_DESCRIPTION_BYTES ? line : shorter;
+    info->columns.text = (char *)g_intern_string(info->columns.text);
     if (!layout->is_ours || layout->user_columns)
-        event_list_notice(notices, 0, "%s: %s", name, line);
+        event_list_tell_wrapping(notices, EVENT_NOTICE, line, "%s: {}", name);
+    g_free(line.text);
+    g_free(shorter.text);
 }

@@ -97,10 +97,11 @@ static bool keep_real_signals(struct job *job, GError **error)
     if (kept > STREAM_MAX_CHANNELS)
         return fail(error, "%s: has more than the limit of %d channels; save fewer columns",
                     job->file->name, STREAM_MAX_CHANNELS);
-    return kept > 0 || fail(error,
-                            "%s: no column holds a signal, only times, indexes or text, as in %s; "
-                            "if one does, say which with --columns, such as --columns skip,signal",
-                            job->file->name, job->rows.first_row);
+    return kept > 0 ||
+           fail_with(error, REMEDY_WITH_VALUE("skip,signal", REMEDY_COLUMNS_EXAMPLE),
+                     "%s: no column holds a signal, only times, indexes or text, as in %s; "
+                     "if one does, say which with {the columns setting, such as skip,signal}",
+                     job->file->name, job->rows.first_row);
 }
 
 static bool report_odd_lines(const struct job *job, GError **error)
@@ -130,10 +131,10 @@ static void report_likely_volts(const struct job *job)
         double span = signal->grid.most - signal->grid.least;
         if (*signal->column->unit || !(span > 1e-6 && span < LARGEST_EEG_V))
             continue;
-        event_list_notice(job->notices, 0,
-                          "%s: \"%s\" has no unit, but is as small as EEG in volts; if it is, "
-                          "write signal:V for it in --columns",
-                          job->file->name, signal->column->label);
+        event_list_tell_with(job->notices, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS),
+                             "%s: \"%s\" has no unit, but is as small as EEG in volts; if it is, "
+                             "write signal:V for it in {the columns setting}",
+                             job->file->name, signal->column->label);
         return;
     }
 }
@@ -147,8 +148,9 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
     if (first_pass->time.pace.period < 0)
         return fail(error, "%s: its times run backwards; sort the rows by time", name);
     if (measured_hz == 0 && stated_hz == 0)
-        return fail(error, "%s: has no times that give its sample rate; give it with --rate HZ",
-                    name);
+        return fail_with(
+            error, REMEDY(REMEDY_RATE_IN_HZ),
+            "%s: has no times that give its sample rate; give it with {the rate setting}", name);
 
     bool differs =
         measured_hz > 0 && stated_hz > 0 && fabs(measured_hz / stated_hz - 1) > SAME_RATE;
@@ -158,16 +160,23 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
         first_pass->rate_hz = round(measured_hz);
     if (!job->layout->is_ours && measured_hz != first_pass->rate_hz)
         first_pass->clock_ratio = measured_hz / first_pass->rate_hz;
-    if (differs)
-        event_list_notice(job->notices, 0, "%s: %s %s Hz, but its times give %s Hz; using %s Hz",
-                          name, asked_hz > 0 ? "--rate is" : "claims",
+    if (differs && asked_hz > 0)
+        event_list_tell_with(
+            job->notices, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+            "%s: {the rate setting} is %s Hz, but its times give %s Hz; using %s Hz", name,
+            number_short(stated_hz, 3).text, number_short(measured_hz, 3).text,
+            number_short(first_pass->rate_hz, 3).text);
+    else if (differs)
+        event_list_notice(job->notices, 0,
+                          "%s: claims %s Hz, but its times give %s Hz; using %s Hz", name,
                           number_short(stated_hz, 3).text, number_short(measured_hz, 3).text,
                           number_short(first_pass->rate_hz, 3).text);
     if (first_pass->time.pace.unit_is_guess && measured_hz > 0 && asked_hz == 0)
-        event_list_notice(job->notices, 0,
-                          "%s: its times have no unit, and are read so as to give %s Hz; if that "
-                          "is wrong, write s, ms or us for them in --columns, or give --rate",
-                          name, number_short(measured_hz, 3).text);
+        event_list_tell_with(
+            job->notices, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS, REMEDY_RATE),
+            "%s: its times have no unit, and are read so as to give %s Hz; if that "
+            "is wrong, write s, ms or us for them in {the columns setting}, or give {the rate}",
+            name, number_short(measured_hz, 3).text);
     const struct pace *pace = &first_pass->time.pace;
     if ((double)pace->backlog * pace->period > 2 * pace->usual_wait &&
         (double)pace->backlog > measured_hz / 2 && measured_hz > 0)
@@ -185,8 +194,10 @@ static bool check_limits(const struct job *job, GError **error)
     const struct first_pass *first_pass = job->first_pass;
     const char *name = job->file->name;
     if (!(first_pass->rate_hz >= LEAST_RATE_HZ && first_pass->rate_hz <= STREAM_MAX_RATE_HZ))
-        return fail(error, "%s: its rate of %s Hz is outside 0.001 to %.0f Hz; give it with --rate",
-                    name, number_general(first_pass->rate_hz).text, STREAM_MAX_RATE_HZ);
+        return fail_with(
+            error, REMEDY(REMEDY_RATE),
+            "%s: its rate of %s Hz is outside 0.001 to %.0f Hz; give it with {the rate setting}",
+            name, number_general(first_pass->rate_hz).text, STREAM_MAX_RATE_HZ);
     if (first_pass->time.longest_gap / first_pass->rate_hz > STREAM_MAX_GAP_HOURS * 3600.0)
         return fail(error, "%s: has a gap longer than the limit of %d hours; split the file there",
                     name, STREAM_MAX_GAP_HOURS);

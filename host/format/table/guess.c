@@ -159,7 +159,7 @@ static bool find_dialect(struct head *head, GError **error)
         labels_find(head);
         g_clear_error(&problem);
     } else if (doubts->len > 0) {
-        event_list_notice(head->notices, 0, "%s", g_array_index(doubts, struct event, 0).text);
+        event_list_append(head->notices, &g_array_index(doubts, struct event, 0));
     }
     return !pass_on(problem, error);
 }

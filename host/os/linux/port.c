@@ -53,10 +53,11 @@ static bool fail_to_open(const char *name, GError **error)
     g_autofree char *in_dev = g_build_filename("/dev", name, NULL);
     if (g_file_test(in_dev, G_FILE_TEST_EXISTS))
         return fail(error, "%s: no such port; did you mean %s?", name, in_dev);
-    return fail(error,
-                "%s: no such port; plug in the adapter, and see \"radioeeg ports\". If it vanishes "
-                "at once, remove the package brltty",
-                name);
+    return fail_with(
+        error, REMEDY(REMEDY_LIST_PORTS),
+        "%s: no such port; plug in the adapter, and see {the list of ports}. If it vanishes "
+        "at once, remove the package brltty",
+        name);
 }
 
 static bool check_kind(const char *name, GError **error)
@@ -65,10 +66,11 @@ static bool check_kind(const char *name, GError **error)
     if (stat(name, &status) != 0)
         return fail_to_open(name, error);
     if (S_ISDIR(status.st_mode))
-        return fail(error, "%s: is a directory, not a serial port; see \"radioeeg ports\"", name);
+        return fail_with(error, REMEDY(REMEDY_LIST_PORTS),
+                         "%s: is a directory, not a serial port; see {the list of ports}", name);
     if (!S_ISCHR(status.st_mode))
-        return fail(error, "%s: is a file, not a serial port; \"radioeeg convert\" reads files",
-                    name);
+        return fail_with(error, REMEDY(REMEDY_OPEN_FILE),
+                         "%s: is a file, not a serial port; {another command} reads files", name);
     return true;
 }
 
@@ -83,8 +85,8 @@ static bool open_descriptor(struct port *port, const char *name, const char *pat
     port->fd = open(name, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->fd < 0)
         return fail_to_open(name, error);
-    return isatty(port->fd) ||
-           fail(error, "%s: is not a serial port; see \"radioeeg ports\"", name);
+    return isatty(port->fd) || fail_with(error, REMEDY(REMEDY_LIST_PORTS),
+                                         "%s: is not a serial port; see {the list of ports}", name);
 }
 
 /* Two readers would each get half of the bytes. */

@@ -35,9 +35,9 @@ static bool fail_to_open(const char *name, GError **error)
             "If Windows took it for a mouse, plug it in again with the device off",
             name);
     if (errno == ENOENT)
-        return fail(
-            error,
-            "%s: no such port; plug in the adapter, and see \"radioeeg ports\". If Device Manager "
+        return fail_with(
+            error, REMEDY(REMEDY_LIST_PORTS),
+            "%s: no such port; plug in the adapter, and see {the list of ports}. If Device Manager "
             "shows it with a warning sign, install its driver",
             name);
     return fail_errno(error, name, "open the port");
@@ -67,7 +67,8 @@ bool port_set_baud(struct port *port, int baud, GError **error)
     drop_read(port);
     DCB found = {.DCBlength = sizeof found};
     if (!GetCommState(port->handle, &found))
-        return fail(error, "%s: is not a serial port; see \"radioeeg ports\"", port->name);
+        return fail_with(error, REMEDY(REMEDY_LIST_PORTS),
+                         "%s: is not a serial port; see {the list of ports}", port->name);
     DCB mode = {sizeof mode,
                 (DWORD)baud,
                 .fBinary = TRUE,
@@ -115,11 +116,11 @@ void port_reconnect(struct port *port)
 static bool fail_no_port(const char *name, GError **error)
 {
     if (g_file_test(name, G_FILE_TEST_IS_REGULAR))
-        return fail(error, "%s: is a file, not a serial port; \"radioeeg convert\" reads files",
-                    name);
-    return fail(error,
-                "%s: is not the name of one port; give a name such as COM3 from \"radioeeg ports\"",
-                name);
+        return fail_with(error, REMEDY(REMEDY_OPEN_FILE),
+                         "%s: is a file, not a serial port; {another command} reads files", name);
+    return fail_with(
+        error, REMEDY(REMEDY_LIST_PORTS),
+        "%s: is not the name of one port; give a name such as COM3 from {the list of ports}", name);
 }
 
 struct port *port_open(const char *name, int baud, GError **error)

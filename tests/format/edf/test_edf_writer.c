@@ -104,11 +104,14 @@ static void give_samples(int count, enum sample_status status)
 
 static void give_marker(double onset_s, const char *text)
 {
-    struct event event = {EVENT_ANNOTATION, onset_s, 0, (char *)text};
+    struct event event = {
+        .kind = EVENT_ANNOTATION, .onset_s = onset_s, .duration_s = 0, .text = (char *)text};
     struct samples none[2] = {{.first = given.status->len}, {.first = given.status->len}};
     ck_assert(given.writer->write(given.writer, &(struct block){none, &event, 1}, NULL));
-    g_array_append_val(given.markers,
-                       ((struct event){EVENT_ANNOTATION, onset_s, 0, g_strdup(text)}));
+    g_array_append_val(given.markers, ((struct event){.kind = EVENT_ANNOTATION,
+                                                      .onset_s = onset_s,
+                                                      .duration_s = 0,
+                                                      .text = g_strdup(text)}));
 }
 
 static void give_gap(int lost)

@@ -2,6 +2,7 @@
 #include "suite.h"
 
 #include "base/local_time.h"
+#include "cli/remedies.h"
 #include "sleep/reference.h"
 
 #define RECORDING_START "2024-03-05T23:59:00"
@@ -29,13 +30,16 @@ static void check(struct example example)
     bool reaches_end = example.recording_s > 0 && example.skipped_s == 0;
     struct sleep_reference *reference =
         sleep_reference_open("stages.txt", &recording, example.numbers, notices, &error);
+    g_autofree char *failure = error ? cli_error_text(error) : NULL;
     if (!reference ||
         !sleep_reference_fit(reference, example.recording_s, reaches_end, &list, &error))
-        g_string_append(found, error->message);
+        g_string_append(found, failure);
     for (size_t i = 0; i < list.count; i++)
         g_string_append_c(found, "W123R-"[list.epochs[i].stage]);
-    for (guint i = 0; i < notices->len; i++)
-        g_string_append_printf(found, " | %s", g_array_index(notices, struct event, i).text);
+    for (guint i = 0; i < notices->len; i++) {
+        g_autofree char *text = cli_event_text(&g_array_index(notices, struct event, i));
+        g_string_append_printf(found, " | %s", text);
+    }
     ck_assert_msg(g_pattern_match_simple(example.pattern, found->str), "%s", found->str);
     sleep_reference_free(reference);
     g_free(list.epochs);

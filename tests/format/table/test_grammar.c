@@ -139,7 +139,7 @@ static void check_reading(const struct form *form, const char *path,
     for (size_t i = 0; i < info->channel_count; i++)
         g_string_append_printf(labels, "%s%s", i ? "," : "", info->channels[i].label);
     ck_assert_str_eq(labels->str, form->labels);
-    ck_assert_str_eq(strstr(info->columns, "--columns ") + strlen("--columns "), form->columns);
+    ck_assert_str_eq(info->columns.remedy.value, form->columns);
     ck_assert_double_eq_tol(info->channels[0].rate_hz, RATE_HZ, 0.1);
     int row = 0, misses = 0;
     for (struct block block; source_read(source, &block, NULL) == SOURCE_BLOCK;) {
