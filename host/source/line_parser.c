@@ -3,11 +3,12 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/text.h"
+#include "format/common/range.h"
 #include "format/table/columns_option.h"
 #include "format/table/dialect.h"
 #include "format/table/guess.h"
 #include "format/table/rows.h"
-#include "source/sketch_scale.h"
 #include "source/stale.h"
 
 #define NO_VALUE       INT32_MIN /* beyond every channel's counts, so a lost sample */
@@ -168,6 +169,38 @@ static void leave_out_axis(struct layout *layout)
     }
 }
 
+static bool is_lone_count(const struct layout *layout, const struct column *column)
+{
+    return layout->column_count == 1 ||
+           (column + 1 < layout->columns + layout->column_count && column[1].per_raw != 0);
+}
+
+static void choose_range(struct channel *channel, enum range_rule rule, const struct layout *layout,
+                         const struct column *column)
+{
+    struct values_seen seen = {column->least, column->most, column->places, column->largest,
+                               is_lone_count(layout, column)};
+    range_choose(channel, rule, &seen);
+}
+
+/* Fills in all but the rate. A live column's range must be fixed before its values are known. */
+static void describe_channel(const struct layout *layout, const struct column *column,
+                             struct channel *channel)
+{
+    *channel = (struct channel){0};
+    if (column->scale) {
+        range_set_device(channel, column->scale);
+        channel->spans_decades = column->scale->spans_decades;
+    } else if (column->per_raw != 0) {
+        choose_range(channel, RANGE_LIVE_COUNTS, layout, column - 1);
+        channel->gain = column->per_raw;
+    } else {
+        choose_range(channel, RANGE_LIVE_TEXT, layout, column);
+    }
+    text_copy(channel->label, sizeof channel->label, column->label);
+    channel_set_unit(channel, column->unit);
+}
+
 /* Those that do not move come last, as commands take the first channel unless told otherwise. */
 static bool list_channels(struct line_parser *parser, GError **error)
 {
@@ -184,7 +217,7 @@ static bool list_channels(struct line_parser *parser, GError **error)
                              "{the columns setting, such as %s}",
                              parser->name, FRAME_MAX_COUNTS, example);
         }
-        sketch_scale_choose(layout, column, &parser->channels[parser->channel_count]);
+        describe_channel(layout, column, &parser->channels[parser->channel_count]);
         parser->columns[parser->channel_count++] = column;
     }
     return parser->channel_count > 0 ||
