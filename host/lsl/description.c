@@ -7,9 +7,9 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define FIELD_SIZE    96
-#define LARGEST_SCALE 1e12
-#define LARGEST_COUNT 1e9
+#define FIELD_SIZE    96   /* longer texts are cut */
+#define LARGEST_SCALE 1e12 /* a stated scale beyond this, or below its inverse, is ignored */
+#define LARGEST_COUNT 1e9  /* so that counts fit 32 bits */
 
 /* Those from PREFILTER on are our own; see lsl/publisher.c. */
 enum field {

@@ -9,7 +9,7 @@
 #include "format/capture.h"
 #include "source/channel_choice.h"
 
-#define LARGEST_FACTOR 1000.0
+#define LARGEST_FACTOR 1000.0 /* a larger factor is taken for a mistake */
 
 enum list {
     LABELS,
@@ -21,7 +21,7 @@ enum list {
 /* As flags, as keys of the settings and as a capture's notes. */
 static const char *const KEYS[LIST_COUNT] = {"labels", "electrodes", "calibration"};
 
-/* What is said of one of the input's channels. An item is NULL where nothing is. */
+/* Each list's item for one of the input's channels, or NULL. */
 struct row {
     const char *items[LIST_COUNT];
     bool is_given[LIST_COUNT]; /* by an option, rather than kept */
@@ -59,7 +59,7 @@ static bool are_factors(GStrv items)
     return !*items;
 }
 
-/* A short calibration is refused, as it is more likely a slip than a wish. */
+/* A short calibration is refused, as it is probably a mistake. */
 static bool has_fitting_length(enum list list, GStrv items, size_t channel_count)
 {
     return list == CALIBRATION ? count_items(items) == channel_count
@@ -201,7 +201,7 @@ static bool take_kept(struct lists *self, enum list list, GError **error)
         for (size_t i = 0; i < count_items(self->kept[list]); i++)
             self->rows[i].items[list] = item_at(self->kept[list], i);
     } else if (!self->given[list] && list == ELECTRODES) {
-        /* In an older capture, this note is anybody's comment. */
+        /* In an older capture, this note may be a user's comment. */
         event_list_notice(self->notices, 0, "%s: %s; going on without the electrodes", origin,
                           problem->message);
     } else if (!self->given[list]) {
