@@ -6,13 +6,14 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#define FIRST_LINE_SIZE 256
+#define FIRST_LINE_SIZE 256 /* holds the title line even in UTF-32 */
 
-#define MAX_ENTRIES    (4 * STREAM_MAX_CHANNELS)
+#define MAX_ENTRIES    (4 * STREAM_MAX_CHANNELS) /* with the next, bounds a header's memory */
 #define MAX_ENTRY_SIZE 4096
-#define LARGEST_SIZE   1e14
-#define LARGEST_SCALE  1e15
+#define LARGEST_SIZE   1e14 /* exact in a double, and far above any real file */
+#define LARGEST_SCALE  1e15 /* a resolution beyond this, or its inverse, is damage */
 #define EXPORT_AGAIN   "export it again as binary data in the time domain"
+#define RATE_ROUNDING  1e-5 /* an interval has about six digits: 1953.12 stands for 512 Hz */
 
 /* Writers differ in the spaces, and put words such as "Core" or "V-Amp" in between. */
 enum brainvision_part brainvision_part_of(const uint8_t *bytes, size_t length)
@@ -201,9 +202,8 @@ static bool take_channels(const struct entries *entries, struct stream_info *inf
         interval_us < G_USEC_PER_SEC / STREAM_MAX_RATE_HZ || interval_us > 1000.0 * G_USEC_PER_SEC)
         return fail_on_entry(entries, "SamplingInterval",
                              "it should be from 10 to 1000000000 microseconds", error);
-    /* The interval is rounded, so that 1953.12 stands for 512 Hz. */
     double rate_hz = G_USEC_PER_SEC / interval_us;
-    if (fabs(rate_hz - rint(rate_hz)) < 1e-5 * rate_hz)
+    if (fabs(rate_hz - rint(rate_hz)) < RATE_ROUNDING * rate_hz)
         rate_hz = rint(rate_hz);
 
     int64_t count = 0;

@@ -6,7 +6,7 @@
 #include "base/lines.h"
 
 #define READ_SIZE  65536
-#define LEAST_FILL 256
+#define LEAST_FILL 256 /* erased bytes in a row; text has no such run */
 
 struct infile *infile_open(const char *path, GError **error)
 {

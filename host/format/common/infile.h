@@ -7,7 +7,7 @@
 #include "base/notice.h"
 #include "os/file.h"
 
-#define INFILE_MAX_LINE (1 << 20)
+#define INFILE_MAX_LINE (1 << 20) /* bounds memory where a file has no line endings */
 
 struct infile {
     char *name;

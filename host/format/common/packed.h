@@ -5,7 +5,7 @@
 #include "base/reader.h"
 #include "format/common/infile.h"
 
-#define PACKED_MAX_MARKERS 1000000
+#define PACKED_MAX_MARKERS 1000000 /* they are held in memory, to be sorted */
 
 enum number_kind {
     NUMBER_SIGNED,

@@ -5,7 +5,7 @@
 #include "format/edf/edf_notes.h"
 #include "format/edf/edf_tal.h"
 
-#define TIME_STAMP_SIZE 64
+#define TIME_STAMP_SIZE 64 /* read of a record's annotations; ample for its onset */
 
 bool edf_file_read(const struct edf_file *edf, int64_t offset, void *bytes, size_t length,
                    GError **error)

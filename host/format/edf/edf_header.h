@@ -10,8 +10,8 @@
 
 #define EDF_BLOCK_SIZE       256 /* the fixed part, and each signal's */
 #define EDF_RECORD_COUNT_AT  236
-#define EDF_MAX_RECORDS      99999999
-#define EDF_MAX_RECORD_BYTES (64 << 20)
+#define EDF_MAX_RECORDS      99999999   /* what the count's eight characters hold */
+#define EDF_MAX_RECORD_BYTES (64 << 20) /* a whole record is held in memory */
 
 #define EDF_ADVISED_RECORD_BYTES 61440 /* by the specification; some programs insist */
 #define EDF_FIRST_AREA_BYTES     240   /* for annotations; a conversion makes more when needed */

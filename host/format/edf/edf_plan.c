@@ -14,11 +14,11 @@
 #define LIVE_MARKER_AREA 200 /* more than that, for a dozen markers */
 #define LIVE_AREA_SHARE  8   /* or this part of the samples' bytes, which costs little */
 
-#define SHORT_RECORD_S   0.05 /* below this, annotation space would be most of the file */
-#define LONGEST_RECORD_S 60
-#define MOST_TRIES       100000
-#define EXACTLY          1e-12
-#define NEARLY           1e-6 /* what the eight characters of a length can do for any rate */
+#define SHORT_RECORD_S   0.05   /* below this, annotation space would be most of the file */
+#define LONGEST_RECORD_S 60     /* of the whole numbers of seconds that are tried */
+#define MOST_TRIES       100000 /* ends the search where the rates share no length */
+#define EXACTLY          1e-12  /* allows only for rounding in doubles */
+#define NEARLY           1e-6   /* what the eight characters of a length can do for any rate */
 
 static bool holds_whole_samples(const struct stream_info *info, double record_s, double tolerance)
 {

@@ -10,6 +10,7 @@
 #include "format/edf/edf_tal.h"
 
 #define BLOCK_BYTES 32768 /* a block is about this many bytes of records, and one at least */
+#define LEAST_JUMP  0.75  /* of a sample; less is taken for the rounding of a time stamp */
 
 struct span {
     double start_s, end_s;
@@ -293,7 +294,7 @@ static double jump_before(struct edf_reader *self, const uint8_t *record)
         !tal_parse_record_time(record + timekeeper->offset, area_size(self, timekeeper), &onset_s))
         return 0;
     double jump_s = onset_s - self->first_onset_s - time_reached(self);
-    if (fabs(jump_s) * self->signals[self->lead]->channel.rate_hz < 0.75)
+    if (fabs(jump_s) * self->signals[self->lead]->channel.rate_hz < LEAST_JUMP)
         return 0;
     /* A slight overlap is a time stamp that was rounded, or taken from another clock. */
     bool has_gaps = self->edf.header.is_discontinuous;

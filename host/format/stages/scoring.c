@@ -2,10 +2,11 @@
 
 #include "base/number.h"
 
-#define SAME_NIGHT_S (12 * 3600)
+#define SAME_NIGHT_S (12 * 3600) /* starts further apart belong to different nights */
 
 #define SLACK_S            (2.0 * EPOCH_S) /* scorers drop the last part of an epoch, or complete it */
 #define LEAST_REGULAR_ROWS 30              /* rows, before their spacing counts as a rule */
+#define SAME_STEP_S        0.01            /* allows for times written with few decimals */
 
 bool scoring_add(struct scoring *scoring, struct stage_span span, const char *name, GError **error)
 {
@@ -53,7 +54,7 @@ static double even_step(const struct scoring *scoring)
     double step = span_at(scoring, 1)->start_s - span_at(scoring, 0)->start_s;
     for (guint i = 1; i < scoring->spans->len; i++) {
         const struct stage_span *span = span_at(scoring, i - 1);
-        if (span->duration_s != 0 || fabs(span[1].start_s - span->start_s - step) > 0.01)
+        if (span->duration_s != 0 || fabs(span[1].start_s - span->start_s - step) > SAME_STEP_S)
             return 0;
     }
     return step;
@@ -104,7 +105,7 @@ static void time_rows(struct scoring *scoring, const char *name, double recordin
         span_at(scoring, i)->start_s = (span_at(scoring, i)->start_s - first) * scale;
         span_at(scoring, i)->duration_s = step;
     }
-    if (fabs(step - EPOCH_S) > 0.01)
+    if (fabs(step - EPOCH_S) > SAME_STEP_S)
         event_list_notice(
             scoring->notices, 0,
             "%s: taken as one stage every %s s; each epoch gets the one at its middle", name,

@@ -5,7 +5,7 @@
 #include "format/common/infile.h"
 #include "format/stages/stage_numbers.h"
 
-#define SCORING_MAX_SPANS 1000000
+#define SCORING_MAX_SPANS 1000000 /* bounds memory; over 11 days at one a second */
 #define UNTIL_THE_NEXT    (-1.0)
 
 struct stage_span {

@@ -5,7 +5,7 @@
 #include "base/encoding.h"
 #include "format/stages/stage_list.h"
 
-#define LARGEST_CODE 9
+#define LARGEST_CODE 9   /* stage numbers have one digit */
 #define MOST_TITLES  300 /* lines above a heading */
 #define LONGEST_TYPO 4   /* a first line this short is a mistyped stage, not a title */
 

@@ -7,7 +7,7 @@
 #include "format/common/infile.h"
 #include "format/common/sidecar.h"
 
-#define LONGEST_STEP_S 300
+#define LONGEST_STEP_S 300 /* ten usual epochs; more is taken for a mistake */
 
 bool stage_numbers_find(const struct stage_numbers *numbers, double number, enum stage *stage)
 {

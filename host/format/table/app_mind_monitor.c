@@ -4,7 +4,9 @@
  */
 #include "format/table/app.h"
 
-#define SLOWEST_EEG_HZ 100
+#define SLOWEST_EEG_HZ 100 /* well below the rate of any Muse's raw EEG */
+#define MUSE_RATE_HZ   256
+#define RATE_TOLERANCE 0.07 /* leaves out the first Muse's 220 Hz */
 
 static bool recognise(struct head *head)
 {
@@ -15,8 +17,8 @@ static bool recognise(struct head *head)
     double rate_hz = head->row_period_s > 0 ? 1 / head->row_period_s : 0;
     bool has_eeg = rate_hz > SLOWEST_EEG_HZ && app_find_column(head, "raw_.*");
     layout->kind = "Mind Monitor CSV";
-    if (fabs(rate_hz / 256 - 1) < 0.07)
-        layout->claimed_rate_hz = 256;
+    if (fabs(rate_hz / MUSE_RATE_HZ - 1) < RATE_TOLERANCE)
+        layout->claimed_rate_hz = MUSE_RATE_HZ;
     for (size_t i = 1; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
         if (column_is_called(column, "(raw|aux).*"))

@@ -8,7 +8,7 @@ static const char *const labels[] = {"poor_signal", "attention", "meditation", "
                                      "theta",       "low_alpha", "high_alpha", "low_beta",
                                      "high_beta",   "low_gamma", "mid_gamma"};
 
-#define READINGS 3
+#define READINGS 3 /* quality, attention and meditation, before the powers */
 
 static bool values_match(const struct column *columns)
 {

@@ -4,13 +4,14 @@
 
 #include "base/number.h"
 
-#define MAX_NUMBER_LENGTH 64
-#define LARGEST_NUMBER    1e30
+#define MAX_NUMBER_LENGTH 64   /* a longer cell is text */
+#define LARGEST_NUMBER    1e30 /* no measurement is so large; such a cell is text */
 #define LIST_PUNCTUATION  "|;, []()'"
 
-#define SOFT_MARKS  " ()[]{}<>\"'$*@"
-#define HARD_MARKS  ",;|\t"
-#define LABEL_MARKS ":="
+#define SOFT_MARKS   " ()[]{}<>\"'$*@"
+#define HARD_MARKS   ",;|\t"
+#define LABEL_MARKS  ":="
+#define EXACT_DIGITS 15 /* a double holds any whole number of so many */
 
 static const char *const units[] = {"uV", "µV", "μV", "mV", "V", "ms", "us", "s"};
 
@@ -64,9 +65,9 @@ static bool parse_plain_number(struct cell *cell, char decimal_mark)
     const char *at = cell->text + (*cell->text == '-');
     double whole = 0, scale = 1;
     int digits = 0, decimals = 0;
-    for (; g_ascii_isdigit(*at) && digits < 15; at++, digits++)
+    for (; g_ascii_isdigit(*at) && digits < EXACT_DIGITS; at++, digits++)
         whole = 10 * whole + (*at - '0');
-    for (at += *at == decimal_mark; g_ascii_isdigit(*at) && digits < 15; at++, digits++) {
+    for (at += *at == decimal_mark; g_ascii_isdigit(*at) && digits < EXACT_DIGITS; at++, digits++) {
         whole = 10 * whole + (*at - '0');
         scale *= 10;
         decimals++;

@@ -7,7 +7,7 @@
 #include "base/stream.h"
 #include "format/table/stamp.h"
 
-#define TABLE_MAX_COLUMNS (STREAM_MAX_CHANNELS + 16)
+#define TABLE_MAX_COLUMNS (STREAM_MAX_CHANNELS + 16) /* with room for times and markers */
 
 /* As a serial plotter reads: any run of punctuation separates, and words label what follows. */
 #define SEPARATOR_ANY     '*'

@@ -24,8 +24,8 @@ enum column_hint {
 };
 
 struct column {
-    enum role role;         /* lines are judged by this... */
-    enum role use;          /* ...and this is what is made of them, once all have been seen */
+    enum role role;         /* by which lines are classified */
+    enum role use;          /* the final role, once all rows have been seen */
     const char *why_unused; /* a word or two, or NULL */
     char label[96], unit[24];
     char key[96]; /* the label that its values carry in each line, or "" */

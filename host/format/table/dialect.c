@@ -6,8 +6,8 @@
 #include "base/lines.h"
 #include "base/text.h"
 
-#define HEAD_LINES   2000
-#define QUOTED_BYTES 60
+#define HEAD_LINES   2000 /* bounds the work of guessing, which reads them many times */
+#define QUOTED_BYTES 60   /* keeps a message short */
 
 char **dialect_peek_lines(struct infile *file, GError **error)
 {

@@ -6,9 +6,9 @@
 #include "base/number.h"
 
 #define SAME_RATE     0.005 /* a device's clock may be this far from its claim */
-#define CRYSTAL_ERROR 2e-4
+#define CRYSTAL_ERROR 2e-4  /* a measured rate this near a whole number is taken for it */
 #define LEAST_RATE_HZ 0.001
-#define LARGEST_EEG_V 0.005
+#define LARGEST_EEG_V 0.005 /* a span of 5 mV, which leaves room for artefacts */
 
 struct job {
     struct first_pass *first_pass;

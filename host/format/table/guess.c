@@ -8,7 +8,7 @@
 #include "format/table/apps.h"
 #include "format/table/columns_option.h"
 
-#define MOST_TITLE_LINES 20
+#define MOST_TITLE_LINES 20 /* searched for the heading of a marker list */
 #define RARE_SHARE       20 /* wider rows that are this much rarer than the usual are damaged */
 
 /* Leaves the line in the cells. */

@@ -1,4 +1,4 @@
-/* The first lines while they are being understood, and the steps that guess.c takes with them. */
+/* A table's first lines, and the steps by which guess.c finds the layout from them. */
 #ifndef FORMAT_TABLE_HEAD_H
 #define FORMAT_TABLE_HEAD_H
 

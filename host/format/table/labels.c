@@ -4,7 +4,7 @@
 #include "format/table/head.h"
 
 #define RARE_SHARE 20 /* a label that is this much rarer than the commonest opens a message */
-#define MOST_TAGS  32
+#define MOST_TAGS  32 /* more different words than this are free text */
 
 static const struct dialect loose = {SEPARATOR_ANY, '.'};
 

@@ -6,7 +6,8 @@
 #include "format/common/csv_cell.h"
 #include "format/table/guess.h"
 
-#define MOST_AT_ONCE 4096
+#define MOST_AT_ONCE      4096 /* bounds the events of one block */
+#define MOST_QUOTED_LINES 100  /* so that a stray quote does not take in the rest of the file */
 
 struct marker_list {
     struct infile *file;
@@ -74,8 +75,9 @@ static char *read_record(struct marker_list *list, GError **error)
     if (!line)
         return NULL;
     GString *record = g_string_new(line);
-    for (int lines = 1; lines < 100 && is_inside_quotes(record->str, list->dialect.separator) &&
-                        (line = infile_line(list->file, error));
+    for (int lines = 1;
+         lines < MOST_QUOTED_LINES && is_inside_quotes(record->str, list->dialect.separator) &&
+         (line = infile_line(list->file, error));
          lines++)
         g_string_append_printf(record, "\n%s", line);
     return g_string_free(record, FALSE);

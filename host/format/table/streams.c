@@ -1,7 +1,7 @@
 /* The last step to a layout: which rows are samples, and which columns time and count them. */
 #include "format/table/head.h"
 
-#define SAME_RATE_SHARE 0.8
+#define SAME_RATE_SHARE 0.8 /* a signal with fewer of the values is a slower stream */
 
 static bool is_signal(const struct column *column)
 {
