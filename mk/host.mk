@@ -21,7 +21,8 @@ HOST_LIBS   := -Wl,--as-needed $(call pkg_libs,$(HOST_PKGS)) -lm -pthread
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
-LIBRARY_SOURCES := $(filter-out host/cli/% host/gui/%,$(wildcard host/*/*.c host/format/*/*.c)) \
+LIBRARY_SOURCES := $(filter-out host/cli/% host/gui/%,$(wildcard host/*/*.c)) \
+                   $(wildcard host/format/*/*.c host/format/*/*/*.c) \
                    $(wildcard host/os/$(SYSTEM)/*.c firmware/common/thinkgear_*.c)
 LIBRARY         := $(BUILD)/libradioeeg.a
 CLI_OBJECTS     := $(call objects,$(wildcard host/cli/*.c))

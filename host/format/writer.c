@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "format/edf/edf_plan.h"
-#include "format/edf/edf_writer.h"
-#include "format/table/csv_writer.h"
+#include "format/edf/write/edf_plan.h"
+#include "format/edf/write/edf_writer.h"
+#include "format/table/write/csv_writer.h"
 #include "os/outfile.h"
 
 int writer_count_bits(const char *path, const struct stream_info *info)

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "format/common/csv_cell.h"
-#include "format/edf/edf_writer.h"
+#include "format/edf/write/edf_writer.h"
 #include "format/writer.h"
 #include "os/outfile.h"
 #include "report/hypnogram_page.h"

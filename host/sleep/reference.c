@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "format/edf/edf_header.h"
+#include "format/edf/header/edf_header.h"
 #include "format/stages/scoring.h"
 #include "format/unsupported_formats.h"
 #include "source/source.h"

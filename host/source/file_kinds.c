@@ -1,9 +1,9 @@
 /* Picks the reader for a file, by its content. A format is one row of KINDS. */
 #include "format/brainvision_reader.h"
 #include "format/capture.h"
-#include "format/edf/edf_reader.h"
+#include "format/edf/read/edf_reader.h"
 #include "format/stages/review.h"
-#include "format/table/table_reader.h"
+#include "format/table/read/table_reader.h"
 #include "format/unsupported_formats.h"
 #include "format/wav_reader.h"
 #include "source/readers.h"

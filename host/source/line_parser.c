@@ -5,10 +5,10 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "format/common/range.h"
-#include "format/table/columns_option.h"
-#include "format/table/dialect.h"
-#include "format/table/guess.h"
-#include "format/table/rows.h"
+#include "format/table/guess/columns_option.h"
+#include "format/table/read/find_layout.h"
+#include "format/table/read/rows.h"
+#include "format/table/split/dialect.h"
 #include "source/stale.h"
 
 #define NO_VALUE       INT32_MIN /* beyond every channel's counts, so a lost sample */

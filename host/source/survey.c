@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "format/common/range.h"
-#include "format/table/time_base.h"
+#include "format/table/guess/time_base.h"
 
 #define SURVEY_US        2500000  /* sees a report that comes once a second twice */
 #define SLOW_SURVEY_US   10000000 /* for lines that come seldom */

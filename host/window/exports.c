@@ -1,7 +1,7 @@
 #include "window/exports.h"
 
 #include "base/text.h"
-#include "format/table/csv_writer.h"
+#include "format/table/write/csv_writer.h"
 #include "format/writer.h"
 #include "os/outfile.h"
 #include "window/remedies.h"

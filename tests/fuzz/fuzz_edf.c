@@ -1,8 +1,8 @@
 /* EDF and BDF headers, records and annotations, and the scales chosen to write them again. */
 #include "input.h"
 
-#include "format/edf/edf_file.h"
-#include "format/edf/edf_scale.h"
+#include "format/edf/read/edf_file.h"
+#include "format/edf/write/edf_scale.h"
 
 static void fit_scales(const char *path)
 {

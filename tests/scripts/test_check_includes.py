@@ -11,7 +11,7 @@ from programs import ROOT
 @pytest.mark.parametrize("path, line, complaint", [
     ("host/base/text.c", '#include "wire/wire.h"', "host/base/ may not include host/wire/"),
     ("host/sleep/model.c", '#include "eyes/blinks.h"', "may not include host/eyes/"),
-    ("host/format/edf/edf_file.c", '#include "format/writer.h"', "may not include host/format/"),
+    ("host/format/edf/read/edf_file.c", '#include "format/writer.h"', "may not include host/format/"),
     ("firmware/rover/main.c", '#include "../../host/base/status.h"', "may not include host/base/"),
     ("host/cli/main.c", "#include <unistd.h>", "<unistd.h> does not belong"),
     ("sim/meter.c", " # include <signal.h>", "<signal.h> does not belong"),

@@ -2,8 +2,8 @@
 
 #include <inttypes.h>
 
-#include "format/edf/edf_reader.h"
-#include "format/edf/edf_writer.h"
+#include "format/edf/read/edf_reader.h"
+#include "format/edf/write/edf_writer.h"
 #include "os/outfile.h"
 #include "os/stop.h"
 

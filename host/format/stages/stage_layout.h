@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "format/table/cell.h"
+#include "format/table/split/cell.h"
 
 #define NO_COLUMN SIZE_MAX
 

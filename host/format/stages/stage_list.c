@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "format/edf/edf_writer.h"
+#include "format/edf/write/edf_writer.h"
 
 const char *stage_name(enum stage stage)
 {

@@ -6,8 +6,8 @@
 #include "base/number.h"
 #include "format/stages/scoring.h"
 #include "format/stages/stage_layout.h"
-#include "format/table/cell.h"
-#include "format/table/dialect.h"
+#include "format/table/split/cell.h"
+#include "format/table/split/dialect.h"
 
 #define MNE_ORIGIN "orig_time :"
 

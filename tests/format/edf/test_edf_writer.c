@@ -6,8 +6,8 @@
 
 #include "base/local_time.h"
 #include "collect.h"
-#include "format/edf/edf_file.h"
 #include "format/edf/edf_repair.h"
+#include "format/edf/read/edf_file.h"
 #include "format/writer.h"
 #include "radio_link.h"
 #include "suite.h"

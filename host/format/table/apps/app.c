@@ -1,0 +1,34 @@
+#include "format/table/apps/app.h"
+
+struct column *app_find_column(const struct head *head, const char *pattern)
+{
+    for (size_t i = 0; i < head->layout->column_count; i++) {
+        struct column *column = &head->layout->columns[i];
+        if (*column->label && column_is_called(column, pattern))
+            return column;
+    }
+    return NULL;
+}
+
+void app_fix_role(struct column *column, enum role role, const char *unit)
+{
+    column->role = role;
+    column->has_fixed_role = true;
+    column_give_unit(column, unit);
+}
+
+void app_name_signals(struct column *first, size_t count, const char *stem, const char *unit)
+{
+    for (size_t i = 0; i < count; i++) {
+        g_snprintf(first[i].label, sizeof first[i].label, "%s %zu", stem, i);
+        app_fix_role(&first[i], ROLE_SIGNAL, unit);
+    }
+}
+
+char *app_find_text(const struct head *head, const char *pattern)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(regex, head->preamble->str, 0, &match) ? g_match_info_fetch(match, 1)
+                                                                : NULL;
+}

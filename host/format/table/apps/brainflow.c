@@ -1,0 +1,58 @@
+/*
+ * BrainFlow's files have no header, so the board shows in their width: a counter, the EEG, the
+ * accelerometer, other inputs, Unix time and, in all but the oldest, a marker.
+ */
+#include "format/table/apps/app.h"
+
+static const struct board {
+    const char *kind;
+    size_t eeg_count, time_at;
+    double rate_hz;
+    bool has_analog; /* three inputs just before the time */
+} boards[] = {
+    {"BrainFlow Cyton", 8, 22, 250, true},
+    {"BrainFlow Cyton and Daisy", 16, 30, 125, true},
+    {"BrainFlow Ganglion", 4, 13, 200, false},
+};
+
+static bool is_board(const struct head *head, const struct board *board)
+{
+    const struct column *counter = head->layout->columns, *time = counter + board->time_at;
+    return (head->width == board->time_at + 1 || head->width == board->time_at + 2) &&
+           !*counter[1].label && column_holds_stamps(time) && !time->tally[CELL_STAMP] &&
+           counter->decimals == 0 && counter->least >= 0 && counter->most <= 255 &&
+           counter->rises > 2 * counter->falls;
+}
+
+static void describe(struct layout *layout, const struct board *board)
+{
+    struct column *columns = layout->columns;
+    layout->kind = board->kind;
+    layout->claimed_rate_hz = board->rate_hz;
+    for (size_t i = 0; i < layout->column_count; i++) {
+        app_fix_role(&columns[i],
+                     i == 0                ? ROLE_INDEX
+                     : i < board->time_at  ? ROLE_IGNORED
+                     : i == board->time_at ? ROLE_TIME
+                                           : ROLE_MARKER,
+                     "");
+        columns[i].is_spare_input = i > board->eeg_count;
+    }
+    app_name_signals(columns + 1, board->eeg_count, "EXG Channel", "uV");
+    app_name_signals(columns + 1 + board->eeg_count, 3, "Accel Channel", "g");
+    if (board->has_analog)
+        app_name_signals(columns + board->time_at - 3, 3, "Analog Channel", "");
+}
+
+static bool recognise(struct head *head)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(boards); i++) {
+        if (is_board(head, &boards[i])) {
+            describe(head->layout, &boards[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+const struct app brainflow_app = {NULL, recognise};

@@ -1,0 +1,45 @@
+/* A table's first lines, and the steps that read/find_layout.c takes with them. */
+#ifndef FORMAT_TABLE_GUESS_HEAD_H
+#define FORMAT_TABLE_GUESS_HEAD_H
+
+#include "format/table/guess/layout.h"
+
+struct head {
+    char **lines;
+    const double *arrivals_s; /* or NULL */
+    const char *name;
+    GArray *notices;
+    struct layout *layout;
+    struct cells *cells;
+
+    size_t first_row;
+    GString *preamble;         /* the lines above it, as UTF-8 */
+    size_t usual_width, width; /* in cells; some rows may have more than is usual */
+    size_t row_count;
+    double *values;      /* of one column after another, NAN for none; then the arrivals */
+    double row_period_s; /* by the arrivals, or by a column of a PC's times; else 0 */
+};
+
+/* A column that an app or the header adds beyond the width has none. */
+static inline const double *head_values(const struct head *head, const struct column *column)
+{
+    size_t at = (size_t)(column - head->layout->columns);
+    return at < head->width ? head->values + at * head->row_count : NULL;
+}
+
+/* labels.c */
+bool labels_fit_better(const struct head *head); /* does SEPARATOR_ANY read the lines better? */
+void labels_find(struct head *head);
+
+/* header.c */
+void header_find(struct head *head);
+
+/* roles.c */
+void roles_by_content(struct head *head);
+void roles_by_behaviour(struct head *head);
+double roles_unit_by_clock(const struct head *head, const struct column *column); /* or 0 */
+
+/* streams.c */
+void streams_classify(struct head *head);
+
+#endif

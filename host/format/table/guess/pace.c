@@ -1,0 +1,188 @@
+#include "format/table/guess/pace.h"
+
+#include <glib.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/number.h"
+#include "base/quantile.h"
+
+#define MOST_JITTER_S 0.1 /* a delay that lasts and is longer than this is a gap */
+#define LEAST_RUN_S   0.5 /* a shorter stretch may be a single clump */
+#define LEAST_BACKLOG 16
+#define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
+
+/* The time a row, over each stretch of `reach` rows, in order of size. */
+static GArray *sorted_steps(const double *times, size_t count, size_t reach)
+{
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(double));
+    for (size_t i = reach; i < count; i++) {
+        double step = (times[i] - times[i - reach]) / (double)reach;
+        if (!isnan(step))
+            g_array_append_val(steps, step);
+    }
+    g_array_sort(steps, number_compare);
+    return steps;
+}
+
+static double step_quantile(const GArray *steps, double share)
+{
+    return steps->len
+               ? quantile_of_sorted((const double *)steps->data, steps->len, share, QUANTILE_LOWER)
+               : 0;
+}
+
+static double mean_between(const GArray *steps, double low, double high)
+{
+    double sum = 0, count = 0;
+    for (guint i = 0; i < steps->len; i++) {
+        double step = g_array_index(steps, double, i);
+        sum += step >= low && step <= high ? step : 0;
+        count += step >= low && step <= high;
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+/* For times that come in clumps, or that a few gaps interrupt. */
+static double typical_slope(const double *times, size_t count)
+{
+    g_autoptr(GArray) slopes = sorted_steps(times, count, MAX(count / (count > 1000 ? 8 : 2), 1));
+    double period = mean_between(slopes, step_quantile(slopes, 0.25), step_quantile(slopes, 0.75));
+    return period == 0 && count > 1 ? (times[count - 1] - times[0]) / (double)(count - 1) : period;
+}
+
+static double median_step(const double *times, size_t count)
+{
+    g_autoptr(GArray) steps = sorted_steps(times, count, 1);
+    return step_quantile(steps, 0.5);
+}
+
+/* A port's buffer is read as fast as the PC can, so its rows bear times that are too close. */
+static size_t count_backlog(const double *times, size_t count)
+{
+    size_t most = count - count / 4, end = 0;
+    double period = count < 4 * LEAST_BACKLOG ? 0 : typical_slope(times + most, count / 4);
+    double lead = 0;
+    for (size_t i = 1; period > 0 && i < count && !(times[i] < times[i - 1] - 8 * period); i++) {
+        double ahead = RUSH_SHARE * period * (double)i - (times[i] - times[0]);
+        end = ahead > lead ? i : end;
+        lead = fmax(lead, ahead);
+    }
+    if (end < LEAST_BACKLOG || end > most)
+        return 0;
+    /* With even steps of the same size later on, rows are missing there instead. */
+    double later = median_step(times + end, count - end);
+    return later > period / 4 && median_step(times, end) > RUSH_SHARE * later ? 0 : end;
+}
+
+/* A pause in a short stretch would bend most slopes, so the longest run without one counts. */
+static double slope_between_pauses(const double *times, size_t count, const struct pace *pace)
+{
+    size_t from = 0, length = 0;
+    for (size_t start = 0, i = 1; i <= count; i++) {
+        if (i < count && !(fabs(times[i] - times[i - 1]) > 4 * pace->usual_wait))
+            continue;
+        from = i - start > length ? start : from;
+        length = MAX(length, i - start);
+        start = i;
+    }
+    if (length == count || !((times[from + length - 1] - times[from]) * pace->unit_s > LEAST_RUN_S))
+        return pace->period;
+    size_t backlog = count_backlog(times + from, length);
+    return typical_slope(times + from + backlog, length - backlog);
+}
+
+static double guess_unit(double period, double first, const struct time_hints *hints,
+                         bool *is_guess)
+{
+    static const double units_s[] = {1, 1e-3, 1e-6, 1e-9};
+    for (size_t i = 0; i < G_N_ELEMENTS(units_s); i++) {
+        double unit_s = units_s[i];
+        bool is_unix_time = first * unit_s > 9e8 && first * unit_s < 4.2e9;
+        double ratio = period * unit_s * hints->expected_hz;
+        if ((is_unix_time && period * unit_s < 100) || (ratio > 0.2 && ratio < 5))
+            return unit_s;
+    }
+    *is_guess = period >= 0.1 || hints->decimals == 0;
+    if (period < 0.5 || (hints->may_be_slow && period > 0.99 && period < 1.1))
+        return 1;
+    return period <= 200 ? 1e-3 : period <= 2e5 ? 1e-6 : 1e-9;
+}
+
+static double first_known(const double *times, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!isnan(times[i]))
+            return times[i];
+    }
+    return 0;
+}
+
+/* Rows in twos or dozens, evenly spaced within each clump, would pass for a fast, lossy stream. */
+static bool has_small_clumps(const GArray *steps, double usual)
+{
+    double long_sum = 0, long_count = 0, short_gaps = 0, sum = 0;
+    for (guint i = 0; i + 2 < steps->len; i++) {
+        double step = fmax(g_array_index(steps, double, i), 0);
+        sum += step;
+        long_sum += step > 3.5 * usual ? step : 0;
+        long_count += step > 3.5 * usual;
+        short_gaps += step > 1.5 * usual && step <= 3.5 * usual;
+    }
+    return long_count > fmax(short_gaps, fmax(4, steps->len / 40.0)) && long_sum > sum / 2;
+}
+
+struct pace pace_find(const double *times, size_t count, const struct time_hints *hints)
+{
+    struct pace pace = {.backlog = hints->is_exact ? 0 : count_backlog(times, count)};
+    times += pace.backlog;
+    count -= pace.backlog;
+    g_autoptr(GArray) steps = sorted_steps(times, count, 1);
+    double usual = step_quantile(steps, 0.5), tick = pow(10, -hints->decimals);
+    double shortest = fmin(usual / 2, usual - 1.01 * tick), longest = 1.5 * usual;
+    /* At 860 Hz, milliseconds step by 1 and often by 2. */
+    if (step_quantile(steps, 0.98) <= usual + 1.01 * tick)
+        longest = fmax(longest, step_quantile(steps, 0.98) + tick / 100);
+
+    /* A short log's one restart is no jitter. */
+    double few = fmin(0.5, 2.0 / MAX(steps->len, 1)), low = step_quantile(steps, fmax(0.01, few));
+    pace.is_jittery = hints->is_arrival || usual <= 0 || low <= 0 || low < shortest ||
+                      (!hints->is_exact && has_small_clumps(steps, usual));
+    pace.usual_wait = step_quantile(steps, 1 - few);
+    pace.period = pace.is_jittery ? typical_slope(times, count)
+                                  : mean_between(steps, fmax(shortest, 0), longest);
+    pace.unit_s = hints->unit_s > 0 ? hints->unit_s
+                                    : guess_unit(pace.period, first_known(times, count), hints,
+                                                 &pace.unit_is_guess);
+    if (pace.is_jittery) {
+        pace.period = slope_between_pauses(times, count, &pace);
+        double jitter = fmax(step_quantile(steps, 0.98) - pace.period, pace.period - low);
+        pace.least_gap =
+            fmax(fmin(8 * jitter, MOST_JITTER_S / pace.unit_s), fmax(2 * pace.period, 1.5 * tick));
+        pace.least_back = fmax(1 / pace.unit_s, pace.least_gap);
+    } else {
+        pace.least_gap = fmax(0.75 * pace.period, longest - pace.period);
+        pace.least_back = 4 * pace.period;
+    }
+    return pace;
+}
+
+static double round_to_digits(double value, int digits)
+{
+    int decimals = digits - 1 - (int)floor(log10(value));
+    double scale = pow(10, abs(decimals));
+    return decimals >= 0 ? round(value * scale) / scale : round(value / scale) * scale;
+}
+
+double pace_simplest_rate(double rate_hz, double tolerance)
+{
+    for (int digits = 1; digits <= 12; digits++) {
+        double by_rate = round_to_digits(rate_hz, digits);
+        double by_period = 1 / round_to_digits(1 / rate_hz, MAX(digits - 2, 1));
+        if (fabs(by_rate / rate_hz - 1) <= tolerance)
+            return by_rate;
+        if (digits > 3 && fabs(by_period / rate_hz - 1) <= tolerance)
+            return by_period;
+    }
+    return rate_hz;
+}

@@ -1,0 +1,35 @@
+/* The first pass over a table: its channels, their ranges, its rate and its gaps. */
+#ifndef FORMAT_TABLE_READ_FIRST_PASS_H
+#define FORMAT_TABLE_READ_FIRST_PASS_H
+
+#include "format/table/guess/time_base.h"
+#include "format/table/read/grid.h"
+#include "format/table/read/rows.h"
+#include "format/table/read/spacing.h"
+
+struct table_signal {
+    struct column *column;
+    struct grid grid;
+    struct spacing spacing;
+    double rows_a_sample;
+};
+
+struct first_pass {
+    struct table_signal *signals;
+    size_t signal_count;
+    struct time_base *time_base;
+    struct time_measure time;
+    double rate_hz;     /* of the rows */
+    double clock_ratio; /* these two as in struct stream_info */
+    int64_t start_us;
+};
+
+/*
+ * Reads the file to its end, and settles the use of each column. `asked_hz` may be 0. Clear the
+ * first pass even after a failure.
+ */
+bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct layout *layout,
+                    double asked_hz, GArray *notices, GError **error);
+void first_pass_clear(struct first_pass *first_pass);
+
+#endif
