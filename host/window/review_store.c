@@ -16,11 +16,11 @@ void review_store_open(struct review_store *store, const char *recording, int64_
     g_autoptr(GArray) notices = event_list_new();
     const char *path = review_search(recording, start_us, review, &store->places, notices);
     if (path || !places->home_is_dated)
-        store->told_place = g_strdup(path ? path : places->home.path);
+        store->announced_path = g_strdup(path ? path : places->home.path);
     store->presence = presence_new(recording, places->home.path);
-    store->came_second = presence_is_shared(store->presence);
+    store->is_secondary = presence_is_shared(store->presence);
 
-    if (store->came_second)
+    if (store->is_secondary)
         message_add_problem(message,
                             "This recording is open in another window too. While it is, what you "
                             "change here goes to a separate file, so it is best to score in one.");
@@ -33,7 +33,7 @@ void review_store_open(struct review_store *store, const char *recording, int64_
 }
 
 /* A file that has gone has nothing to lose. */
-static bool is_as_we_left_it(const struct review_file *file)
+static bool is_unchanged_on_disk(const struct review_file *file)
 {
     if (!g_file_test(file->path, G_FILE_TEST_EXISTS))
         return true;
@@ -43,7 +43,7 @@ static bool is_as_we_left_it(const struct review_file *file)
 
 static bool replace(struct review_file *file, const char *text, GError **error)
 {
-    if (!is_as_we_left_it(file))
+    if (!is_unchanged_on_disk(file))
         return fail(error, "%s: another window or program has changed it", file->path);
     if (!outfile_save(file->path, g_file_test(file->path, G_FILE_TEST_EXISTS), text, strlen(text),
                       error))
@@ -57,14 +57,14 @@ static bool replace(struct review_file *file, const char *text, GError **error)
 static bool write_home(struct review_store *store, GError **error)
 {
     struct review_places *places = &store->places;
-    if (store->came_second)
+    if (store->is_secondary)
         return fail(error, "The recording is open in another window too");
     if (places->damage && g_file_test(places->home.path, G_FILE_TEST_EXISTS))
         return fail(error, "%s", places->damage);
     if (!replace(&places->home, store->writing, error))
         return false;
     g_clear_pointer(&places->damage, g_free);
-    if (places->away.path && !places->away_is_borrowed && is_as_we_left_it(&places->away))
+    if (places->away.path && !places->away_is_borrowed && is_unchanged_on_disk(&places->away))
         g_unlink(places->away.path);
     review_file_clear(&places->away);
     return true;
@@ -91,7 +91,7 @@ static bool write_spare(struct review_store *store, GError **error)
     struct review_places *places = &store->places;
     g_autofree char *text = review_spare_text(places, store->writing);
     if (places->away.path && places->away_is_spare && !places->away_is_borrowed &&
-        (store->made_spare || !store->came_second) && is_as_we_left_it(&places->away) &&
+        (store->made_spare || !store->is_secondary) && is_unchanged_on_disk(&places->away) &&
         replace(&places->away, text, NULL))
         return true;
     g_autofree char *path = unused_spare_path(places->home.path, error);
@@ -107,7 +107,7 @@ static bool write_spare(struct review_store *store, GError **error)
 static bool write_review(void *data, GError **error)
 {
     struct review_store *store = data;
-    store->came_second = store->came_second && presence_is_shared(store->presence);
+    store->is_secondary = store->is_secondary && presence_is_shared(store->presence);
     return write_home(store, &store->home_error) || write_spare(store, error);
 }
 
@@ -118,39 +118,41 @@ void review_store_put(struct review_store *store, char *text)
 }
 
 /* Takes over the text, which may be NULL. */
-static void complain(struct review_store *store, char *text, struct message *message)
+static void replace_problem(struct review_store *store, char *text, struct message *message)
 {
-    message_withdraw(message, store->complaint);
-    store->complaint = text ? message_add_problem(message, "%s", text) : 0;
+    message_withdraw(message, store->shown_problem);
+    store->shown_problem = text ? message_add_problem(message, "%s", text) : 0;
     g_free(text);
 }
 
-static void tell_of_failure(struct review_store *store, const GError *spare_error,
-                            struct message *message)
+static void report_failure(struct review_store *store, const GError *spare_error,
+                           struct message *message)
 {
     if (!store->has_failed)
-        complain(store,
-                 g_strdup_printf("Your stages and notes are NOT saved. Saving is tried again every "
-                                 "second, and Export… can put them elsewhere.\n%s\n%s",
-                                 store->home_error->message, spare_error->message),
-                 message);
-    g_clear_pointer(&store->told_place, g_free);
+        replace_problem(
+            store,
+            g_strdup_printf("Your stages and notes are NOT saved. Saving is tried again every "
+                            "second, and Export… can put them elsewhere.\n%s\n%s",
+                            store->home_error->message, spare_error->message),
+            message);
+    g_clear_pointer(&store->announced_path, g_free);
 }
 
-static void tell_of_success(struct review_store *store, struct message *message)
+static void report_success(struct review_store *store, struct message *message)
 {
     const char *path = store->home_error ? store->places.away.path : store->places.home.path;
-    if (g_strcmp0(path, store->told_place) == 0)
+    if (g_strcmp0(path, store->announced_path) == 0)
         return;
-    g_free(store->told_place);
-    store->told_place = g_strdup(path);
+    g_free(store->announced_path);
+    store->announced_path = g_strdup(path);
     g_autofree char *news = g_strdup_printf("Your stages and notes are now saved as %s", path);
-    complain(store,
-             store->home_error ? g_strdup_printf("%s, and are found there when you open this "
-                                                 "recording again.\n%s",
-                                                 news, store->home_error->message)
-                               : NULL,
-             message);
+    replace_problem(store,
+                    store->home_error
+                        ? g_strdup_printf("%s, and are found there when you open this "
+                                          "recording again.\n%s",
+                                          news, store->home_error->message)
+                        : NULL,
+                    message);
     if (!store->home_error)
         message_add_news(message, "%s", news);
 }
@@ -162,9 +164,9 @@ static void end_writing(struct review_store *store, struct message *message)
     g_autoptr(GError) spare_error = NULL;
     bool is_saved = task_finish(&store->task, &spare_error);
     if (is_saved)
-        tell_of_success(store, message);
+        report_success(store, message);
     else
-        tell_of_failure(store, spare_error, message);
+        report_failure(store, spare_error, message);
     store->has_failed = !is_saved;
     store->retry_us = store->has_failed ? g_get_monotonic_time() + RETRY_US : 0;
     if (store->has_failed && !store->waiting)
@@ -200,10 +202,10 @@ void review_store_close(struct review_store *store, struct message *message)
 {
     review_store_flush(store, message);
     if (store->has_failed)
-        complain(store, NULL, message); /* nothing is tried again from here on */
+        replace_problem(store, NULL, message); /* nothing is tried again from here on */
     review_places_clear(&store->places);
     presence_free(store->presence);
     g_free(store->waiting);
-    g_free(store->told_place);
+    g_free(store->announced_path);
     *store = (struct review_store){0};
 }

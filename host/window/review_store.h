@@ -15,8 +15,8 @@
 struct review_store {
     struct review_places places;
     struct presence *presence;
-    bool came_second; /* another window had the recording open, and writes its review */
-    bool made_spare;  /* places.away is a file that this window began */
+    bool is_secondary; /* another window had the recording open, and writes its review */
+    bool made_spare;   /* places.away is a file that this window began */
     char *writing;
     GError *home_error; /* why the last attempt could not write beside the recording */
 
@@ -24,9 +24,9 @@ struct review_store {
 
     char *waiting;
     int64_t retry_us;
-    bool has_failed;    /* the last attempt left the work in no file */
-    char *told_place;   /* where the user believes that the work is */
-    unsigned complaint; /* the id of the problem that was shown, to be withdrawn when it ends */
+    bool has_failed;        /* the last attempt left the work in no file */
+    char *announced_path;   /* where the user believes that the work is */
+    unsigned shown_problem; /* the id of the problem that was shown, to be withdrawn when it ends */
 };
 
 /* Reads the review, if there is one, into one that has just been initialised. */

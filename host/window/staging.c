@@ -21,11 +21,11 @@ static bool find_stages(struct job *job, struct source *source, void *data, GErr
            staging_read_night(job, source, *night, error) && night_finish(*night, error);
 }
 
-static void forget_night(struct staging *staging)
+static void clear_night(struct staging *staging)
 {
     if (staging->job)
         job_finish(g_steal_pointer(&staging->job), NULL, NULL);
-    g_clear_pointer(&staging->coming, night_free);
+    g_clear_pointer(&staging->pending, night_free);
     g_clear_pointer(&staging->night, night_free);
     g_clear_pointer(&staging->problem, g_free);
     staging->revision++;
@@ -33,12 +33,12 @@ static void forget_night(struct staging *staging)
 
 void staging_choose_channel(struct staging *staging, const struct document *document, guint item)
 {
-    forget_night(staging);
+    clear_night(staging);
     g_autofree char *number = item > 0 ? g_strdup_printf("%u", item) : NULL;
     struct source_options options = document->options;
     options.channels = number;
     staging->channel.chosen = item;
-    staging->job = job_start(document->path, &options, find_stages, &staging->coming);
+    staging->job = job_start(document->path, &options, find_stages, &staging->pending);
 }
 
 void staging_open(struct staging *staging, const struct document *document)
@@ -52,7 +52,7 @@ void staging_open(struct staging *staging, const struct document *document)
     staging_choose_channel(staging, document, 0);
 }
 
-static void forget_reference(struct staging *staging)
+static void clear_reference(struct staging *staging)
 {
     g_free(staging->reference.epochs);
     staging->reference = (struct stage_list){0};
@@ -62,8 +62,8 @@ static void forget_reference(struct staging *staging)
 
 void staging_close(struct staging *staging)
 {
-    forget_night(staging);
-    forget_reference(staging);
+    clear_night(staging);
+    clear_reference(staging);
     choice_clear(&staging->channel);
 }
 
@@ -73,7 +73,7 @@ bool staging_tick(struct staging *staging)
         return false;
     g_autoptr(GError) error = NULL;
     if (job_finish(g_steal_pointer(&staging->job), NULL, &error))
-        staging->night = g_steal_pointer(&staging->coming);
+        staging->night = g_steal_pointer(&staging->pending);
     else
         staging->problem = window_error_text(error);
     staging->revision++;
@@ -95,7 +95,7 @@ size_t staging_channel(const struct staging *staging)
 void staging_compare(struct staging *staging, const struct document *document, const char *path,
                      struct message *message)
 {
-    forget_reference(staging);
+    clear_reference(staging);
     if (!path)
         return;
     g_autoptr(GArray) notices = event_list_new();

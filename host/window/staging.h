@@ -14,7 +14,7 @@
 struct staging {
     struct choice channel; /* "Likeliest", then each of the recording's */
     struct job *job;       /* NULL unless the model is at work */
-    struct night *night, *coming;
+    struct night *night, *pending;
     char *problem; /* why there is no night */
 
     struct stage_list reference;

@@ -23,8 +23,8 @@ void stream_search_clear(struct stream_search *search)
     g_clear_pointer(&search->labels, g_strfreev);
 }
 
-static void tell(const GArray *streams, guint signals, const GString *others,
-                 struct message *message)
+static void report_found(const GArray *streams, guint signals, const GString *others,
+                         struct message *message)
 {
     if (streams->len == 0) {
         message_show(message, MESSAGE_PROBLEM, "Nothing was found: " LSL_NONE_FOUND ".");
@@ -64,6 +64,6 @@ bool stream_search_tick(struct stream_search *search, struct message *message)
     }
     search->inputs = g_strv_builder_end(inputs);
     search->labels = g_strv_builder_end(labels);
-    tell(streams, g_strv_length(search->inputs), others, message);
+    report_found(streams, g_strv_length(search->inputs), others, message);
     return true;
 }
