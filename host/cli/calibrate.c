@@ -206,7 +206,7 @@ static bool check_inputs(const struct job *job, GError **error)
     return piped <= 1 || fail_usage(error, "only one input can be standard input; name files");
 }
 
-/* Before anyone sits through a recording. */
+/* Checked first, so that no calibration is wasted. */
 static bool check_profile_name(const char *path, GError **error)
 {
     if (common.json && g_str_equal(path, "-"))
@@ -248,7 +248,7 @@ static void say_written(const struct job *job)
             model->kind == POWERS_OF_COUNTS ? "" : " uV");
 }
 
-/* Someone who sat through the prompts has been told the reasons in large. */
+/* A live calibration has already shown the reasons in its result message. */
 static bool judge(const struct job *job, GError **error)
 {
     const struct guide_outcome *outcome = &job->outcome;

@@ -7,7 +7,7 @@
 #include "os/terminal.h"
 #include "record/plan.h"
 
-#define PROGRESS_EVERY_US G_USEC_PER_SEC
+#define PROGRESS_EVERY_US G_USEC_PER_SEC /* so that a quick job shows none */
 
 static void stop_source(void *source)
 {

@@ -14,9 +14,9 @@
 #define ALARM      "\033[1;37;41m"
 #define PLAIN      "\033[0m"
 
-#define LONGEST_LOG_PAUSE_S 600
-#define SLOW_SAVING_US      1500000
-#define LEAST_PAUSE_US      10000 /* between drawings, however fast the input comes */
+#define LONGEST_LOG_PAUSE_S 600     /* a log's lines come ever more seldom, up to this */
+#define SLOW_SAVING_US      1500000 /* a quicker save needs no message */
+#define LEAST_PAUSE_US      10000   /* between drawings, however fast the input comes */
 
 void status_line_init(struct status_line *line)
 {

@@ -4,13 +4,13 @@
 
 #include "eyes/discriminant.h"
 
-/* Logarithms of odds. Surer means fewer false switches and later true ones. */
-#define SWITCHING_LOG_ODDS 1.3
-#define MOST_LOG_ODDS      20.0
+/* Logarithms of odds. A higher threshold means fewer false switches and later true ones. */
+#define SWITCHING_LOG_ODDS 1.3  /* 3.7 to 1 */
+#define MOST_LOG_ODDS      20.0 /* keeps exp() finite; the fitting tool has the same bound */
 
-#define FIRST_SCORE   0.8 /* is enough for the first state, */
-#define MOST_UNSURE_S 3   /* and after this long any score is */
-#define UNLIKE_FRAMES (3 * EYES_STEPS)
+#define FIRST_SCORE   0.8              /* enough for the first state: odds of 2.8 to 1 */
+#define MOST_UNSURE_S 3                /* after this, any score decides the first state */
+#define UNLIKE_FRAMES (3 * EYES_STEPS) /* 3 s in a row, so that one artefact is not enough */
 
 /* For a profile with no traits. */
 #define TRAVEL_S  1.75 /* of typical evidence takes the score from one end to the other */
@@ -40,7 +40,7 @@ static void run_network(const struct eyes_network *network, const float features
     }
 }
 
-/* A step of a hidden Markov model. A lid's step opens the way to a change, but does not make it. */
+/* A step of a hidden Markov model. A lid's step makes a change likelier, but cannot force it. */
 static void weigh_by_network(struct belief *belief, const struct eyes_frame *frame)
 {
     const struct eyes_networks *networks = belief->networks;

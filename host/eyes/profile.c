@@ -13,8 +13,8 @@
 
 #define FORMAT     2
 #define TITLE      "radioeeg profile"
-#define MOST_BYTES 65536
-#define LARGEST    1e12
+#define MOST_BYTES 65536 /* far more than any profile holds */
+#define LARGEST    1e12  /* bounds every number, so that sums of them stay finite */
 #define MAKE_NEW   "; make a new one with {a calibration}"
 
 static const char *const KIND_NAMES[POWER_KIND_COUNT] = {"voltage", "counts", "headset"};

@@ -1,4 +1,4 @@
-/* What is said of the eyes in one second. */
+/* The state of the eyes in one second. */
 #ifndef EYES_READING_H
 #define EYES_READING_H
 

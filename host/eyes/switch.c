@@ -5,8 +5,8 @@
 #include "eyes/forehead_channel.h"
 #include "eyes/powers.h"
 
-#define OVERDUE_S       1.0
-#define BRIDGED_SECONDS 1 /* with nothing to go on, for which the state stands */
+#define OVERDUE_S       1.0 /* how late a second may be before it is reported as unknown */
+#define BRIDGED_SECONDS 1   /* with no usable frame, through which the state is kept */
 
 struct eyes_switch {
     struct eyes_powers *powers;

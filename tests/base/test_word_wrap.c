@@ -1,3 +1,5 @@
+#include <glib.h>
+
 #include "base/word_wrap.h"
 #include "suite.h"
 
