@@ -215,12 +215,3 @@ void channel_set_unit(struct channel *channel, const char *unit)
             g_strlcpy(channel->unit, spellings[i][1], sizeof channel->unit);
     }
 }
-
-double channel_filter_hz(const struct channel *channel, const char *tag)
-{
-    char text[sizeof channel->prefilter];
-    g_strlcpy(text, channel->prefilter, sizeof text);
-    const char *at = g_strrstr(g_strdelimit(text, "=", ':'), tag); /* "=" marks an earlier filter */
-    double hz = at ? g_ascii_strtod(at + strlen(tag), NULL) : 0;
-    return hz > 0 && isfinite(hz) ? hz : 0;
-}

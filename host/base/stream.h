@@ -140,9 +140,6 @@ static inline bool channel_is_waveform(const struct channel *channel)
     return channel->rate_hz >= 16;
 }
 
-/* The earliest "HP:" or "LP:" in its prefilter text, which is the amplifier's; or 0. */
-double channel_filter_hz(const struct channel *channel, const char *tag);
-
 /* Voltages get one spelling each. */
 void channel_set_unit(struct channel *channel, const char *unit);
 
