@@ -19,13 +19,13 @@ enum signal_look {
     LOOK_COUNT
 };
 
-#define WINDOW_S      4
-#define WORKING_HZ    100 /* faster signals are thinned out to between this and twice this */
+#define WINDOW_S      4   /* holds at least two heartbeats */
+#define WORKING_HZ    100 /* faster signals are decimated to between this and twice this */
 #define LEAST_RATE_HZ 60  /* for the tests of the spectrum, which stop at TOP_HZ */
 #define TOP_HZ        30  /* well below mains hum, which hides nothing here */
-#define LEAST_GOOD    0.8
+#define LEAST_GOOD    0.8 /* of a window's samples; chosen by trial */
 
-#define MOST_LEVELS     3
+#define MOST_LEVELS     3     /* different values, as of a flag */
 #define ONE_WAY_SHARE   0.95  /* of a ramp's changes */
 #define TONE_SHARE      0.97  /* of the power, within 0.5 Hz of the peak */
 #define FAST_SHARE      0.001 /* of the power, above 8 Hz; deep sleep has more */
@@ -33,13 +33,13 @@ enum signal_look {
 #define QUIET_ENERGY    0.2   /* of the mean */
 #define QUIET_SHARE     0.45  /* of the time */
 #define BEAT_LIKENESS   0.4   /* the correlation of the beats' energy with itself, one beat later */
-#define BEAT_WIDTH_S    0.12
-#define SHORTEST_BEAT_S 0.35
-#define LONGEST_BEAT_S  1.5
+#define BEAT_WIDTH_S    0.12  /* about a QRS complex */
+#define SHORTEST_BEAT_S 0.35  /* 170 beats a minute */
+#define LONGEST_BEAT_S  1.5   /* 40 beats a minute */
 
 struct signal_looker {
     size_t factor, count;
-    double rate_hz; /* after thinning out */
+    double rate_hz; /* after decimation */
     struct welch *welch;
     struct filter low_pass, beat_band;
     double *values, *energy;
@@ -182,13 +182,12 @@ static enum signal_look signal_look_at(struct signal_looker *looker, const struc
                : LOOK_EEG;
 }
 
-#define WINDOWS_A_STEP                                                                             \
-    32 /* after each so many, one window more is skipped between those judged                      \
-        */
-#define MOST_SKIPPED  15
-#define ODD_SHARE     0.8 /* of the windows; any recording has some bad stretches */
-#define LASTING_SHARE 0.98
-#define LEAST_LASTING 5 /* windows */
+/* To save time, one more window is skipped after each so many that were classified. */
+#define WINDOWS_A_STEP 32
+#define MOST_SKIPPED   15   /* so at least one window in 16 is classified */
+#define ODD_SHARE      0.8  /* of the windows; any recording has some bad stretches */
+#define LASTING_SHARE  0.98 /* for the classes that true EEG can have for a while */
+#define LEAST_LASTING  5    /* windows */
 
 struct eeg_check {
     struct channel channel;
