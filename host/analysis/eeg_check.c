@@ -6,17 +6,17 @@
 #include "dsp/filter.h"
 #include "dsp/welch.h"
 
-enum signal_look {
-    LOOK_UNKNOWN, /* too much is lost */
-    LOOK_FLAT,
-    LOOK_EEG, /* none of the others */
-    LOOK_STEPS,
-    LOOK_RAMP,
-    LOOK_TONE,
-    LOOK_HEART,
-    LOOK_SLOW,
-    LOOK_NOISE,
-    LOOK_COUNT
+enum signal_class {
+    CLASS_UNKNOWN, /* too much is lost */
+    CLASS_FLAT,
+    CLASS_EEG, /* none of the others */
+    CLASS_STEPS,
+    CLASS_RAMP,
+    CLASS_TONE,
+    CLASS_HEART,
+    CLASS_SLOW,
+    CLASS_NOISE,
+    CLASS_COUNT
 };
 
 #define WINDOW_S      4   /* holds at least two heartbeats */
@@ -26,18 +26,19 @@ enum signal_look {
 #define LEAST_GOOD    0.8 /* of a window's samples; chosen by trial */
 
 #define MOST_LEVELS     3     /* different values, as of a flag */
-#define ONE_WAY_SHARE   0.95  /* of a ramp's changes */
+#define MONOTONIC_SHARE 0.95  /* of a ramp's changes */
 #define TONE_SHARE      0.97  /* of the power, within 0.5 Hz of the peak */
 #define FAST_SHARE      0.001 /* of the power, above 8 Hz; deep sleep has more */
 #define LEAST_TILT      2.5   /* power from 0.5 to 12.5 Hz, over that from 18 to 30 Hz */
 #define QUIET_ENERGY    0.2   /* of the mean */
 #define QUIET_SHARE     0.45  /* of the time */
-#define BEAT_LIKENESS   0.4   /* the correlation of the beats' energy with itself, one beat later */
-#define BEAT_WIDTH_S    0.12  /* about a QRS complex */
-#define SHORTEST_BEAT_S 0.35  /* 170 beats a minute */
-#define LONGEST_BEAT_S  1.5   /* 40 beats a minute */
+#define BEAT_AUTOCORRELATION                                                                       \
+    0.4                      /* the correlation of the beats' energy with itself, one beat later */
+#define BEAT_WIDTH_S    0.12 /* about a QRS complex */
+#define SHORTEST_BEAT_S 0.35 /* 170 beats a minute */
+#define LONGEST_BEAT_S  1.5  /* 40 beats a minute */
 
-struct signal_looker {
+struct classifier {
     size_t factor, count;
     double rate_hz; /* after decimation */
     struct welch *welch;
@@ -46,36 +47,36 @@ struct signal_looker {
 };
 
 /* The rate is that of a waveform. */
-/* How many samples signal_look_at() takes. */
-static size_t signal_looker_length(const struct signal_looker *looker)
+/* How many samples classify_window() takes. */
+static size_t classifier_window_length(const struct classifier *classifier)
 {
-    return looker->count * looker->factor;
+    return classifier->count * classifier->factor;
 }
 
-static struct signal_looker *signal_looker_new(double rate_hz)
+static struct classifier *classifier_new(double rate_hz)
 {
-    struct signal_looker *looker = g_new0(struct signal_looker, 1);
-    looker->factor = (size_t)fmax(1, rate_hz / WORKING_HZ);
-    looker->rate_hz = rate_hz / (double)looker->factor;
-    looker->count = (size_t)fmax(2, WINDOW_S * looker->rate_hz);
-    looker->welch = welch_new(looker->count, looker->rate_hz);
-    filter_design(&looker->beat_band, &(struct filter_choice){.low_hz = 10, .high_hz = 25},
-                  looker->rate_hz);
-    filter_design(&looker->low_pass, &(struct filter_choice){.high_hz = 1.5 * TOP_HZ}, rate_hz);
-    looker->values = g_new(double, signal_looker_length(looker));
-    looker->energy = g_new(double, looker->count);
-    return looker;
+    struct classifier *classifier = g_new0(struct classifier, 1);
+    classifier->factor = (size_t)fmax(1, rate_hz / WORKING_HZ);
+    classifier->rate_hz = rate_hz / (double)classifier->factor;
+    classifier->count = (size_t)fmax(2, WINDOW_S * classifier->rate_hz);
+    classifier->welch = welch_new(classifier->count, classifier->rate_hz);
+    filter_design(&classifier->beat_band, &(struct filter_choice){.low_hz = 10, .high_hz = 25},
+                  classifier->rate_hz);
+    filter_design(&classifier->low_pass, &(struct filter_choice){.high_hz = 1.5 * TOP_HZ}, rate_hz);
+    classifier->values = g_new(double, classifier_window_length(classifier));
+    classifier->energy = g_new(double, classifier->count);
+    return classifier;
 }
 
-static void signal_looker_free(struct signal_looker *looker)
+static void classifier_free(struct classifier *classifier)
 {
-    welch_free(looker->welch);
-    g_free(looker->values);
-    g_free(looker->energy);
-    g_free(looker);
+    welch_free(classifier->welch);
+    g_free(classifier->values);
+    g_free(classifier->energy);
+    g_free(classifier);
 }
 
-static enum signal_look look_at_values(const struct samples *window)
+static enum signal_class classify_by_values(const struct samples *window)
 {
     double levels[MOST_LEVELS + 1], last = NAN;
     size_t level_count = 0, good = 0, rises = 0, falls = 0;
@@ -94,27 +95,28 @@ static enum signal_look look_at_values(const struct samples *window)
         last = value;
     }
     if ((double)good < LEAST_GOOD * (double)window->count)
-        return LOOK_UNKNOWN;
+        return CLASS_UNKNOWN;
     if (level_count <= MOST_LEVELS)
-        return level_count == 1 ? LOOK_FLAT : LOOK_STEPS;
-    return (double)MAX(rises, falls) > ONE_WAY_SHARE * (double)(rises + falls) ? LOOK_RAMP
-                                                                               : LOOK_EEG;
+        return level_count == 1 ? CLASS_FLAT : CLASS_STEPS;
+    return (double)MAX(rises, falls) > MONOTONIC_SHARE * (double)(rises + falls) ? CLASS_RAMP
+                                                                                 : CLASS_EEG;
 }
 
 /* A lost sample repeats the one before. The straight line from end to end is taken off. */
-static void thin_out(struct signal_looker *looker, const struct samples *window)
+static void decimate(struct classifier *classifier, const struct samples *window)
 {
     size_t first = 0;
     while (!sample_is_good(window->status[first]))
         first++;
-    double held = window->values[first], *values = looker->values;
+    double held = window->values[first], *values = classifier->values;
     for (size_t i = 0; i < window->count; i++)
         values[i] = held = sample_is_good(window->status[i]) ? window->values[i] : held;
-    if (looker->factor > 1)
-        filter_run_both_ways(&looker->low_pass, values, window->count);
-    double start = values[0], slope = (values[window->count - 1] - start) / (double)looker->count;
-    for (size_t i = 0; i < looker->count; i++)
-        values[i] = values[i * looker->factor] - start - slope * (double)i;
+    if (classifier->factor > 1)
+        filter_run_both_ways(&classifier->low_pass, values, window->count);
+    double start = values[0],
+           slope = (values[window->count - 1] - start) / (double)classifier->count;
+    for (size_t i = 0; i < classifier->count; i++)
+        values[i] = values[i * classifier->factor] - start - slope * (double)i;
 }
 
 static bool is_tone(const struct spectrum *spectrum)
@@ -127,7 +129,8 @@ static bool is_tone(const struct spectrum *spectrum)
            TONE_SHARE * spectrum_power(spectrum, 1, TOP_HZ + 0.5);
 }
 
-static double best_likeness(const double *values, size_t count, size_t least_lag, size_t most_lag)
+static double peak_autocorrelation(const double *values, size_t count, size_t least_lag,
+                                   size_t most_lag)
 {
     double mean = 0, variance = 0, best = 0;
     for (size_t i = 0; i < count; i++)
@@ -145,41 +148,43 @@ static double best_likeness(const double *values, size_t count, size_t least_lag
 
 /* Blinks are too slow for this band. Much true EEG has small beats, but is not quiet between them.
  */
-static bool has_beats(struct signal_looker *looker)
+static bool has_beats(struct classifier *classifier)
 {
-    double *values = looker->values, *energy = looker->energy, mean = 0, rate_hz = looker->rate_hz;
-    filter_run_both_ways(&looker->beat_band, values, looker->count);
+    double *values = classifier->values, *energy = classifier->energy, mean = 0,
+           rate_hz = classifier->rate_hz;
+    filter_run_both_ways(&classifier->beat_band, values, classifier->count);
     size_t width = (size_t)(BEAT_WIDTH_S * rate_hz), quiet = 0;
-    for (size_t i = 0; i < looker->count; i++) {
+    for (size_t i = 0; i < classifier->count; i++) {
         values[i] *= values[i];
         energy[i] = (i > 0 ? energy[i - 1] : 0) + values[i] - (i >= width ? values[i - width] : 0);
-        mean += energy[i] / (double)looker->count;
+        mean += energy[i] / (double)classifier->count;
     }
-    for (size_t i = 0; i < looker->count; i++)
+    for (size_t i = 0; i < classifier->count; i++)
         quiet += energy[i] < QUIET_ENERGY * mean;
-    return (double)quiet > QUIET_SHARE * (double)looker->count &&
-           best_likeness(energy, looker->count, (size_t)(SHORTEST_BEAT_S * rate_hz),
-                         (size_t)(LONGEST_BEAT_S * rate_hz)) > BEAT_LIKENESS;
+    return (double)quiet > QUIET_SHARE * (double)classifier->count &&
+           peak_autocorrelation(energy, classifier->count, (size_t)(SHORTEST_BEAT_S * rate_hz),
+                                (size_t)(LONGEST_BEAT_S * rate_hz)) > BEAT_AUTOCORRELATION;
 }
 
-static enum signal_look signal_look_at(struct signal_looker *looker, const struct samples *window)
+static enum signal_class classify_window(struct classifier *classifier,
+                                         const struct samples *window)
 {
-    enum signal_look look = look_at_values(window);
-    if (look != LOOK_EEG || looker->rate_hz < LEAST_RATE_HZ)
-        return look;
-    thin_out(looker, window);
-    welch_reset(looker->welch);
-    welch_add_segment(looker->welch, looker->values);
-    struct spectrum spectrum = welch_result(looker->welch);
+    enum signal_class found = classify_by_values(window);
+    if (found != CLASS_EEG || classifier->rate_hz < LEAST_RATE_HZ)
+        return found;
+    decimate(classifier, window);
+    welch_reset(classifier->welch);
+    welch_add_segment(classifier->welch, classifier->values);
+    struct spectrum spectrum = welch_result(classifier->welch);
     if (is_tone(&spectrum))
-        return LOOK_TONE;
+        return CLASS_TONE;
     if (spectrum_power(&spectrum, 8, TOP_HZ) < FAST_SHARE * spectrum_power(&spectrum, 0.25, TOP_HZ))
-        return LOOK_SLOW;
-    if (has_beats(looker))
-        return LOOK_HEART;
+        return CLASS_SLOW;
+    if (has_beats(classifier))
+        return CLASS_HEART;
     return spectrum_power(&spectrum, 0.5, 12.5) < LEAST_TILT * spectrum_power(&spectrum, 18, TOP_HZ)
-               ? LOOK_NOISE
-               : LOOK_EEG;
+               ? CLASS_NOISE
+               : CLASS_EEG;
 }
 
 /* To save time, one more window is skipped after each so many that were classified. */
@@ -192,12 +197,12 @@ static enum signal_look signal_look_at(struct signal_looker *looker, const struc
 struct eeg_check {
     struct channel channel;
     enum eeg_need need;
-    struct signal_looker *looker;
+    struct classifier *classifier;
     struct samples window;
     size_t window_size;
     int64_t to_skip;
     size_t judged;
-    double shares[LOOK_COUNT]; /* in windows, those that were skipped included */
+    double shares[CLASS_COUNT]; /* in windows, those that were skipped included */
 };
 
 struct eeg_check *eeg_check_new(const struct channel *channel, enum eeg_need need)
@@ -205,8 +210,8 @@ struct eeg_check *eeg_check_new(const struct channel *channel, enum eeg_need nee
     struct eeg_check *check = g_new0(struct eeg_check, 1);
     check->channel = *channel;
     check->need = need;
-    check->looker = signal_looker_new(channel->rate_hz);
-    check->window_size = signal_looker_length(check->looker);
+    check->classifier = classifier_new(channel->rate_hz);
+    check->window_size = classifier_window_length(check->classifier);
     samples_reserve(&check->window, check->window_size);
     return check;
 }
@@ -215,7 +220,7 @@ void eeg_check_free(struct eeg_check *check)
 {
     if (!check)
         return;
-    signal_looker_free(check->looker);
+    classifier_free(check->classifier);
     g_free(check->window.values);
     g_free(check->window.status);
     g_free(check);
@@ -224,7 +229,7 @@ void eeg_check_free(struct eeg_check *check)
 static void judge_window(struct eeg_check *check)
 {
     size_t skipped = MIN(check->judged / WINDOWS_A_STEP, MOST_SKIPPED);
-    check->shares[signal_look_at(check->looker, &check->window)] += 1 + (double)skipped;
+    check->shares[classify_window(check->classifier, &check->window)] += 1 + (double)skipped;
     check->judged++;
     check->window.count = 0;
     check->to_skip = (int64_t)(skipped * check->window_size);
@@ -266,26 +271,26 @@ static const char *doubt_label(const struct eeg_check *check)
 static const char *doubt_signal(const struct eeg_check *check)
 {
     static const char *const reasons[] = {
-        [LOOK_STEPS] = "it takes only a few values, like a flag",
-        [LOOK_RAMP] = "it rises or falls steadily, like a counter or a clock",
-        [LOOK_TONE] = "it is one pure tone, like a test signal",
-        [LOOK_HEART] = "it has sharp, regular beats, like an ECG",
-        [LOOK_SLOW] = "it has only slow waves, like breathing or a pulse",
-        [LOOK_NOISE] =
+        [CLASS_STEPS] = "it takes only a few values, like a flag",
+        [CLASS_RAMP] = "it rises or falls steadily, like a counter or a clock",
+        [CLASS_TONE] = "it is one pure tone, like a test signal",
+        [CLASS_HEART] = "it has sharp, regular beats, like an ECG",
+        [CLASS_SLOW] = "it has only slow waves, like breathing or a pulse",
+        [CLASS_NOISE] =
             "it is no stronger at low frequencies than at high ones, like noise or muscle",
     };
     const double *shares = check->shares;
-    enum signal_look commonest = LOOK_STEPS;
+    enum signal_class commonest = CLASS_STEPS;
     double odd = 0;
-    for (enum signal_look look = LOOK_STEPS; look < LOOK_COUNT; look++) {
+    for (enum signal_class found = CLASS_STEPS; found < CLASS_COUNT; found++) {
 
-        odd += shares[look];
-        commonest = shares[look] > shares[commonest] ? look : commonest;
+        odd += shares[found];
+        commonest = shares[found] > shares[commonest] ? found : commonest;
     }
-    if (odd + shares[LOOK_EEG] == 0)
-        return shares[LOOK_FLAT] > 0 ? "it never changes" : NULL;
-    /* Tense muscles and drifting electrodes make true EEG look like the last two for a while. */
-    double all = odd + shares[LOOK_EEG], telling = odd - shares[LOOK_NOISE] - shares[LOOK_SLOW];
+    if (odd + shares[CLASS_EEG] == 0)
+        return shares[CLASS_FLAT] > 0 ? "it never changes" : NULL;
+    /* Tense muscles and drifting electrodes make true EEG found like the last two for a while. */
+    double all = odd + shares[CLASS_EEG], telling = odd - shares[CLASS_NOISE] - shares[CLASS_SLOW];
     return telling > ODD_SHARE * all || (odd >= LEAST_LASTING && odd > LASTING_SHARE * all)
                ? reasons[commonest]
                : NULL;

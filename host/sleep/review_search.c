@@ -278,7 +278,7 @@ static const struct candidate *choose_own(const struct search *search, const cha
     return chosen;
 }
 
-static void tell_of_other_versions(const struct search *search, const struct review_file *used)
+static void report_other_versions(const struct search *search, const struct review_file *used)
 {
     for (guint i = 0; i < search->own->len; i++) {
         const struct review_file *other = &((struct candidate *)search->own->pdata[i])->file;
@@ -292,13 +292,13 @@ static void tell_of_other_versions(const struct search *search, const struct rev
 
 /* Choosing among those of other names. */
 
-enum kinship {
+enum relation {
     KIN_NONE,
     KIN_UNKNOWN,
     KIN_SAME_START,
 };
 
-static enum kinship kinship_of(const struct search *search, const char *path)
+static enum relation relation_of(const struct search *search, const char *path)
 {
     if (path_has_ending(path, ENDING) || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
         paths_are_one_file(path, search->recording))
@@ -321,10 +321,10 @@ static enum kinship kinship_of(const struct search *search, const char *path)
 static const char *find_owner(const struct search *search, const struct candidate *candidate)
 {
     if (candidate->is_spare)
-        return kinship_of(search, candidate->recording) ? candidate->recording : NULL;
+        return relation_of(search, candidate->recording) ? candidate->recording : NULL;
     for (guint i = 0; i < search->folder->len; i++) {
         const char *path = search->folder->pdata[i];
-        if (is_named_for(candidate, path) && kinship_of(search, path))
+        if (is_named_for(candidate, path) && relation_of(search, path))
             return path;
     }
     return NULL;
@@ -337,25 +337,25 @@ static const char *find_rival(const struct search *search, const char *home)
         const char *path = search->folder->pdata[i];
         g_autofree char *review = path_beside(path, 0);
         if (path_has_ending(path, ending_of(search->recording)) && !g_str_equal(review, home) &&
-            !g_file_test(review, G_FILE_TEST_EXISTS) && kinship_of(search, path) == KIN_SAME_START)
+            !g_file_test(review, G_FILE_TEST_EXISTS) && relation_of(search, path) == KIN_SAME_START)
             return path;
     }
     return NULL;
 }
 
 /* Data sets hide their dates by giving every night one start, such as 23:00:00 on 1 January. */
-static bool start_may_be_made_up(const struct search *search)
+static bool start_may_be_anonymised(const struct search *search)
 {
     return search->start_us && search->start_us % G_TIME_SPAN_MINUTE == 0;
 }
 
 /* Why the only review without a recording cannot be taken for this one's; or NULL. */
-static char *doubt_orphan(const struct search *search, const struct candidate *orphan,
-                          const char *home)
+static char *reason_to_reject_orphan(const struct search *search, const struct candidate *orphan,
+                                     const char *home)
 {
     if (!search->fingerprint && llabs(orphan->start_us - search->start_us) > EXACT_START_US)
         return g_strdup("its start is close to this recording's, but not the same");
-    if (start_may_be_made_up(search))
+    if (start_may_be_anonymised(search))
         return g_strdup("a start on a whole minute may be made up, and shared by other nights");
     const char *rival = find_rival(search, home);
     return rival ? g_strdup_printf("it fits %s as well as this recording", rival) : NULL;
@@ -378,7 +378,7 @@ static const struct candidate *choose_renamed(const struct search *search, const
             orphan = candidate;
         }
     }
-    if (orphan && !doubt && !(doubt = doubt_orphan(search, orphan, home))) {
+    if (orphan && !doubt && !(doubt = reason_to_reject_orphan(search, orphan, home))) {
         event_list_tell(search->notices, EVENT_WARNING,
                         "%s was made for this recording under another name, so it is used",
                         orphan->file.path);
@@ -388,14 +388,14 @@ static const struct candidate *choose_renamed(const struct search *search, const
         event_list_warn(search->notices, EVENT_WARNING,
                         "%s is left out, as %s; to use one here, rename it to %s",
                         orphan->file.path, doubt, home);
-    else if (owned && !start_may_be_made_up(search))
+    else if (owned && !start_may_be_anonymised(search))
         event_list_notice(search->notices, 0,
                           "%s has the same start, but belongs to %s; to use it here, copy it to %s",
                           owned->file.path, its_owner, home);
     return NULL;
 }
 
-static void look_away_from_home(struct search *search, struct review_places *places)
+static void search_elsewhere(struct search *search, struct review_places *places)
 {
     g_autofree char *name = g_path_get_basename(search->recording),
                     *prefix =
@@ -434,7 +434,7 @@ const char *review_search(const char *recording, int64_t start_us, struct review
     places->home_is_dated = !places->home.path;
     if (places->home_is_dated)
         try_home(&search, start_us, places);
-    look_away_from_home(&search, places);
+    search_elsewhere(&search, places);
     g_ptr_array_unref(search.folder);
 
     const struct review_file *used = places->away.text ? &places->away : &places->home;
@@ -443,7 +443,7 @@ const char *review_search(const char *recording, int64_t start_us, struct review
     if (places->damage)
         event_list_warn(notices, EVENT_WARNING, "%s is used in place of %s", used->path,
                         places->damage);
-    tell_of_other_versions(&search, used);
+    report_other_versions(&search, used);
     review_parse(review, used->text, used->path, NULL);
     return used->path;
 }
