@@ -1,10 +1,12 @@
 """Holds every #include against the table of folders in docs/architecture.md.
 
 A file may include its own folder, and the folders in the rows below its own. Only the system's
-folder may include a system header, and only gui/ the toolkit.
+folder may include a system header, and only gui/ the toolkit. Within a folder, the modules (a .c
+file with its header) may not include each other in a circle.
 """
 import re
 import sys
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 from typing import Iterator
 
@@ -48,14 +50,18 @@ def judge_system_header(path: str, header: str) -> str | None:
     return f"<{header}> does not belong here; reach the system through {SYSTEM_FOLDER}"
 
 
-def judge_own_header(root: Path, path: str, header: str, rows: dict[str, int]) -> str | None:
+def find_header(root: Path, path: str, header: str) -> str | None:
     places = [root / folder / header for folder in [str(Path(path).parent), *SEARCH_PATH]]
     found = next((place for place in places if place.exists()), None)
-    if not found:
+    return found.resolve().relative_to(root.resolve()).as_posix() if found else None
+
+
+def judge_own_header(root: Path, path: str, header: str, rows: dict[str, int]) -> str | None:
+    target = find_header(root, path, header)
+    if not target:
         # Shared firmware takes config.h from whichever board it is compiled for.
         is_boards = path.startswith("firmware/common/") and header == "config.h"
         return None if is_boards else f'"{header}" is not in the project'
-    target = found.resolve().relative_to(root.resolve()).as_posix()
     ours, theirs = folder_of(path, rows), folder_of(target, rows)
     if theirs == SYSTEM_FOLDER != ours and target.count("/") > 2:
         return f'"{header}" is for one system only'
@@ -64,8 +70,25 @@ def judge_own_header(root: Path, path: str, header: str, rows: dict[str, int]) -
     return f"{ours} may not include {theirs}, which is not below it in docs/architecture.md"
 
 
+def circles(includes: list[tuple[str, str]]) -> Iterator[str]:
+    """Takes pairs of a file and a header that it includes."""
+    uses: dict[str, list[str]] = {}
+    for path, header in includes:
+        if Path(path).parent == Path(header).parent and path[:-2] != header[:-2]:
+            uses.setdefault(path[:-2], []).append(header[:-2])
+    while True:
+        try:
+            TopologicalSorter(uses).prepare()
+            return
+        except CycleError as error:
+            circle = error.args[1][::-1]
+        yield f"{circle[0]}: includes itself by way of {', '.join(circle[1:-1])}"
+        uses[circle[0]] = [module for module in uses[circle[0]] if module != circle[1]]
+
+
 def faults(root: Path) -> Iterator[str]:
     rows = read_rows(root)
+    includes = []
     for file in sorted(file for tree in TREES for file in (root / tree).rglob("*.[ch]")):
         path = file.relative_to(root).as_posix()
         if folder_of(path, rows) not in rows:
@@ -77,6 +100,9 @@ def faults(root: Path) -> Iterator[str]:
                          else judge_own_header(root, path, match[2], rows))
                 if fault:
                     yield f"{path}:{number}: {fault}"
+                elif match[1] == '"' and (target := find_header(root, path, match[2])):
+                    includes.append((path, target))
+    yield from circles(includes)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,8 @@ from programs import ROOT
 @pytest.mark.parametrize("path, line, complaint", [
     ("host/base/text.c", '#include "wire/wire.h"', "host/base/ may not include host/wire/"),
     ("host/sleep/model.c", '#include "eyes/blinks.h"', "may not include host/eyes/"),
-    ("host/format/edf/read/edf_file.c", '#include "format/writer.h"', "may not include host/format/"),
+    ("host/format/edf/read/edf_file.c", '#include "format/writer.h"',
+     "may not include host/format/"),
     ("firmware/rover/main.c", '#include "../../host/base/status.h"', "may not include host/base/"),
     ("host/cli/main.c", "#include <unistd.h>", "<unistd.h> does not belong"),
     ("sim/meter.c", " # include <signal.h>", "<signal.h> does not belong"),
@@ -31,3 +32,16 @@ def test_a_planted_fault_is_the_only_one(path, line, complaint):
                           capture_output=True, text=True)
     fault, = done.stderr.splitlines()
     assert done.returncode == 1 and fault.startswith(path) and complaint in fault
+
+
+@pytest.mark.parametrize("last, is_circle", [("a.h", True), ("c.h", False)])
+def test_a_circle_of_modules_is_refused(last, is_circle):
+    Path("docs").mkdir()
+    Path("docs/architecture.md").write_text("| `host/x/` | A folder. |\n")
+    Path("host/x").mkdir(parents=True)
+    for name, header in ("a.h", "b.h"), ("b.c", "c.h"), ("c.c", last), ("b.h", ""), ("c.h", ""):
+        Path("host/x", name).write_text(f'#include "x/{header}"\n' if header else "")
+    done = subprocess.run([sys.executable, ROOT / "scripts/check_includes.py", "."],
+                          capture_output=True, text=True)
+    complaint = "host/x/a: includes itself by way of host/x/b, host/x/c\n"
+    assert (done.returncode, done.stderr) == ((1, complaint) if is_circle else (0, ""))
