@@ -30,10 +30,11 @@ static void check(struct example example)
     bool reaches_end = example.recording_s > 0 && example.skipped_s == 0;
     struct sleep_reference *reference =
         sleep_reference_open("stages.txt", &recording, example.numbers, notices, &error);
-    g_autofree char *failure = error ? cli_error_text(error) : NULL;
     if (!reference ||
-        !sleep_reference_fit(reference, example.recording_s, reaches_end, &list, &error))
+        !sleep_reference_fit(reference, example.recording_s, reaches_end, &list, &error)) {
+        g_autofree char *failure = cli_error_text(error);
         g_string_append(found, failure);
+    }
     for (size_t i = 0; i < list.count; i++)
         g_string_append_c(found, "W123R-"[list.epochs[i].stage]);
     for (guint i = 0; i < notices->len; i++) {
