@@ -105,7 +105,7 @@ static void check_confidence(const struct night *night, struct sleep_doubts *dou
             (int)(100 * sum / scored));
 }
 
-static struct sleep_doubts sleep_doubts_of(const struct night *night)
+struct sleep_doubts sleep_doubts_of(const struct night *night)
 {
     struct sleep_doubts doubts = {0};
     check_signal(night, &doubts);

@@ -78,6 +78,9 @@ bool night_finish(struct night *night, GError **error);
 /* Copies a list of any length, in place of any earlier one. NULL goes back to the model's. */
 void night_set_user_stages(struct night *night, const struct stage_list *user);
 
+/* From all else that the night holds. */
+struct sleep_doubts sleep_doubts_of(const struct night *night);
+
 static inline bool night_is_user_scored(const struct night *night, size_t epoch)
 {
     return night->user.epochs[epoch].stage != STAGE_UNSCORED;
