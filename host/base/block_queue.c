@@ -3,10 +3,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define MOST_SAMPLES    4096 /* of the lead channel in a block that is joined or made here */
-#define BYTES_A_SAMPLE  (sizeof(double) + 1)
-#define BYTES_A_CHANNEL 96
-#define BYTES_AN_EVENT  64 /* beside its text */
+#define MOST_SAMPLES      4096 /* of the lead channel in a block that is joined or made here */
+#define BYTES_PER_SAMPLE  (sizeof(double) + 1)
+#define BYTES_PER_CHANNEL 96
+#define BYTES_PER_EVENT   64 /* beside its text */
 
 /* A stretch of the stream. One that is all lost keeps only its length, however long it is. */
 struct entry {
@@ -111,7 +111,7 @@ static struct entry *add_entry(struct block_queue *queue, const struct block *bl
 {
     struct entry *entry = g_new(struct entry, 1);
     *entry = (struct entry){is_lost, event_list_new(),
-                            .bytes = BYTES_A_CHANNEL * (queue->info.channel_count + 2),
+                            .bytes = BYTES_PER_CHANNEL * (queue->info.channel_count + 2),
                             .channels = g_new0(struct samples, queue->info.channel_count)};
     for (size_t i = 0; i < queue->info.channel_count; i++)
         entry->channels[i].first = block->channels[i].first;
@@ -129,8 +129,8 @@ static void append(struct block_queue *queue, struct entry *entry, const struct 
             samples_reserve(to, to->count + from->count);
             memcpy(to->values + to->count, from->values, from->count * sizeof *from->values);
             memcpy(to->status + to->count, from->status, from->count);
-            entry->bytes += from->count * BYTES_A_SAMPLE;
-            queue->bytes += from->count * BYTES_A_SAMPLE;
+            entry->bytes += from->count * BYTES_PER_SAMPLE;
+            queue->bytes += from->count * BYTES_PER_SAMPLE;
         }
         to->count += from->count;
     }
@@ -141,7 +141,7 @@ static bool append_events(struct block_queue *queue, struct entry *entry, const 
     int64_t left_out = entry->markers_left_out;
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
-        size_t bytes = event->kind == EVENT_ANNOTATION ? BYTES_AN_EVENT + strlen(event->text) : 0;
+        size_t bytes = event->kind == EVENT_ANNOTATION ? BYTES_PER_EVENT + strlen(event->text) : 0;
         if (bytes > 0 && queue->marker_bytes > queue->most_bytes) {
             if (entry->markers_left_out++ == 0)
                 entry->first_left_out_s = event->onset_s;

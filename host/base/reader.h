@@ -24,7 +24,7 @@ struct source_progress {
     enum link_state link;
     double now_s;      /* ports: the time in the stream that is being acquired at this moment */
     double fraction;   /* files: how much has been read, 0 to 1 */
-    const char *alarm; /* ports: the one that stands now, or NULL; its text lasts for good */
+    const char *alarm; /* ports: the one that stands now, or NULL; interned */
     int64_t markers_left_out; /* ports: those that came too fast */
 };
 

@@ -1,7 +1,7 @@
 /* radioeeg: finds the command, and turns its result into an exit status. */
 #include <stdio.h>
 
-#include "base/likeness.h"
+#include "base/edit_distance.h"
 #include "cli/command.h"
 #include "cli/remedies.h"
 #include "os/failure.h"
@@ -43,7 +43,7 @@ static const struct command *find_command(const char *name, GError **error)
         if (g_str_equal(g_str_equal(name, "analyse") ? "analyze" : name, names[i]))
             return commands[i];
     }
-    const char *meant = likeliest_word(name, names);
+    const char *meant = closest_word(name, names);
     if (meant)
         fail_usage(error, "there is no command \"%s\"; did you mean \"radioeeg %s\"?", name, meant);
     else

@@ -3,8 +3,8 @@
 #include "gui/widgets.h"
 #include "window/pointer.h"
 
-#define ZOOM_A_CLICK 1.3
-#define PAN_A_CLICK  0.1 /* of the span */
+#define WHEEL_ZOOM  1.3
+#define PAN_A_CLICK 0.1 /* of the span */
 
 struct canvas_area {
     struct part part;
@@ -64,7 +64,7 @@ static gboolean on_wheel(GtkEventController *wheel, double dx, double dy,
     if (dx != 0 || gtk_event_controller_get_current_event_state(wheel) & GDK_SHIFT_MASK)
         picture_move_by(canvas->picture, (dx + dy) * PAN_A_CLICK);
     else
-        picture_zoom(canvas->picture, dashboard->view.span_s * pow(ZOOM_A_CLICK, dy),
+        picture_zoom(canvas->picture, dashboard->view.span_s * pow(WHEEL_ZOOM, dy),
                      fmax(0, fmin((dashboard->pointer_x - lanes.x) / lanes.width, 1)));
     return TRUE;
 }

@@ -2,7 +2,7 @@
 #include "gui/part.h"
 #include "gui/widgets.h"
 
-#define MOST_MARKERS 200
+#define MAX_LISTED_MARKERS 200
 
 struct notes_panel {
     struct part part;
@@ -103,7 +103,7 @@ static void add_markers(struct notes_panel *panel, GtkGrid *grid, int row)
     const GArray *markers = trace_cache_markers(panel->reviewing->picture->dashboard.traces);
     if (markers->len > 0)
         gtk_grid_attach(grid, sentence_new("Markers in the recording", "heading"), 0, row++, 4, 1);
-    for (guint i = 0; i < MIN(markers->len, MOST_MARKERS); i++, row++) {
+    for (guint i = 0; i < MIN(markers->len, MAX_LISTED_MARKERS); i++, row++) {
         const struct event *marker = &g_array_index(markers, struct event, i);
         g_autofree char *when = reviewing_write_time(panel->reviewing, marker->onset_s);
         GtkWidget *go = button_new("▶", "Go there", G_CALLBACK(on_go_to_marker), panel);
@@ -115,7 +115,7 @@ static void add_markers(struct notes_panel *panel, GtkGrid *grid, int row)
         gtk_widget_set_hexpand(text, TRUE);
         gtk_grid_attach(grid, text, 2, row, 2, 1);
     }
-    if (markers->len > MOST_MARKERS)
+    if (markers->len > MAX_LISTED_MARKERS)
         gtk_grid_attach(grid,
                         sentence_new("There are more; the M key goes to each in turn.", "hint"), 0,
                         row, 4, 1);

@@ -36,7 +36,7 @@ static void update(struct part *part)
 {
     struct question_dialog *self = (struct question_dialog *)part;
     const struct question *question = &part->model->question;
-    if (!question->deed) {
+    if (!question->action) {
         if (self->dialog)
             gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&self->dialog)));
         return;

@@ -13,7 +13,7 @@ struct setup_bar {
     struct part part;
     GtkWidget *choices, *start, *rate, *columns, *understood, *folder, *electrodes, *sites_hint;
     struct drop_down port, device, baud;
-    unsigned forgettings, folder_choices, input_choices;
+    unsigned typed_revision, folder_choices, input_choices;
 };
 
 static void on_port(struct drop_down *list, guint item)
@@ -223,7 +223,7 @@ static void update(struct part *part)
     drop_down_show(&bar->port, &setup->port);
     drop_down_show(&bar->device, &setup->device);
     drop_down_show(&bar->baud, &setup->baud);
-    if (count_has_moved(&bar->forgettings, setup->forgettings)) {
+    if (count_has_moved(&bar->typed_revision, setup->typed_revision)) {
         gtk_editable_set_text(GTK_EDITABLE(bar->rate), "");
         gtk_editable_set_text(GTK_EDITABLE(bar->columns), "");
     }

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-#define MOST_STEPS 2000
+#define MAX_UNDO_STEPS 2000
 
 /* A review is small, so a step keeps the whole of it. */
 struct step {
@@ -43,7 +43,7 @@ static void keep_step(const struct editor *editor, GQueue *steps, double time_s)
     struct step *step = g_new(struct step, 1);
     *step = (struct step){review_to_text(&editor->review), time_s};
     g_queue_push_head(steps, step);
-    if (steps->length > MOST_STEPS)
+    if (steps->length > MAX_UNDO_STEPS)
         free_step(g_queue_pop_tail(steps));
 }
 

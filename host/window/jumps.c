@@ -1,6 +1,6 @@
 #include "window/jumps.h"
 
-#define SURE_FROM 0.6F
+#define MIN_CONFIDENCE 0.6F
 
 const char *jump_name(enum jump_kind kind)
 {
@@ -42,7 +42,7 @@ static void consider_night(struct search *search, const struct night *night, enu
     }
     for (size_t i = 0; i < night->stages.count; i++) {
         if (kind == JUMP_DOUBTFUL
-                ? epochs[i].stage == STAGE_UNSCORED || epochs[i].confidence < SURE_FROM
+                ? epochs[i].stage == STAGE_UNSCORED || epochs[i].confidence < MIN_CONFIDENCE
                 : i > 0 && epochs[i].stage != epochs[i - 1].stage)
             consider(search, (double)i * EPOCH_S);
     }

@@ -4,7 +4,7 @@
 #include "os/outfile.h"
 #include "window/remedies.h"
 
-#define TICKS_A_CHORE (1000 / MODEL_TICK_MS)
+#define TICKS_PER_SECOND (1000 / MODEL_TICK_MS)
 
 void model_init(struct model *model, bool desktop_is_dark)
 {
@@ -70,25 +70,25 @@ static void load_document(struct model *model)
 }
 
 /* Pages and exports outlast the document, so only quitting ends them. */
-static struct stakes stakes_of(const struct model *model, enum deed deed)
+static struct work_at_risk risk_of(const struct model *model, enum guarded_action action)
 {
-    bool quits = deed == DEED_QUIT;
-    return (struct stakes){.recording = quits && model->live.recorder,
-                           .review = reviewing_has_unsaved(&model->reviewing),
-                           .page = quits && model->pages.job,
-                           .export = quits && model->exports.job,
-                           .disk_fails = model->live.status.outputs.is_failing};
+    bool quits = action == GUARDED_QUIT;
+    return (struct work_at_risk){.recording = quits && model->live.recorder,
+                                 .review = reviewing_has_unsaved(&model->reviewing),
+                                 .page = quits && model->pages.job,
+                                 .export = quits && model->exports.job,
+                                 .disk_fails = model->live.status.outputs.is_failing};
 }
 
 /* Puts the question if it is not. */
-static bool is_harmless(struct model *model, enum deed deed, const char *path)
+static bool is_harmless(struct model *model, enum guarded_action action, const char *path)
 {
     reviewing_flush(&model->reviewing);
-    struct stakes stakes = stakes_of(model, deed);
-    if (!stakes_are_any(stakes))
+    struct work_at_risk risk = risk_of(model, action);
+    if (!work_is_at_risk(risk))
         return true;
-    question_begin(&model->question, deed, path);
-    question_word_stakes(&model->question, stakes);
+    question_begin(&model->question, action, path);
+    question_describe_risk(&model->question, risk);
     return false;
 }
 
@@ -106,7 +106,7 @@ static void open_document(struct model *model, const char *path)
 
 void model_open(struct model *model, const char *path)
 {
-    if (!model->live.recorder && is_harmless(model, DEED_OPEN, path))
+    if (!model->live.recorder && is_harmless(model, GUARDED_OPEN, path))
         open_document(model, path);
 }
 
@@ -178,7 +178,7 @@ static bool is_idle(const struct model *model)
 
 void model_start(struct model *model)
 {
-    if (is_idle(model) && is_harmless(model, DEED_START, NULL))
+    if (is_idle(model) && is_harmless(model, GUARDED_START, NULL))
         start_recording(model);
 }
 
@@ -287,14 +287,14 @@ void model_tick(struct model *model)
     reviewing_tick(&model->reviewing);
     exports_tick(&model->exports, &model->message);
     pages_tick(&model->pages, &model->message);
-    enum deed deed = model->question.deed;
-    if (deed && deed != DEED_EXPORT_STRETCH)
-        question_word_stakes(&model->question, stakes_of(model, deed));
+    enum guarded_action action = model->question.action;
+    if (action && action != GUARDED_EXPORT_STRETCH)
+        question_describe_risk(&model->question, risk_of(model, action));
     if (model->spelling)
         spelling_tick(model->spelling);
     display_follow_span(&model->display, model->picture.dashboard.view.span_s,
                         picture_shows_all(&model->picture));
-    if (++model->ticks % TICKS_A_CHORE != 0)
+    if (++model->ticks % TICKS_PER_SECOND != 0)
         return;
     save_settings(model);
     if (!live->recorder)
@@ -353,8 +353,8 @@ void model_export_stretch(struct model *model, const char *path)
     g_autofree char *other = export_other_path(path, &model->document.stored.info);
     if (other && g_file_test(other, G_FILE_TEST_EXISTS) &&
         !paths_are_one_file(other, model->document.path)) { /* which the export refuses */
-        question_begin(&model->question, DEED_EXPORT_STRETCH, path);
-        question_word_replacing(&model->question, other, path_has_ending(path, ".csv"));
+        question_begin(&model->question, GUARDED_EXPORT_STRETCH, path);
+        question_describe_overwrite(&model->question, other, path_has_ending(path, ".csv"));
     } else {
         export_stretch(model, path, false);
     }
@@ -387,23 +387,23 @@ void model_close(struct model *model)
 
 void model_quit(struct model *model)
 {
-    if (is_harmless(model, DEED_QUIT, NULL))
+    if (is_harmless(model, GUARDED_QUIT, NULL))
         model_close(model);
 }
 
 void model_answer(struct model *model, bool is_yes)
 {
-    enum deed deed = is_yes ? model->question.deed : DEED_NONE;
+    enum guarded_action action = is_yes ? model->question.action : GUARDED_NONE;
     g_autofree char *path = g_steal_pointer(&model->question.path);
     question_clear(&model->question);
-    if (deed == DEED_QUIT) {
+    if (action == GUARDED_QUIT) {
         exports_clear(&model->exports);
         model_close(model);
-    } else if (deed == DEED_OPEN && !model->live.recorder) {
+    } else if (action == GUARDED_OPEN && !model->live.recorder) {
         open_document(model, path);
-    } else if (deed == DEED_START && is_idle(model)) {
+    } else if (action == GUARDED_START && is_idle(model)) {
         start_recording(model);
-    } else if (deed == DEED_EXPORT_STRETCH) {
+    } else if (action == GUARDED_EXPORT_STRETCH) {
         export_stretch(model, path, true);
     }
 }

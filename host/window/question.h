@@ -4,41 +4,41 @@
 
 #include <stdbool.h>
 
-enum deed {
-    DEED_NONE,
-    DEED_QUIT,
-    DEED_OPEN,
-    DEED_START,
-    DEED_EXPORT_STRETCH,
+enum guarded_action {
+    GUARDED_NONE,
+    GUARDED_QUIT,
+    GUARDED_OPEN,
+    GUARDED_START,
+    GUARDED_EXPORT_STRETCH,
 };
 
 /* Zeros are a valid start. */
 struct question {
-    enum deed deed; /* DEED_NONE: nothing is being asked */
-    char *path;     /* to open, or to export to */
+    enum guarded_action action; /* GUARDED_NONE: nothing is being asked */
+    char *path;                 /* to open, or to export to */
 
     char *heading, *detail;
     const char *no, *yes; /* an underscore marks the Alt key */
 };
 
-/* What a deed would end or lose. */
-struct stakes {
+/* What an action would end or lose. */
+struct work_at_risk {
     bool recording, review, page, export;
     bool disk_fails; /* so the recording's latest samples are only in memory */
 };
 
-static inline bool stakes_are_any(struct stakes stakes)
+static inline bool work_is_at_risk(struct work_at_risk risk)
 {
-    return stakes.recording || stakes.review || stakes.page || stakes.export;
+    return risk.recording || risk.review || risk.page || risk.export;
 }
 
-void question_begin(struct question *question, enum deed deed, const char *path);
+void question_begin(struct question *question, enum guarded_action action, const char *path);
 void question_clear(struct question *question);
 
-/* The stakes may change while the user thinks, so this is called again and again. */
-void question_word_stakes(struct question *question, struct stakes stakes);
+/* The work at risk may change while the user thinks, so this is called again and again. */
+void question_describe_risk(struct question *question, struct work_at_risk risk);
 
 /* The export would replace `other`, which holds its markers or else its samples. */
-void question_word_replacing(struct question *question, const char *other, bool holds_markers);
+void question_describe_overwrite(struct question *question, const char *other, bool holds_markers);
 
 #endif

@@ -238,7 +238,7 @@ struct source_options setup_options_for(struct setup *setup, const char *input)
     if (setup->owner && !g_str_equal(setup->owner, input)) {
         setup_type_rate(setup, "");
         setup_type_columns(setup, "");
-        setup->forgettings++;
+        setup->typed_revision++;
     }
     if ((setup->rate_hz > 0 || setup->columns) && !setup->owner)
         setup->owner = g_strdup(input);

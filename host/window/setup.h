@@ -23,7 +23,7 @@ struct setup {
     double rate_hz;
     const char *columns;
     char *owner;
-    unsigned forgettings;
+    unsigned typed_revision;
     unsigned folder_choices;
 
     const char *electrodes; /* of a stream or the simulated device, which have no settings */

@@ -186,7 +186,7 @@ START_TEST(a_typed_rate_belongs_to_one_input)
 
     start_recording();
     ck_assert_double_eq(live_info(&model.live)->channels[0].rate_hz, 200);
-    ck_assert(model.setup.rate_hz == 0 && model.setup.forgettings == 1);
+    ck_assert(model.setup.rate_hz == 0 && model.setup.typed_revision == 1);
     hang_up();
     end();
 }

@@ -44,7 +44,7 @@ static void write_review(const char *path, const char *start, const char *stage)
 static void open_night(const char *path)
 {
     model_open(&model, path);
-    ck_assert(!model.question.deed);
+    ck_assert(!model.question.action);
     tick_until(model.reviewing.is_open && !model.document.loader);
 }
 
@@ -307,13 +307,13 @@ START_TEST(whatever_would_drop_unsaved_work_asks_first)
     fail_to_save();
     write_night("other.edf", TUESDAY, 1);
     model_quit(&model);
-    ck_assert(model.question.deed == DEED_QUIT && !model_has_closed(&model));
+    ck_assert(model.question.action == GUARDED_QUIT && !model_has_closed(&model));
     model_answer(&model, false);
     model_start(&model);
-    ck_assert(model.question.deed == DEED_START && !model.live.starting);
+    ck_assert(model.question.action == GUARDED_START && !model.live.starting);
     model_answer(&model, false);
     model_open(&model, "other.edf");
-    ck_assert(model.question.deed == DEED_OPEN && users_stage(0) == STAGE_R);
+    ck_assert(model.question.action == GUARDED_OPEN && users_stage(0) == STAGE_R);
     model_answer(&model, true);
     tick_until(model.reviewing.is_open);
     ck_assert_str_eq(model.document.path, "other.edf");

@@ -1,8 +1,8 @@
 /* What a mistyped word was probably meant to be. */
-#ifndef BASE_LIKENESS_H
-#define BASE_LIKENESS_H
+#ifndef BASE_EDIT_DISTANCE_H
+#define BASE_EDIT_DISTANCE_H
 
 /* The nearest of the words, which end with NULL; NULL if none is near. */
-const char *likeliest_word(const char *typed, const char *const *words);
+const char *closest_word(const char *typed, const char *const *words);
 
 #endif
