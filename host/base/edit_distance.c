@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <string.h>
 
-#define MAX_WORD_LENGTH 32
+#define MAX_WORD_LENGTH 32 /* keeps the table of edits small enough for the stack */
 
 /* Letters added, dropped, changed or swapped with a neighbour. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)

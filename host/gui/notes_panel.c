@@ -2,7 +2,7 @@
 #include "gui/part.h"
 #include "gui/widgets.h"
 
-#define MAX_LISTED_MARKERS 200
+#define MAX_LISTED_MARKERS 200 /* each is a row of widgets, so the list is kept short */
 
 struct notes_panel {
     struct part part;

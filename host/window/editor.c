@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 
-#define MAX_UNDO_STEPS 2000
+#define MAX_UNDO_STEPS 2000 /* bounds memory, and is more than a night has epochs */
 
 /* A review is small, so a step keeps the whole of it. */
 struct step {

@@ -1,6 +1,6 @@
 #include "window/pointer.h"
 
-#define DRAG_PIXELS 4
+#define DRAG_PIXELS 4  /* a hand moves a little during a click */
 #define GRIP_WIDTH  30 /* of a note's label; its line can be gripped anywhere */
 #define GRIP_HEIGHT 16
 

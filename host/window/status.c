@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 
-#define WAVEFORMS_SHOWN 2
+#define WAVEFORMS_SHOWN 2 /* as many as the radio EEG has; poor ones always show */
 #define CHANNELS_SHOWN  4 /* any other appears when it is poor */
 
 G_GNUC_PRINTF(2, 3)
