@@ -60,7 +60,7 @@ def study_nights(title: str, fitted: Model, nights: list[Scored]) -> None:
     sure = pooled(nights, [score["confidence"] for score in scores])[1].mean()
     print(f"{title}: {len(nights)} nights, mean confidence {sure:.2f}\n"
           f"  whole            {agreement(*pooled(nights, staged))}\n"
-          f"  no LDA vote      {judge(replace(fitted, sleeper_weight=0), nights)}\n"
+          f"  no LDA vote      {judge(replace(fitted, lda_weight=0), nights)}\n"
           f"  half hours       {judge(fitted, naps(nights))}\n"
           f"  errors, median / mean minutes: {summary_errors(nights, staged)}")
 
