@@ -179,9 +179,13 @@ static void add_word(struct parser *parser, const char *word)
 static enum signal_kind kind_of_sites(const struct parser *parser)
 {
     const struct site *electrode = &parser->electrode, *reference = &parser->reference;
-    if (is_ambiguous(electrode) && !*reference->name)
+    if (!is_ambiguous(electrode))
+        return electrode->kind;
+    /* Numbered inputs have a common reference, which on EGI's nets is Cz. */
+    if (reference->kind == SIGNAL_UNKNOWN || g_str_equal(reference->name, "Cz"))
         return SIGNAL_UNKNOWN;
-    return electrode->kind;
+    /* An earlobe or a mastoid that comes first is still the reference, as in "M1-Chin". */
+    return electrode->kind == SIGNAL_EEG ? reference->kind : electrode->kind;
 }
 
 struct label label_parse(const char *text)

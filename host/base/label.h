@@ -35,7 +35,8 @@ struct label {
 /*
  * Reads any program's label, such as "EEG Fpz-Cz", "C4:M1", "C3A2", "Chin1-Chin2" or "Leg/L".
  * Only known sites are given, in their standard spelling. The reference does not decide the kind:
- * "Fpz-Chin" is EEG. "EEG" gives way to any other kind, since recorders put it before every input.
+ * "Fpz-Chin" is EEG. An earlobe or a mastoid counts as the reference at either end. "EEG" gives way
+ * to any other kind, since recorders put it before every input.
  */
 struct label label_parse(const char *text);
 

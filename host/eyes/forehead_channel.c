@@ -32,12 +32,10 @@ static bool is_at(const struct label *label, const char *site)
 
 static size_t label_rank(const struct label *label)
 {
-    if (!label_may_be_eeg(label) && label->kind != SIGNAL_EOG)
-        return OTHER_KIND;
     size_t site = 0;
     while (site < ANY_SITE && !is_at(label, SITES[site]))
         site++;
-    return site;
+    return site < ANY_SITE || label_may_be_eeg(label) ? site : OTHER_KIND;
 }
 
 static size_t rank(const struct channel *channel)

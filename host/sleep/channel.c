@@ -8,6 +8,7 @@ enum likelihood {
     NOT_EEG,
     UNKNOWN,
     VOLTAGE,
+    AT_OTHER_SITE,
     CALLED_EEG,
     ON_THE_SCALP, /* and more for each place up the list of sites */
 };
@@ -46,7 +47,7 @@ static size_t likelihood(const struct channel *channel)
     if (rank)
         return rank;
     if (label.kind == SIGNAL_EEG)
-        return CALLED_EEG;
+        return label.is_kind_stated ? CALLED_EEG : AT_OTHER_SITE;
     return channel_microvolts_per_unit(channel) > 0 ? VOLTAGE : UNKNOWN;
 }
 
@@ -90,7 +91,9 @@ static enum muscle_rank muscle_rank(const struct channel *channel)
     struct passband band = channel_amplifier_passband(channel);
     bool is_radio = band.high_pass_hz == RADIO_MUSCLE.high_pass_hz &&
                     band.low_pass_hz == RADIO_MUSCLE.low_pass_hz;
-    return is_radio && label.kind == SIGNAL_UNKNOWN ? RADIO_MUSCLE_BAND : NO_MUSCLE;
+    bool is_unplaced =
+        label.kind == SIGNAL_UNKNOWN || (label.kind == SIGNAL_EEG && !*label.electrode);
+    return is_radio && is_unplaced ? RADIO_MUSCLE_BAND : NO_MUSCLE;
 }
 
 bool sleep_choose_muscle(const struct stream_info *info, size_t eeg, size_t *channel)

@@ -20,6 +20,10 @@ static const struct {
     {"EEG LOC-REF", SIGNAL_EOG, "LOC", "Ref"},
     {"E1-M2", SIGNAL_EOG, "E1", "M2"},
     {"E1", SIGNAL_UNKNOWN, "E1", ""},
+    {"E1-Ref", SIGNAL_UNKNOWN, "E1", "Ref"},
+    {"E2-Cz", SIGNAL_UNKNOWN, "E2", "Cz"},
+    {"M1-Chin", SIGNAL_EMG, "M1", "Chin"},
+    {"A2-LOC", SIGNAL_EOG, "A2", "LOC"},
     {"A1 ECG", SIGNAL_ECG, "A1", ""},
     {"Chin1-Chin2", SIGNAL_EMG, "Chin1", "Chin2"},
     {"C31", SIGNAL_UNKNOWN, "", ""},
@@ -59,6 +63,32 @@ START_TEST(a_lead_referred_to_the_chin_is_no_muscle)
 }
 END_TEST
 
+START_TEST(the_word_eeg_alone_neither_loses_to_the_ears_nor_hides_the_radios_muscle)
+{
+    struct channel channels[] = {
+        {.label = "A1-A2", .rate_hz = 200},
+        {.label = "EEG 1", .rate_hz = 200},
+        {.label = "EEG 2", .rate_hz = 200, .prefilter = "HP:60Hz LP:100Hz"}};
+    struct stream_info info = {.channels = channels, .channel_count = 3};
+    size_t eeg, muscle;
+    ck_assert(sleep_choose_channel(&info, "in", &eeg, NULL));
+    ck_assert_uint_eq(eeg, 1);
+    ck_assert(sleep_choose_muscle(&info, eeg, &muscle));
+    ck_assert_uint_eq(muscle, 2);
+}
+END_TEST
+
+START_TEST(either_end_on_the_forehead_shows_blinks)
+{
+    struct channel channels[] = {{.label = "C3", .rate_hz = 200},
+                                 {.label = "Chin-Fpz", .rate_hz = 200}};
+    size_t index = 0;
+    ck_assert(
+        forehead_channel(&(struct stream_info){.channels = channels, .channel_count = 2}, &index));
+    ck_assert_uint_eq(index, 1);
+}
+END_TEST
+
 START_TEST(the_amplifier_is_told_from_a_later_filter)
 {
     struct channel channel = {.prefilter = "HP:8Hz HP=0.5Hz LP:40Hz"};
@@ -73,5 +103,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_label_gives_its_kind_and_sites, 0, G_N_ELEMENTS(LABELS));
     tcase_add_test(tests, blinks_are_not_sought_in_the_ecg);
     tcase_add_test(tests, a_lead_referred_to_the_chin_is_no_muscle);
+    tcase_add_test(tests, the_word_eeg_alone_neither_loses_to_the_ears_nor_hides_the_radios_muscle);
+    tcase_add_test(tests, either_end_on_the_forehead_shows_blinks);
     tcase_add_test(tests, the_amplifier_is_told_from_a_later_filter);
 }
