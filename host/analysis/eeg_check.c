@@ -23,20 +23,19 @@ enum signal_class {
 #define WORKING_HZ    100 /* faster signals are decimated to between this and twice this */
 #define LEAST_RATE_HZ 60  /* for the tests of the spectrum, which stop at TOP_HZ */
 #define TOP_HZ        30  /* well below mains hum, which hides nothing here */
-#define LEAST_GOOD    0.8 /* of a window's samples; chosen by trial */
+#define LEAST_GOOD    0.8 /* of a window's samples, or it is not classified */
 
-#define MOST_LEVELS     3     /* different values, as of a flag */
-#define MONOTONIC_SHARE 0.95  /* of a ramp's changes */
-#define TONE_SHARE      0.97  /* of the power, within 0.5 Hz of the peak */
-#define FAST_SHARE      0.001 /* of the power, above 8 Hz; deep sleep has more */
-#define LEAST_TILT      2.5   /* power from 0.5 to 12.5 Hz, over that from 18 to 30 Hz */
-#define QUIET_ENERGY    0.2   /* of the mean */
-#define QUIET_SHARE     0.45  /* of the time */
-#define BEAT_AUTOCORRELATION                                                                       \
-    0.4                      /* the correlation of the beats' energy with itself, one beat later */
-#define BEAT_WIDTH_S    0.12 /* about a QRS complex */
-#define SHORTEST_BEAT_S 0.35 /* 170 beats a minute */
-#define LONGEST_BEAT_S  1.5  /* 40 beats a minute */
+#define MOST_LEVELS          3     /* different values, as of a flag */
+#define MONOTONIC_SHARE      0.95  /* of a ramp's changes */
+#define TONE_SHARE           0.97  /* of the power, within 0.5 Hz of the peak */
+#define FAST_SHARE           0.001 /* of the power, above 8 Hz; deep sleep has more */
+#define LEAST_TILT           2.5   /* power from 0.5 to 12.5 Hz, over that from 18 to 30 Hz */
+#define QUIET_ENERGY         0.2   /* of the mean */
+#define QUIET_SHARE          0.45  /* of the time */
+#define BEAT_AUTOCORRELATION 0.4   /* of the energy, one beat later */
+#define BEAT_WIDTH_S         0.12  /* about a QRS complex */
+#define SHORTEST_BEAT_S      0.35  /* 170 beats a minute */
+#define LONGEST_BEAT_S       1.5   /* 40 beats a minute */
 
 struct classifier {
     size_t factor, count;
@@ -46,7 +45,6 @@ struct classifier {
     double *values, *energy;
 };
 
-/* The rate is that of a waveform. */
 /* How many samples classify_window() takes. */
 static size_t classifier_window_length(const struct classifier *classifier)
 {
@@ -283,13 +281,12 @@ static const char *doubt_signal(const struct eeg_check *check)
     enum signal_class commonest = CLASS_STEPS;
     double odd = 0;
     for (enum signal_class found = CLASS_STEPS; found < CLASS_COUNT; found++) {
-
         odd += shares[found];
         commonest = shares[found] > shares[commonest] ? found : commonest;
     }
     if (odd + shares[CLASS_EEG] == 0)
         return shares[CLASS_FLAT] > 0 ? "it never changes" : NULL;
-    /* Tense muscles and drifting electrodes make true EEG found like the last two for a while. */
+    /* Tense muscles and drifting electrodes make true EEG look like the last two for a while. */
     double all = odd + shares[CLASS_EEG], telling = odd - shares[CLASS_NOISE] - shares[CLASS_SLOW];
     return telling > ODD_SHARE * all || (odd >= LEAST_LASTING && odd > LASTING_SHARE * all)
                ? reasons[commonest]

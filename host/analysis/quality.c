@@ -6,12 +6,12 @@
 #include "common/thinkgear_packet.h"
 
 #define RAIL_MARGIN     0.002 /* of the range */
-#define RAILED_SHARE    0.05  /* of the good samples; chosen by trial */
+#define RAILED_SHARE    0.05  /* of the good samples, at a rail */
 #define FLAT_COUNTS     2.0   /* rms; a converter's own noise is about one count */
 #define FLAT_UV         0.5   /* rms; far below any EEG */
 #define MAINS_SHARE     0.6   /* of the power */
 #define MAINS_LEAST_UV  10.0  /* rms; less swamps nothing */
-#define LASTING_SECONDS 3     /* in a row, so that one movement raises no warning */
+#define LASTING_SECONDS 3     /* in a row, before a live verdict changes */
 
 /* The power of one frequency, taken a second at a time since the grid's wanders. */
 static double tone_power(const struct samples *samples, double mean, double rate_hz, double tone_hz)

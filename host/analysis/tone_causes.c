@@ -12,7 +12,7 @@
 #define BLOCK_BYTES       32 /* in one burst of the radio */
 #define RADIO_HARMONICS   (BURST_CYCLE / 2)
 #define RADIO_SLACK_HZ    0.06  /* for the measurement alone: one crystal times both */
-#define MAINS_HARMONICS   7     /* each one more fits more tones by chance */
+#define MAINS_HARMONICS   7     /* the highest that is tried */
 #define MAINS_SLACK       0.005 /* of the frequency, for the grid and the device's clock */
 #define SYNCHRONOUS_SHARE 0.5   /* of a tone's power, locked to the sample clock */
 

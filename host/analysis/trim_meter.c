@@ -9,7 +9,7 @@
 
 #define LEAST_RATE_HZ    10  /* a reading fits a sine to one second of samples */
 #define EDGE_HZ          1   /* one cycle in a reading */
-#define LEAST_GOOD_SHARE 0.7 /* of a reading's samples; chosen by trial */
+#define LEAST_GOOD_SHARE 0.7 /* of a reading's samples */
 #define LEAST_TONE_SHARE 0.5 /* of the variance: the tone outweighs all else */
 
 struct trim_meter {

@@ -10,7 +10,7 @@
 #define EDGE_BINS         0.9  /* nearer to an end, a sine cannot be told from drift or its alias */
 #define RESOLUTION_BINS   1e-4 /* at which the search for the frequency stops */
 #define LEAST_DETERMINANT 1e-4 /* 0.25 when the samples cover all phases */
-#define MOST_CANDIDATES   3    /* peaks that are refined; each costs a search */
+#define MOST_CANDIDATES   3    /* peaks that are refined */
 #define CANDIDATE_SHARE   0.6  /* between two bins, a tone shows 0.72 of its power */
 
 struct tone_fitter {

@@ -99,7 +99,7 @@ double slow_waves_upper_quartile(const GArray *candidates)
 #define WIDEN_S    0.05 /* each side, since the criteria miss a spindle's faint ends */
 #define MERGE_S    0.5  /* runs closer than this are one spindle */
 #define SHORTEST_S 0.5  /* with no break, or merged specks would pass for a spindle */
-#define LONGEST_S  3.0  /* spindles seldom last longer */
+#define LONGEST_S  3.0  /* a longer run is dropped */
 
 struct sums {
     double sigma_squares, broad, broad_squares, products;

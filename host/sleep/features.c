@@ -144,9 +144,9 @@ static void sleep_segments_describe(const struct sleep_segments *segments, float
         put_rhythm(segments, &RHYTHMS[i], level, fine + FINE_RHYTHMS + i * SLEEP_RHYTHM_FEATURES);
 }
 
-#define LEAST_SEGMENTS   6   /* of 29; fewer give too noisy a spectrum */
+#define LEAST_SEGMENTS   6   /* of 29, for a usable epoch */
 #define LEAST_BURSTINESS 0.1 /* a floor for its logarithm */
-#define MOST_LINES       3   /* notched out of one epoch; each costs another pass */
+#define MOST_LINES       3   /* notched out of one epoch */
 
 static const double BROAD_EDGES_HZ[SLEEP_BROAD_BANDS + 1] = {0.5, 4, 8, 13, 30, 45};
 

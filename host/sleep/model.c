@@ -12,8 +12,8 @@
 /* The votes are not independent evidence, so the posteriors are overconfident. No stage changes. */
 #define CONFIDENCE_POWER 0.4
 
-#define LONG_WAKE_EPOCHS 30  /* after so many, the penalty on REM is full; chosen by trial */
-#define LONG_WAKE_WEIGHT 2.0 /* that penalty, in log probability; chosen by trial */
+#define LONG_WAKE_EPOCHS 30  /* after so many, the penalty on REM is full */
+#define LONG_WAKE_WEIGHT 2.0 /* that penalty, in log probability */
 
 /* These classifiers need a long recording. At this length they have half their weight. */
 #define CONTEXT_HALF_WEIGHT_EPOCHS 60

@@ -8,7 +8,7 @@
 #include "format/stages/stage_list.h"
 
 #define WINDOWS           ((size_t)2 * EPOCH_S) /* of half a second; their median ignores twitches */
-#define LEAST_KNOWN_SHARE 0.25                  /* of the windows; chosen by trial */
+#define LEAST_KNOWN_SHARE 0.25                  /* of the windows, for a level */
 #define LOW_HZ            60                    /* above the brain's waves and the heart's */
 #define MOST_LOW_CUT      0.3 /* of the rate, so that a slow channel keeps a band */
 

@@ -1,7 +1,7 @@
 /*
  * All that is known of one recording of sleep: make a night, add every block, finish. A user's
  * stages can then be laid over the model's at any time, and the summaries follow. Nights share
- * nothing, so any thread may run its own.
+ * nothing that changes, so any thread may run its own.
  */
 #ifndef SLEEP_NIGHT_H
 #define SLEEP_NIGHT_H

@@ -11,8 +11,8 @@
 struct lda {
     double centre[FEATURE_COUNT], sd[FEATURE_COUNT];
     double epochs[STAGE_COUNT], means[STAGE_COUNT][FEATURE_COUNT];
-    double covariance[FEATURE_COUNT]
-                     [FEATURE_COUNT]; /* its lower triangle, and then that of its Cholesky factor */
+    /* Its lower triangle, and then that of its Cholesky factor. */
+    double covariance[FEATURE_COUNT][FEATURE_COUNT];
 };
 
 static double feature_of(const struct sleep_features *epoch, size_t i)
