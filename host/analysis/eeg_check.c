@@ -287,8 +287,8 @@ static const char *doubt_signal(const struct eeg_check *check)
     if (odd + shares[CLASS_EEG] == 0)
         return shares[CLASS_FLAT] > 0 ? "it never changes" : NULL;
     /* Tense muscles and drifting electrodes make true EEG look like the last two for a while. */
-    double all = odd + shares[CLASS_EEG], telling = odd - shares[CLASS_NOISE] - shares[CLASS_SLOW];
-    return telling > ODD_SHARE * all || (odd >= LEAST_LASTING && odd > LASTING_SHARE * all)
+    double all = odd + shares[CLASS_EEG], decisive = odd - shares[CLASS_NOISE] - shares[CLASS_SLOW];
+    return decisive > ODD_SHARE * all || (odd >= LEAST_LASTING && odd > LASTING_SHARE * all)
                ? reasons[commonest]
                : NULL;
 }

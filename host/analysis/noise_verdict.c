@@ -94,7 +94,7 @@ static enum noise_finding find_obstacle(const struct noise *noise)
     return NOISE_FINDING_COUNT;
 }
 
-static unsigned add_tone_findings(const struct noise *noise, double least_share)
+static unsigned tone_findings(const struct noise *noise, double least_share)
 {
     unsigned found = 0;
     for (size_t i = 0; i < noise->tones.count; i++) {
@@ -108,13 +108,13 @@ static unsigned add_tone_findings(const struct noise *noise, double least_share)
 }
 
 /* Of a channel that fails. It always finds something. */
-static unsigned add_other_findings(const struct noise *noise)
+static unsigned failure_findings(const struct noise *noise)
 {
     bool is_open = noise->rms_without_tones > OPEN_UV;
     if (noise->peak_to_peak > (is_open ? 2 : 1) * SPIKY_CREST * noise->rms) /* blinks reach 15 */
         return 1U << FOUND_SPIKES;
     if (noise->tones.count > 0 && USUAL_CREST * noise->rms_without_tones <= NOISE_LIMIT_UV)
-        return add_tone_findings(noise, 0);
+        return tone_findings(noise, 0);
     return 1U << (noise->drift_share > 0.5                      ? FOUND_DRIFT
                   : is_open                                     ? FOUND_OPEN_INPUT
                   : channel_is_from_radio_board(noise->channel) ? FOUND_BOARD_BROADBAND
@@ -137,8 +137,8 @@ void noise_judge(struct judged_noise *judged)
                        noise->stretches_of[STRETCH_RAILED] + noise->stretches_of[STRETCH_FLAT] > 0;
     judged->verdict = excess > 0 ? NOISE_FAIL : NOISE_PASS;
     judged->reason = NULL;
-    judged->findings = (excess > 0 ? add_other_findings(noise) : 0) |
-                       add_tone_findings(noise, TONE_SHARE) | bit_if(is_unsteady, FOUND_UNSTEADY) |
+    judged->findings = (excess > 0 ? failure_findings(noise) : 0) |
+                       tone_findings(noise, TONE_SHARE) | bit_if(is_unsteady, FOUND_UNSTEADY) |
                        bit_if(fabs(excess) < scatter, FOUND_NEAR_LIMIT);
 }
 

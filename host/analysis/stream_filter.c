@@ -11,9 +11,9 @@
 #define OFF_CENTRE 0.01 /* of the range; nearer than this, zero counts as its middle */
 
 struct lane {
-    struct filter filter; /* sees only the good samples */
-    struct filter trial;  /* a copy that takes a run of suspect ones, and is then dropped */
-    bool is_on_trial;
+    struct filter filter;       /* sees only the good samples */
+    struct filter for_suspects; /* a copy that takes a run of suspect ones, and is then dropped */
+    bool is_in_suspect_run;
     double *values;
     size_t room;
     int64_t clipped, first_clipped;
@@ -27,7 +27,7 @@ struct stream_filter {
     struct samples *channels;
 };
 
-static bool carries(double rate_hz, double hz)
+static bool is_below_nyquist(double rate_hz, double hz)
 {
     return hz < rate_hz / 2;
 }
@@ -37,14 +37,14 @@ static bool check_rates(const struct stream_info *info, const char *name, const 
                         double hz, GArray *notices, GError **error)
 {
     double fastest_hz = info->channels[stream_lead_channel(info)].rate_hz;
-    if (!carries(fastest_hz, hz))
+    if (!is_below_nyquist(fastest_hz, hz))
         return fail_usage(error, "%s: is sampled at %s Hz, so %s must stay below %s Hz", name,
                           number_general(fastest_hz).text, option,
                           number_general(fastest_hz / 2).text);
     g_autoptr(GString) slow = g_string_new("");
     for (size_t i = 0; i < info->channel_count; i++) {
         const struct channel *channel = &info->channels[i];
-        if (!carries(channel->rate_hz, hz))
+        if (!is_below_nyquist(channel->rate_hz, hz))
             g_string_append_printf(slow, "%s\"%s\" (%s Hz)", slow->len ? ", " : "", channel->label,
                                    number_general(channel->rate_hz).text);
     }
@@ -57,7 +57,7 @@ static bool check_rates(const struct stream_info *info, const char *name, const 
 /* Half a band is not what was asked for: it would take the level out of a temperature. */
 static struct filter_choice choice_for_rate(struct filter_choice choice, double rate_hz)
 {
-    if (!carries(rate_hz, fmax(choice.low_hz, choice.high_hz)))
+    if (!is_below_nyquist(rate_hz, fmax(choice.low_hz, choice.high_hz)))
         choice.low_hz = choice.high_hz = 0;
     return choice;
 }
@@ -168,9 +168,9 @@ const struct stream_info *stream_filter_info(const struct stream_filter *self)
 static void filter_suspect(struct lane *lane, double *value)
 {
     double missing = NAN;
-    if (!lane->is_on_trial)
-        lane->trial = lane->filter;
-    filter_run(&lane->trial, value, 1);
+    if (!lane->is_in_suspect_run)
+        lane->for_suspects = lane->filter;
+    filter_run(&lane->for_suspects, value, 1);
     filter_run(&lane->filter, &missing, 1);
 }
 
@@ -186,7 +186,7 @@ static void filter_samples(struct lane *lane, struct samples *samples)
                 end++;
             filter_run(&lane->filter, &samples->values[at], end - at);
         }
-        lane->is_on_trial = is_suspect;
+        lane->is_in_suspect_run = is_suspect;
     }
 }
 

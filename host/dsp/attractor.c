@@ -9,8 +9,8 @@
 enum {
     MIN_VECTORS = 50,
     MIN_DELAYS_IN_SERIES = 50,
-    ROUGH_REACH = 16000, /* either side of zero, so that a difference fits 16 bits */
-    ROUGH_REACH_SD = 3,
+    QUANTISED_REACH = 16000, /* either side of zero, so that a difference fits 16 bits */
+    QUANTISED_REACH_SD = 3,
 };
 
 static double autocorrelation(const double *values, size_t count, struct moments moments,
@@ -44,17 +44,18 @@ static bool quantise_to_15_bits(struct attractor *attractor, double mean)
 {
     const struct delay_vectors *vectors = &attractor->vectors;
     size_t dimension = vectors->dimension;
-    attractor->rough = calloc(block_count(vectors) * dimension, ATTRACTOR_BLOCK * sizeof(int16_t));
-    attractor->rough_scale = ROUGH_REACH / (ROUGH_REACH_SD * attractor->sd);
-    for (size_t row = 0; attractor->rough && row < vectors->count; row++) {
-        int16_t *to = attractor->rough + row / ATTRACTOR_BLOCK * dimension * ATTRACTOR_BLOCK;
+    attractor->quantised =
+        calloc(block_count(vectors) * dimension, ATTRACTOR_BLOCK * sizeof(int16_t));
+    attractor->quantised_scale = QUANTISED_REACH / (QUANTISED_REACH_SD * attractor->sd);
+    for (size_t row = 0; attractor->quantised && row < vectors->count; row++) {
+        int16_t *to = attractor->quantised + row / ATTRACTOR_BLOCK * dimension * ATTRACTOR_BLOCK;
         for (size_t k = 0; k < dimension; k++) {
-            double value = (delay_vector(vectors, row)[k] - mean) * attractor->rough_scale;
+            double value = (delay_vector(vectors, row)[k] - mean) * attractor->quantised_scale;
             to[k * ATTRACTOR_BLOCK + row % ATTRACTOR_BLOCK] =
-                (int16_t)CLAMP(value, -ROUGH_REACH, ROUGH_REACH);
+                (int16_t)CLAMP(value, -QUANTISED_REACH, QUANTISED_REACH);
         }
     }
-    return attractor->rough != NULL;
+    return attractor->quantised != NULL;
 }
 
 /* Bytes that are 0 or 1, as bits. The product moves each of eight to its place in the top byte. */
@@ -70,7 +71,7 @@ static uint64_t pack_flags(const uint8_t flags[ATTRACTOR_BLOCK])
     return bits;
 }
 
-static uint16_t rough_square(int16_t one, int16_t other)
+static uint16_t quantised_square(int16_t one, int16_t other)
 {
     int16_t difference = (int16_t)(one - other);
     return (uint16_t)(difference * difference >> 16);
@@ -84,20 +85,21 @@ uint64_t attractor_candidates(const struct attractor *attractor, size_t row, siz
                               double square_limit)
 {
     size_t dimension = attractor->vectors.dimension, stride = dimension * ATTRACTOR_BLOCK;
-    const int16_t *own = attractor->rough + row / ATTRACTOR_BLOCK * stride + row % ATTRACTOR_BLOCK;
-    const int16_t *others = attractor->rough + block * stride;
+    const int16_t *own =
+        attractor->quantised + row / ATTRACTOR_BLOCK * stride + row % ATTRACTOR_BLOCK;
+    const int16_t *others = attractor->quantised + block * stride;
     uint16_t sums[ATTRACTOR_BLOCK];
 #pragma GCC unroll 8
     for (size_t i = 0; i < ATTRACTOR_BLOCK; i++)
-        sums[i] = rough_square(others[i], own[0]);
+        sums[i] = quantised_square(others[i], own[0]);
     for (size_t k = ATTRACTOR_BLOCK; k < stride; k += ATTRACTOR_BLOCK) {
 #pragma GCC unroll 8
         for (size_t i = 0; i < ATTRACTOR_BLOCK; i++)
-            sums[i] = (uint16_t)(sums[i] + rough_square(others[k + i], own[k]));
+            sums[i] = (uint16_t)(sums[i] + quantised_square(others[k + i], own[k]));
     }
     /* With room for the rounding of the coordinates, which is under 1 each. */
     double limit =
-        1.02 * square_limit * attractor->rough_scale * attractor->rough_scale / 65536 + 1;
+        1.02 * square_limit * attractor->quantised_scale * attractor->quantised_scale / 65536 + 1;
     uint16_t most = (uint16_t)MIN(limit, UINT16_MAX);
     uint8_t flags[ATTRACTOR_BLOCK];
 #pragma GCC unroll 4
@@ -138,5 +140,5 @@ bool attractor_init(struct attractor *attractor, const double *values, size_t co
 void attractor_free(struct attractor *attractor)
 {
     delay_vectors_free(&attractor->vectors);
-    free(attractor->rough);
+    free(attractor->quantised);
 }

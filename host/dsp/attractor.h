@@ -19,8 +19,8 @@ struct attractor {
     double sd;
 
     /* Coordinates in 15 bits, in whole blocks: all the first ones of a block, then the second... */
-    int16_t *rough;
-    double rough_scale;
+    int16_t *quantised;
+    double quantised_scale;
 };
 
 /* False, with nothing to free, for a signal that is flat or too short, or for no memory. */

@@ -13,7 +13,7 @@ enum {
     MOST_SEGMENTS = 2 * SLEEP_EPOCH_SAMPLES / SEGMENT_SAMPLES,
 };
 
-struct sleep_segments {
+struct segments {
     size_t count;
     double density[MOST_SEGMENTS][SEGMENT_BINS], mean[SEGMENT_BINS];
 };
@@ -45,8 +45,8 @@ static const struct rhythm {
 };
 
 /* Segments start afresh after each gap, which NAN marks. */
-static void sleep_segments_measure(struct sleep_segments *segments, struct welch *welch,
-                                   const double values[SLEEP_EPOCH_SAMPLES])
+static void measure_segments(struct segments *segments, struct welch *welch,
+                             const double values[SLEEP_EPOCH_SAMPLES])
 {
     segments->count = 0;
     for (size_t i = 0, unbroken = 0; i < SLEEP_EPOCH_SAMPLES; i++) {
@@ -73,7 +73,7 @@ static size_t bin_of(double hz)
 }
 
 /* The frequency of the strongest narrow line above the brain's own rhythms, or 0 for none. */
-static double sleep_segments_find_line(const struct sleep_segments *segments)
+static double find_line(const struct segments *segments)
 {
     double line_hz = 0, highest = LINE_HEIGHT;
     for (size_t bin = bin_of(LINE_LOW_HZ); bin <= bin_of(LINE_HIGH_HZ); bin++) {
@@ -99,7 +99,7 @@ static double log_power(const double *density, struct span span)
 }
 
 /* Returns the epoch's level: the mean of the bands' logarithms, which the shape is without. */
-static double put_narrow_bands(const struct sleep_segments *segments, float *fine)
+static double put_narrow_bands(const struct segments *segments, float *fine)
 {
     double usual[SLEEP_NARROW_BANDS] = {0}, level = 0;
     for (size_t i = 0; i < SLEEP_NARROW_BANDS; i++) {
@@ -117,8 +117,8 @@ static double put_narrow_bands(const struct sleep_segments *segments, float *fin
 }
 
 /* Its median, how far it falls and rises from that, its peak, and its mean step. */
-static void put_rhythm(const struct sleep_segments *segments, const struct rhythm *rhythm,
-                       double level, float *features)
+static void put_rhythm(const struct segments *segments, const struct rhythm *rhythm, double level,
+                       float *features)
 {
     double series[MOST_SEGMENTS], steps = 0;
     size_t count = segments->count;
@@ -137,7 +137,7 @@ static void put_rhythm(const struct sleep_segments *segments, const struct rhyth
 }
 
 /* Fills in all that come before FINE_BURSTINESS. */
-static void sleep_segments_describe(const struct sleep_segments *segments, float fine[FINE_COUNT])
+static void put_fine_features(const struct segments *segments, float fine[FINE_COUNT])
 {
     double level = put_narrow_bands(segments, fine);
     for (size_t i = 0; i < SLEEP_RHYTHMS; i++)
@@ -152,7 +152,7 @@ static const double BROAD_EDGES_HZ[SLEEP_BROAD_BANDS + 1] = {0.5, 4, 8, 13, 30, 
 
 struct sleep_meter {
     struct welch *welch;
-    struct sleep_segments segments;
+    struct segments segments;
     double as_recorded[SEGMENT_BINS];
     double work[SLEEP_EPOCH_SAMPLES], details[SLEEP_EPOCH_SAMPLES / 2];
 };
@@ -179,13 +179,13 @@ struct spectrum sleep_meter_spectrum(struct sleep_meter *meter)
 static void remove_lines(struct sleep_meter *meter)
 {
     for (size_t i = 0; i < MOST_LINES; i++) {
-        struct filter_choice choice = {.notch_hz = sleep_segments_find_line(&meter->segments)};
+        struct filter_choice choice = {.notch_hz = find_line(&meter->segments)};
         if (choice.notch_hz == 0)
             return;
         struct filter notch;
         filter_design(&notch, &choice, SLEEP_RATE_HZ);
         filter_run(&notch, meter->work, SLEEP_EPOCH_SAMPLES);
-        sleep_segments_measure(&meter->segments, meter->welch, meter->work);
+        measure_segments(&meter->segments, meter->welch, meter->work);
     }
 }
 
@@ -248,7 +248,7 @@ bool sleep_meter_measure(struct sleep_meter *meter, const double values[SLEEP_EP
                          struct sleep_features *features)
 {
     memcpy(meter->work, values, sizeof meter->work);
-    sleep_segments_measure(&meter->segments, meter->welch, meter->work);
+    measure_segments(&meter->segments, meter->welch, meter->work);
     memcpy(meter->as_recorded, meter->segments.mean, sizeof meter->as_recorded);
     if (meter->segments.count < LEAST_SEGMENTS)
         return false;
@@ -257,7 +257,7 @@ bool sleep_meter_measure(struct sleep_meter *meter, const double values[SLEEP_EP
     struct sleep_features found = {0};
     struct sleep_measures measures = take_measures(meter);
     sleep_coarse_features(&measures, found.coarse);
-    sleep_segments_describe(&meter->segments, found.fine);
+    put_fine_features(&meter->segments, found.fine);
     memcpy(found.fine + FINE_BURSTINESS, found.coarse + COARSE_BURSTINESS,
            SLEEP_OCTAVES * sizeof(float));
     if (!are_finite(found.coarse, COARSE_COUNT) || !are_finite(found.fine, FINE_COUNT))

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define MOST_SPREADS 5.0F /* an input further out than this tells no more */
+#define MOST_Z_SCORE 5.0F /* an input further out than this tells no more */
 
 struct units {
     float of[NETWORK_WIDTH];
@@ -34,8 +34,8 @@ static void run_first_layer(const struct sleep_network *network, const float *in
     g_autofree float *scaled = g_new(float, width);
     for (size_t epoch = 0; epoch < count; epoch++) {
         for (size_t i = 0; i < width; i++) {
-            float spreads = (inputs[epoch * width + i] - network->centres[i]) / network->spreads[i];
-            scaled[i] = CLAMP(spreads, -MOST_SPREADS, MOST_SPREADS);
+            float z_score = (inputs[epoch * width + i] - network->centres[i]) / network->spreads[i];
+            scaled[i] = CLAMP(z_score, -MOST_Z_SCORE, MOST_Z_SCORE);
         }
         add_rectified(&units[epoch], run_layer(network->layers, scaled, width, NETWORK_WIDTH));
     }

@@ -19,12 +19,12 @@ struct epoch_bands *sleep_epoch_bands(const struct sleep_result *result)
     return bands;
 }
 
-struct trace_selection {
+struct stage_selection {
     const struct stage_list *stages;
     enum stage first, last;
 };
 
-static bool is_selected(struct trace_selection selection, size_t epoch)
+static bool is_selected(struct stage_selection selection, size_t epoch)
 {
     enum stage stage = selection.stages->epochs[epoch].stage;
     return stage >= selection.first && stage <= selection.last;
@@ -45,7 +45,7 @@ static double take_median(GArray *values)
 }
 
 static struct event_summary summarise(struct sleep_event_list list,
-                                      struct trace_selection selection, double searched_s)
+                                      struct stage_selection selection, double searched_s)
 {
     struct event_summary sum = {0};
     for (size_t i = 0; i < list.count; i++) {
@@ -67,7 +67,7 @@ struct stage_profile stage_profile_of(const struct sleep_evidence *evidence,
                                       const struct stage_list *stages, enum stage first,
                                       enum stage last)
 {
-    struct trace_selection selection = {stages, first, last};
+    struct stage_selection selection = {stages, first, last};
     struct stage_profile profile = {0};
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     for (size_t i = 0; i < stages->count; i++) {

@@ -293,16 +293,16 @@ static void report_other_versions(const struct search *search, const struct revi
 /* Choosing among those of other names. */
 
 enum relation {
-    KIN_NONE,
-    KIN_UNKNOWN,
-    KIN_SAME_START,
+    RELATION_NONE,
+    RELATION_UNKNOWN,
+    RELATION_SAME_START,
 };
 
 static enum relation relation_of(const struct search *search, const char *path)
 {
     if (path_has_ending(path, ENDING) || !g_file_test(path, G_FILE_TEST_IS_REGULAR) ||
         paths_are_one_file(path, search->recording))
-        return KIN_NONE;
+        return RELATION_NONE;
     /* With a moment to begin at, a capture's start is known once it is open. */
     struct source *source =
         source_open(path, &(struct source_options){.start.kind = MOMENT_ELAPSED}, NULL);
@@ -310,11 +310,12 @@ static enum relation relation_of(const struct search *search, const char *path)
     int64_t start_us = source ? source_info(source)->start_us : 0;
     source_close(source);
     if (is_empty)
-        return KIN_NONE;
+        return RELATION_NONE;
     if (start_us && search->start_us)
-        return review_starts_agree(start_us, search->start_us) ? KIN_SAME_START : KIN_NONE;
+        return review_starts_agree(start_us, search->start_us) ? RELATION_SAME_START
+                                                               : RELATION_NONE;
     /* A file of another kind with no start may be anything, such as the night's hypnogram. */
-    return path_has_ending(path, ending_of(search->recording)) ? KIN_UNKNOWN : KIN_NONE;
+    return path_has_ending(path, ending_of(search->recording)) ? RELATION_UNKNOWN : RELATION_NONE;
 }
 
 /* The recording that it still belongs to, or NULL. */
@@ -337,7 +338,8 @@ static const char *find_rival(const struct search *search, const char *home)
         const char *path = search->folder->pdata[i];
         g_autofree char *review = path_beside(path, 0);
         if (path_has_ending(path, ending_of(search->recording)) && !g_str_equal(review, home) &&
-            !g_file_test(review, G_FILE_TEST_EXISTS) && relation_of(search, path) == KIN_SAME_START)
+            !g_file_test(review, G_FILE_TEST_EXISTS) &&
+            relation_of(search, path) == RELATION_SAME_START)
             return path;
     }
     return NULL;

@@ -30,11 +30,11 @@ class Model:
     lda_weight: float = 0.8
     muscle_weight: float = 0.8
     prior_weight: float = 0.3
-    leanings: tuple[float, ...] = (0.2, 0, 0, 0, -0.2)  # false sleep and false REM spoil latencies
+    offsets: tuple[float, ...] = (0.2, 0, 0, 0, -0.2)  # false sleep and false REM spoil latencies
 
     @property
     def bias(self) -> Array:
-        return rounded(np.array(self.leanings) - self.prior_weight * np.log(self.first))
+        return rounded(np.array(self.offsets) - self.prior_weight * np.log(self.first))
 
 
 def crops(runs: list[Run], random: Generator) -> list[Run]:

@@ -8,8 +8,8 @@ from ..fitting.learning import Adam, rounded
 from ..fitting.native import Array, multiply
 from .bridge import STAGES, WIDTH
 
-MOST_SPREADS = 5  # as in sleep/network.c
-DOUBT = 0.03  # the share of every label that is spread over all stages, since scorers disagree
+MOST_Z_SCORE = 5  # as in sleep/network.c
+SMOOTHING = 0.03  # of every label, this share is spread over all stages, since scorers disagree
 
 
 @dataclass
@@ -51,7 +51,7 @@ class Learner:
 
     def gradients(self, inputs: Array, stages: Array, importance: Array,
                   is_epoch: Array) -> list[Array]:
-        taken = [np.clip((inputs - self.centres) / self.spreads, -MOST_SPREADS, MOST_SPREADS)]
+        taken = [np.clip((inputs - self.centres) / self.spreads, -MOST_Z_SCORE, MOST_Z_SCORE)]
         units, gates = np.zeros((len(inputs), WIDTH), np.float32), []
         for weights, biases, next_reach in zip(self.weights, self.biases, self.reaches[1:]):
             sums = multiply(taken[-1], weights) + biases
@@ -60,19 +60,19 @@ class Learner:
             taken.append(with_neighbours(units, next_reach))
         sums = multiply(units, self.weights[-1]) + self.biases[-1]
         errors = np.exp(sums - sums.max(axis=1, keepdims=True))
-        errors = errors / errors.sum(axis=1, keepdims=True) - DOUBT / STAGES
-        errors[np.arange(len(stages)), stages % STAGES] -= 1 - DOUBT
+        errors = errors / errors.sum(axis=1, keepdims=True) - SMOOTHING / STAGES
+        errors[np.arange(len(stages)), stages % STAGES] -= 1 - SMOOTHING
         errors *= importance[:, None]
 
         of_weights, of_biases = [multiply(errors.T, units).T], [errors.sum(axis=0)]
-        blame = multiply(errors, self.weights[-1].T)
+        of_units = multiply(errors, self.weights[-1].T)
         for i in reversed(range(len(gates))):
-            errors, reach = blame * gates[i], self.reaches[i]
+            errors, reach = of_units * gates[i], self.reaches[i]
             of_weights.insert(0, multiply(taken[i].T, errors))
             of_biases.insert(0, errors.sum(axis=0))
             for tap in range(len(self.weights[i]) // WIDTH if i else 0):
                 passed = multiply(errors, self.weights[i][tap * WIDTH:][:WIDTH].T)
-                blame += np.roll(passed, (tap - 1) * reach, axis=0)  # only padding wraps round
+                of_units += np.roll(passed, (tap - 1) * reach, axis=0)  # only padding wraps
         return of_weights + of_biases
 
     def learn(self, inputs: Array, stages: Array, importance: Array, is_epoch: Array,

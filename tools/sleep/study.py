@@ -109,7 +109,7 @@ def study_muscle(fitted: Model, clips: list[Scored]) -> None:
     """A simulation: clips in random order, so tone is compared across people, which blurs it."""
     chances = np.array([1e-6, 1, 1, 1, 1]) / 4
     alone = replace(fitted, context_weight=0, epoch_weight=1, lda_weight=0, first=chances,
-                    next=np.tile(chances, (STAGES, 1)), prior_weight=0, leanings=(0,) * STAGES)
+                    next=np.tile(chances, (STAGES, 1)), prior_weight=0, offsets=(0,) * STAGES)
     random = np.random.default_rng(0)
     for lead, one in zip(("E1-M2", "O2-M1"), clips):
         one = one.part(random.permutation(len(one.stages)))
