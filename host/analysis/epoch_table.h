@@ -4,7 +4,7 @@
 #define ANALYSIS_EPOCH_TABLE_H
 
 #include "analysis/bands.h"
-#include "analysis/quality_log.h"
+#include "analysis/quality.h"
 #include "dsp/nonlinear.h"
 #include "os/outfile.h"
 

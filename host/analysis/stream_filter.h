@@ -2,8 +2,20 @@
 #ifndef ANALYSIS_STREAM_FILTER_H
 #define ANALYSIS_STREAM_FILTER_H
 
-#include "analysis/filter_choice.h"
+#include "base/error.h"
 #include "base/stream.h"
+#include "dsp/filter.h"
+
+#define FILTER_LOWEST_HZ 0.01
+
+/* The values of --notch HZ and --band LO-HI; NULL leaves that part out. */
+bool filter_choice_parse(struct filter_choice *choice, const char *notch, const char *band,
+                         GError **error);
+
+bool filter_choice_is_empty(const struct filter_choice *choice);
+
+/* In the style of an EDF header: "HP:1Hz LP:30Hz N:50Hz" */
+char *filter_choice_describe(const struct filter_choice *choice);
 
 struct stream_filter;
 

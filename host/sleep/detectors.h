@@ -5,7 +5,12 @@
 #include <glib.h>
 #include <stdbool.h>
 
-#include "sleep/event.h"
+struct sleep_event {
+    double onset_s;
+    float duration_s;
+    float amplitude; /* peak to peak; in microvolts for a voltage, else in the channel's unit */
+    float frequency_hz;
+};
 
 struct excerpt {
     const double *values; /* NAN in gaps */

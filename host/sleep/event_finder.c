@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "dsp/filter.h"
-#include "sleep/detectors.h"
 
 #define WORKING_RATE_HZ 100 /* a faster channel is decimated to less than twice this */
 #define ANTI_ALIAS_HZ   40  /* above the detectors' bands, below half the working rate */

@@ -4,8 +4,7 @@
 #define SLEEP_EVENT_FINDER_H
 
 #include "format/stages/stage_list.h"
-
-#include "sleep/event.h"
+#include "sleep/detectors.h"
 
 enum sleep_event_kind {
     SLEEP_SPINDLE,
