@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/channel_kind.h"
 #include "base/number.h"
 
 #define NOT_JUDGED       QUALITY_COUNT
@@ -154,8 +155,7 @@ static void take_second(const struct analysis *analysis, struct analysed_channel
     if (second.count == whole)
         quality_log_add(&channel->quality, channel->seconds++, quality);
 
-    double microvolts = channel_microvolts_per_unit(channel->about),
-           factor = microvolts > 0 ? microvolts : 1;
+    double factor = channel_result_scale(channel->about);
     for (size_t i = 0; i < second.count; i++)
         second.values[i] =
             sample_is_good(second.status[i]) && !is_left_out ? second.values[i] * factor : NAN;

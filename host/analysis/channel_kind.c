@@ -17,3 +17,9 @@ bool channel_has_foreign_unit(const struct channel *channel)
     g_autofree char *unit = g_ascii_strdown(channel->unit, -1);
     return g_strv_contains(units, unit);
 }
+
+double channel_result_scale(const struct channel *channel)
+{
+    double microvolts = channel_microvolts_per_unit(channel);
+    return microvolts > 0 ? microvolts : 1;
+}

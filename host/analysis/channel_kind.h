@@ -10,4 +10,7 @@ bool channel_is_muscle(const struct channel *channel);
 /* Is it in a unit such as g or %? An unknown unit is not. */
 bool channel_has_foreign_unit(const struct channel *channel);
 
+/* Results are in microvolts for a voltage, and else in the channel's unit: the factor to them. */
+double channel_result_scale(const struct channel *channel);
+
 #endif

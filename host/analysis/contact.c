@@ -1,5 +1,6 @@
 #include "analysis/contact.h"
 
+#include "base/label.h"
 #include "common/thinkgear_packet.h"
 
 enum state {
@@ -88,7 +89,7 @@ void contact_add(struct contact *contact, const struct block *block)
     const struct stream_info *info = contact->info;
     for (size_t i = 0; i < block->event_count; i++) {
         if (block->events[i].kind == EVENT_ANNOTATION &&
-            g_str_equal(block->events[i].text, "lead off"))
+            g_str_equal(block->events[i].text, LEAD_OFF_TEXT))
             event_list_insert_by_onset(contact->onsets, 0, &block->events[i]);
     }
     size_t lead = stream_lead_channel(info);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "analysis/adc_range.h"
+#include "analysis/channel_kind.h"
 #include "analysis/rails.h"
 #include "base/quantile.h"
 #include "dsp/gappy_welch.h"
@@ -89,8 +90,7 @@ static void end_stretch(struct noise_meter *meter)
     double *values = meter->stretch.values;
     struct moments moments = series_moments(values, meter->length);
     enum stretch_kind kind = kind_of_stretch(meter, moments.present);
-    double microvolts = channel_microvolts_per_unit(meter->channel);
-    double scale = microvolts > 0 ? microvolts : 1;
+    double scale = channel_result_scale(meter->channel);
     if (kind == STRETCH_USABLE) {
         meter->rms[meter->stretches_of[kind]] = scale * moments.sd;
         meter->peak_to_peak[meter->stretches_of[kind]] = scale * (moments.highest - moments.lowest);

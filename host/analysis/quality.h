@@ -4,6 +4,8 @@
 
 #include "base/stream.h"
 
+#define STUCK_S 0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
+
 enum quality {
     QUALITY_NO_DATA, /* more than half is lost or suspect */
     QUALITY_GOOD,

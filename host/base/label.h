@@ -6,6 +6,9 @@
 
 #define LABEL_WIDTH 16 /* of the field in an EDF header */
 
+/* The marker at which a device says that its electrodes came off. It is stored in files. */
+#define LEAD_OFF_TEXT "lead off"
+
 enum signal_kind {
     SIGNAL_UNKNOWN,
     SIGNAL_EEG,

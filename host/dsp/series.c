@@ -1,4 +1,3 @@
-/* Moments, line fits and sorted delay vectors, all blind to missing samples. */
 #include "dsp/series.h"
 
 #include <math.h>
@@ -28,6 +27,12 @@ struct moments series_moments(const double *values, size_t count)
     /* Rounding in the mean gives even a constant a tiny SD. */
     moments.varies = moments.highest > moments.lowest && isnormal(moments.sd);
     return moments;
+}
+
+void series_interpolate(double *gap, size_t count, double before, double after)
+{
+    for (size_t i = 0; i < count; i++)
+        gap[i] = before + (after - before) * (double)(i + 1) / (double)(count + 1);
 }
 
 void line_fit_add(struct line_fit *fit, double x, double y)

@@ -1,4 +1,4 @@
-/* What the nonlinear measures share: moments, line fits and sorted delay vectors. */
+/* Moments, interpolation, line fits and sorted delay vectors. */
 #ifndef DSP_SERIES_H
 #define DSP_SERIES_H
 
@@ -12,6 +12,9 @@ struct moments {
 };
 
 struct moments series_moments(const double *values, size_t count);
+
+/* Fills a gap of `count` values with a straight line between its two neighbours. */
+void series_interpolate(double *gap, size_t count, double before, double after);
 
 /* Least squares. Starts as {0}. */
 struct line_fit {

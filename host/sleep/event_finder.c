@@ -3,14 +3,16 @@
 
 #include <string.h>
 
+#include "analysis/channel_kind.h"
+#include "analysis/quality.h"
 #include "dsp/filter.h"
+#include "dsp/series.h"
 
 #define WORKING_RATE_HZ 100 /* a faster channel is decimated to less than twice this */
 #define ANTI_ALIAS_HZ   40  /* above the detectors' bands, below half the working rate */
 #define MARGIN_S        6.0 /* a slow wave's length, and time for the filters to settle */
 #define CLEARANCE_S     1.0 /* between an event and a gap or an unusable epoch */
 #define LOOK_BACK_S     1.0 /* two excerpts may put one onset on different sides of their border */
-#define STUCK_S         0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
 
 struct event_finder {
     bool knows_unit;
@@ -35,7 +37,7 @@ struct event_finder *event_finder_new(const struct channel *channel)
 {
     struct event_finder *finder = g_new0(struct event_finder, 1);
     finder->knows_unit = channel_microvolts_per_unit(channel) > 0;
-    finder->scale = finder->knows_unit ? channel_microvolts_per_unit(channel) : 1;
+    finder->scale = channel_result_scale(channel);
     finder->decimation = MAX(1, (size_t)(channel->rate_hz / WORKING_RATE_HZ));
     finder->rate_hz = channel->rate_hz / (double)finder->decimation;
     finder->most_repeats = (size_t)(STUCK_S * channel->rate_hz);
@@ -70,11 +72,8 @@ static void bridge_short_gaps(double *values, size_t count, double rate_hz)
     for (size_t from = 0, to = 1; to < count; to++) {
         if (isnan(values[to]))
             continue;
-        if ((double)(to - from - 1) <= FILTER_BRIDGE_S * rate_hz) {
-            for (size_t i = from + 1; i < to; i++)
-                values[i] = values[from] +
-                            (values[to] - values[from]) * (double)(i - from) / (double)(to - from);
-        }
+        if ((double)(to - from - 1) <= FILTER_BRIDGE_S * rate_hz)
+            series_interpolate(values + from + 1, to - from - 1, values[from], values[to]);
         from = to;
     }
 }

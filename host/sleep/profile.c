@@ -1,12 +1,12 @@
 #include "sleep/profile.h"
 
+#include "analysis/channel_kind.h"
 #include "base/quantile.h"
 
 struct epoch_bands *sleep_epoch_bands(const struct sleep_result *result)
 {
     struct epoch_bands *bands = g_new(struct epoch_bands, result->stages.count);
-    double microvolts = channel_microvolts_per_unit(result->info.channels);
-    double scale = microvolts > 0 ? microvolts * microvolts : 1;
+    double factor = channel_result_scale(result->info.channels), scale = factor * factor;
     for (size_t i = 0; i < result->stages.count; i++) {
         double density[SLEEP_SPECTRUM_BINS];
         for (size_t bin = 0; bin < SLEEP_SPECTRUM_BINS; bin++)

@@ -5,10 +5,10 @@
 #include "base/gaps.h"
 #include "base/number.h"
 #include "dsp/resampler.h"
+#include "dsp/series.h"
 #include "sleep/model.h"
 #include "sleep/muscle.h"
 
-#define STUCK_S            0.5 /* no EEG holds one value so long; some recorders fill dropouts so */
 #define BRIDGE_S           0.07 /* a lost radio block or two would otherwise cost a 2 s segment */
 #define MOST_BRIDGED_SHARE 0.15 /* of the samples; interpolation takes away fast activity */
 #define LEAST_EEG_SHARE    0.05 /* of the power, below 30 Hz */
@@ -34,8 +34,7 @@ static void bridge(struct samples *epoch, size_t at, size_t length)
     size_t end = at + length;
     double before = epoch->values[at > 0 ? at - 1 : end];
     double after = end < epoch->count ? epoch->values[end] : before;
-    for (size_t i = 0; i < length; i++)
-        epoch->values[at + i] = before + (after - before) * (double)(i + 1) / (double)(length + 1);
+    series_interpolate(epoch->values + at, length, before, after);
 }
 
 static void resample(const struct samples *epoch, struct resampler *resampler, double *values)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/encoding.h"
+#include "base/label.h"
 #include "base/number.h"
 #include "format/common/csv_cell.h"
 
@@ -307,7 +308,7 @@ const char *rows_next_marker(struct rows *rows)
 {
     if (rows->lead_came_off) {
         rows->lead_came_off = false;
-        return "lead off";
+        return LEAD_OFF_TEXT;
     }
     while (rows->next_marker < rows->column_count) {
         size_t at = rows->next_marker++;
