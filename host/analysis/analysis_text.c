@@ -84,8 +84,8 @@ char *analysis_describe_method(const struct analysis *analysis)
             number_general(rate_hz).text);
         for (enum nonlinear_measure i = 0; i < NONLINEAR_COUNT; i++) {
             char line[400];
-            nonlinear_describe(i, (size_t)llround(analysis->options.epoch_s * rate_hz), rate_hz,
-                               line, sizeof line);
+            nonlinear_describe(i, (size_t)llround(analysis->options.epoch_s * rate_hz), line,
+                               sizeof line);
             g_string_append_printf(text, "\n  %s: %s", nonlinear_name(i), line);
         }
     }

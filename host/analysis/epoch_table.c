@@ -26,8 +26,7 @@ static void measure(void *item, void *data)
 {
     struct row *row = item;
     struct epoch_table *table = data;
-    nonlinear_measure_all(row->epoch.values, row->epoch.count, row->epoch.channel->rate_hz,
-                          row->nonlinear);
+    nonlinear_measure_all(row->epoch.values, row->epoch.count, row->nonlinear);
     g_mutex_lock(&table->lock);
     row->is_ready = true;
     g_cond_signal(&table->one_is_ready);

@@ -48,7 +48,8 @@ static void append_part(GString *text, const char *name, double hz)
                                number_short(hz, 6).text);
 }
 
-char *filter_choice_describe(const struct filter_choice *choice)
+/* In the style of an EDF header: "HP:1Hz LP:30Hz N:50Hz" */
+static char *filter_choice_describe(const struct filter_choice *choice)
 {
     GString *text = g_string_new("");
     append_part(text, "HP", choice->low_hz);

@@ -14,9 +14,6 @@ bool filter_choice_parse(struct filter_choice *choice, const char *notch, const 
 
 bool filter_choice_is_empty(const struct filter_choice *choice);
 
-/* In the style of an EDF header: "HP:1Hz LP:30Hz N:50Hz" */
-char *filter_choice_describe(const struct filter_choice *choice);
-
 struct stream_filter;
 
 /*

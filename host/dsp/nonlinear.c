@@ -31,10 +31,8 @@ const char *nonlinear_name(enum nonlinear_measure measure)
     return measure < NONLINEAR_COUNT ? names[measure] : "";
 }
 
-void nonlinear_measure_all(const double *values, size_t count, double rate_hz,
-                           double results[NONLINEAR_COUNT])
+void nonlinear_measure_all(const double *values, size_t count, double results[NONLINEAR_COUNT])
 {
-    (void)rate_hz;
     for (int measure = 0; measure < NONLINEAR_COUNT; measure++)
         results[measure] = NAN;
     struct moments moments = series_moments(values, count);
@@ -61,10 +59,8 @@ static void describe_embedding(int dimension, const char *rest, size_t count, ch
              dimension, rest, count > NONLINEAR_MAX_VECTORS ? ", vectors thinned" : "");
 }
 
-void nonlinear_describe(enum nonlinear_measure measure, size_t count, double rate_hz, char *text,
-                        size_t size)
+void nonlinear_describe(enum nonlinear_measure measure, size_t count, char *text, size_t size)
 {
-    (void)rate_hz;
     char criteria[64];
     if (count < NONLINEAR_MIN_SAMPLES) {
         snprintf(text, size, "needs at least %d samples", NONLINEAR_MIN_SAMPLES);

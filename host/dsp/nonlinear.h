@@ -31,12 +31,10 @@ const char *nonlinear_name(enum nonlinear_measure measure);
  * marks a missing sample, which no vector or window spans; a result that cannot be had is NAN. Safe
  * from several threads.
  */
-void nonlinear_measure_all(const double *values, size_t count, double rate_hz,
-                           double results[NONLINEAR_COUNT]);
+void nonlinear_measure_all(const double *values, size_t count, double results[NONLINEAR_COUNT]);
 
-/* The parameters of one measure at that rate and length, as a line for people. */
-void nonlinear_describe(enum nonlinear_measure measure, size_t count, double rate_hz, char *text,
-                        size_t size);
+/* The parameters of one measure at that length, as a line for people. */
+void nonlinear_describe(enum nonlinear_measure measure, size_t count, char *text, size_t size);
 
 /* The measures one by one, under the same rules. Lengths and lags are in samples. */
 

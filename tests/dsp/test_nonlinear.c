@@ -9,7 +9,6 @@
 enum {
     LENGTH = 3840,
     SHORT = 500,
-    RATE = 128,
     LEVELS = 64
 };
 static double series[LENGTH], results[NONLINEAR_COUNT];
@@ -70,7 +69,7 @@ static void make_lorenz(double interval)
 
 static void measure(void)
 {
-    nonlinear_measure_all(series, LENGTH, RATE, results);
+    nonlinear_measure_all(series, LENGTH, results);
 }
 
 #define EXPECT(measure, value, tolerance)                                                          \
@@ -145,7 +144,7 @@ END_TEST
 static int count_results(size_t count)
 {
     int found = 0;
-    nonlinear_measure_all(series, count, RATE, results);
+    nonlinear_measure_all(series, count, results);
     for (int i = 0; i < NONLINEAR_COUNT; i++) {
         ck_assert(!isinf(results[i]));
         found += !isnan(results[i]);
@@ -183,7 +182,7 @@ START_TEST(a_long_series_is_thinned_and_taken_in_pieces)
     ck_assert_double_eq_tol(
         nonlinear_correlation_dimension(values, count, (struct embedding){1, 1, 1}), 1, 0.02);
     char text[200];
-    nonlinear_describe(NONLINEAR_SAMPLE_ENTROPY, count, RATE, text, sizeof text);
+    nonlinear_describe(NONLINEAR_SAMPLE_ENTROPY, count, text, sizeof text);
     ck_assert(strstr(text, "m = 2, r = 0.2 SD") && strstr(text, "pieces"));
 }
 END_TEST

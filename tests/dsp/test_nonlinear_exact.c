@@ -9,7 +9,6 @@
 
 enum {
     LENGTH = 500,
-    RATE = 128,
     LEVELS = 64
 };
 static double series[LENGTH], results[NONLINEAR_COUNT];
@@ -209,13 +208,13 @@ START_TEST(neither_a_second_run_nor_gain_and_offset_change_anything)
 {
     double again[NONLINEAR_COUNT];
     make_quantised(_i);
-    nonlinear_measure_all(series, LENGTH, RATE, results);
-    nonlinear_measure_all(series, LENGTH, RATE, again);
+    nonlinear_measure_all(series, LENGTH, results);
+    nonlinear_measure_all(series, LENGTH, again);
     for (int i = 0; i < NONLINEAR_COUNT; i++)
         ck_assert_double_eq(again[i], results[i]);
     for (int i = 0; i < LENGTH; i++)
         series[i] = (series[i] + 12345.678) * (_i % 2 ? -3.7e-7 : 9.1e5);
-    nonlinear_measure_all(series, LENGTH, RATE, again);
+    nonlinear_measure_all(series, LENGTH, again);
     for (int i = 0; i < NONLINEAR_COUNT; i++)
         ck_assert_double_eq_tol(again[i], results[i], 1e-9);
 }
