@@ -26,13 +26,14 @@ struct entry {
 struct block_queue {
     struct stream_info info; /* the taker's */
     size_t lead, most_bytes;
-    int64_t batch_us, woken_us; /* the giver's */
+    int64_t batch_us;
 
     GMutex lock;
     GCond has_more;
     GQueue entries;
     size_t bytes, marker_bytes;
     double given_s, finished_s;
+    int64_t batch_end_us; /* a waiting taker wakes by itself then, and needs a signal after it */
     bool is_closed;
 
     struct entry *taken;
@@ -43,7 +44,11 @@ struct block_queue *block_queue_new(const struct stream_info *info, size_t most_
                                     int64_t batch_us)
 {
     struct block_queue *queue = g_new(struct block_queue, 1);
-    *queue = (struct block_queue){*info, stream_lead_channel(info), most_bytes, batch_us,
+    *queue = (struct block_queue){*info,
+                                  stream_lead_channel(info),
+                                  most_bytes,
+                                  batch_us,
+                                  .batch_end_us = g_get_monotonic_time() + batch_us,
                                   .lost = g_new0(struct samples, info->channel_count)};
     queue->info.channels = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
     g_mutex_init(&queue->lock);
@@ -179,12 +184,10 @@ bool block_queue_put(struct block_queue *queue, const struct block *block,
                                       queue->info.channels[queue->lead].rate_hz
                                 : 0;
     entry->given_s = queue->given_s;
+    bool must_wake = block->event_count > 0 || g_get_monotonic_time() >= queue->batch_end_us;
     g_mutex_unlock(&queue->lock);
-    int64_t now_us = g_get_monotonic_time();
-    if (block->event_count > 0 || now_us - queue->woken_us >= queue->batch_us) {
-        queue->woken_us = now_us;
+    if (must_wake)
         g_cond_signal(&queue->has_more);
-    }
     return has_all_events && (!is_valued || !is_lost);
 }
 
@@ -233,8 +236,14 @@ static void wait_for_entry(struct block_queue *queue)
         queue->finished_s = queue->taken->given_s;
     }
     free_entry(queue, queue->taken);
-    while (!(queue->taken = g_queue_pop_head(&queue->entries)) && !queue->is_closed)
-        g_cond_wait(&queue->has_more, &queue->lock);
+    while (queue->entries.length == 0 && !queue->is_closed) {
+        if (g_get_monotonic_time() < queue->batch_end_us)
+            g_cond_wait_until(&queue->has_more, &queue->lock, queue->batch_end_us);
+        else
+            g_cond_wait(&queue->has_more, &queue->lock);
+    }
+    queue->taken = g_queue_pop_head(&queue->entries);
+    queue->batch_end_us = g_get_monotonic_time() + queue->batch_us;
     g_mutex_unlock(&queue->lock);
 }
 

@@ -11,8 +11,8 @@
 struct block_queue;
 
 /*
- * Waking a thread costs more than a block's work, so a waiting taker is woken at most once in
- * `batch_us`, by a later put; 0 wakes it for each block. Events and the close wake it at once.
+ * Waking a thread costs more than a block's work, so blocks gather for up to `batch_us` before a
+ * waiting taker gets them. Events and the close wake it at once.
  */
 struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes,
                                     int64_t batch_us);

@@ -158,13 +158,35 @@ static void *count_events(void *queue)
 
 START_TEST(an_event_does_not_wait_for_the_end_of_a_batch)
 {
-    struct block_queue *queue = block_queue_new(&info, 10000, INT64_MAX);
+    struct block_queue *queue = block_queue_new(&info, 10000, G_TIME_SPAN_HOUR);
     GThread *taker = g_thread_new("taker", count_events, queue);
     g_usleep(20000); /* so that it waits */
     struct event event = {.kind = EVENT_ALARM, .onset_s = 0, .duration_s = 0, .text = "no signal"};
     block_queue_put(queue, &(struct block){(struct samples[2]){{0}}, &event, 1}, &info,
                     (struct source_progress){0});
     ck_assert_int_eq(GPOINTER_TO_SIZE(g_thread_join(taker)), 1);
+    block_queue_free(queue);
+}
+END_TEST
+
+static void *take_two(void *queue)
+{
+    count_events(queue);
+    return count_events(queue);
+}
+
+START_TEST(a_batch_ends_without_a_later_block)
+{
+    struct block_queue *queue = block_queue_new(&info, 10000, 100000);
+    GThread *taker = g_thread_new("taker", take_two, queue);
+    for (int i = 0; i < 2; i++) {
+        g_usleep(20000); /* so that it waits */
+        struct samples sample = {i, 1, &(double){0}, &(uint8_t){i ? SAMPLE_OK : SAMPLE_LOST}};
+        block_queue_put(queue, &(struct block){(struct samples[2]){sample}, NULL, 0}, &info,
+                        (struct source_progress){0});
+    }
+    g_thread_join(taker);
+    ck_assert_double_eq(block_queue_backlog_s(queue), 1.0 / RATE); /* it holds the second */
     block_queue_free(queue);
 }
 END_TEST
@@ -188,5 +210,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, past_the_queue_a_gap_is_marked_and_markers_are_kept);
     tcase_add_loop_test(tests, a_listener_that_is_over_ten_minutes_behind_is_reported, 0, 2);
     tcase_add_test(tests, an_event_does_not_wait_for_the_end_of_a_batch);
+    tcase_add_test(tests, a_batch_ends_without_a_later_block);
     tcase_add_test(tests, markers_have_a_bounded_room_and_the_rest_are_counted);
 }
