@@ -7,6 +7,16 @@
 #include "sim/cli/setup.h"
 #include "sim/cli/summary.h"
 
+/* A remedy for which this program has no option keeps its plain words. */
+static const struct remedy_words REMEDY_WORDS = {{
+    [REMEDY_RATE] = "--rate",
+    [REMEDY_RATE_IN_HZ] = "--rate HZ",
+    [REMEDY_DEVICE] = "--device",
+    [REMEDY_OTHER_DEVICE] = "name another --device",
+    [REMEDY_CHANNEL_SUBSET] = "--channel",
+    [REMEDY_OVERWRITE] = ", or add --force to overwrite it",
+}};
+
 static bool print(const char *text, GError **error)
 {
     return (fputs(text, stdout) >= 0 && fflush(stdout) == 0) ||
@@ -55,9 +65,7 @@ int main(int argc, char **argv)
 
     if (!error)
         return 0;
-    static const struct remedy_words words = {
-        {[REMEDY_OVERWRITE] = ", or add --force to overwrite it"}};
-    g_autofree char *text = notice_text(error_notice(error), &words);
+    g_autofree char *text = notice_text(error_notice(error), &REMEDY_WORDS);
     fprintf(stderr, "radioeeg-sim: %s\n", text);
     if (error->code == ERROR_USAGE)
         fputs("radioeeg-sim --help lists the options.\n", stderr);

@@ -97,3 +97,8 @@ def test_refusals(arguments, status, complaint):
               *[(label, "uV", 50, 100, sine(5, 9)) for label in "ABC"])
     assert complaint in sim("-o", "run.bin", *arguments.split(), status=status).stderr
     assert not Path("run.bin").exists()
+
+
+def test_a_remedy_names_the_simulators_own_option():
+    Path("bare.txt").write_text("".join(f"{i * i % 97}\n" for i in range(500)))
+    assert "--rate" in sim("--signal", "bare.txt", "-o", "out.bin", status=1).stderr
