@@ -2,15 +2,13 @@
 
 #include "base/number.h"
 
-#define LARGEST_ERROR 0.01 /* far beyond a crystal's error; the alarm ends at half of it */
-
 void rate_watch_update(struct rate_watch *watch, double measured_hz, double assumed_hz,
                        GArray *events)
 {
     double error = fabs(measured_hz / assumed_hz - 1);
-    if (error < LARGEST_ERROR / 2 && watch->is_live)
+    if (error < RATE_TOLERANCE / 2 && watch->is_live)
         watch->alarm = NULL;
-    if (watch->alarm || error < LARGEST_ERROR)
+    if (watch->alarm || error < RATE_TOLERANCE)
         return;
     g_autofree char *text = g_strdup_printf(
         "%s: runs at %s Hz, not the %s assumed, so times and frequencies are wrong", watch->name,

@@ -4,6 +4,8 @@
 
 #include "base/stream.h"
 
+#define RATE_TOLERANCE 0.01 /* far beyond a crystal's error; a live alarm ends at half of it */
+
 struct rate_watch {
     const char *name;
     bool is_live;

@@ -8,10 +8,9 @@
 #include "base/text.h"
 #include "lsl/listing.h"
 #include "source/channel_lists.h"
+#include "source/rate_watch.h"
 #include "source/readers.h"
 #include "source/stretch.h"
-
-#define RATE_DOUBT 0.01
 
 struct source {
     struct reader *reader;
@@ -39,7 +38,7 @@ static void copy_learnt_info(struct source *source)
 
 void source_doubt_rate(const struct stream_info *info, const char *name, GArray *notices)
 {
-    if (info->clock_ratio == 0 || fabs(info->clock_ratio - 1) < RATE_DOUBT)
+    if (info->clock_ratio == 0 || fabs(info->clock_ratio - 1) < RATE_TOLERANCE)
         return;
     double stated_hz = info->channels[stream_lead_channel(info)].rate_hz;
     struct number_text measured = number_short(stated_hz * info->clock_ratio, 0);

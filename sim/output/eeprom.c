@@ -10,13 +10,8 @@ bool eeprom_load(struct mcu *mcu, const char *path, GError **error)
 {
     if (!path)
         return true;
-    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-        struct outfile *trial =
-            outfile_open(path, false, error); /* better to fail before the run */
-        if (trial)
-            outfile_free(trial);
-        return trial;
-    }
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        return outfile_check(path, false, error); /* better to fail before the run */
 
     size_t size, length = 0;
     uint8_t *eeprom = mcu_eeprom(mcu, &size);

@@ -3,11 +3,6 @@
 #include "sim/signal/signal.h"
 #include "source/source.h"
 
-static const struct {
-    const char *name;
-    double uv;
-} UNITS[] = {{"uV", 1}, {"\u00B5V", 1}, {"\u03BCV", 1}, {"mV", 1e3}, {"V", 1e6}, {"nV", 1e-3}};
-
 struct recording {
     struct signal signal;
     char *path;
@@ -71,19 +66,17 @@ static void recording_free(struct signal *signal)
 
 static bool add_track(struct recording *recording, const struct channel *channel, GError **error)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(UNITS); i++) {
-        if (g_ascii_strcasecmp(channel->unit, UNITS[i].name) == 0) {
-            recording->tracks[recording->track_count++] = (struct track){
-                .resampler = resampler_new(channel->rate_hz, SIGNAL_RATE_HZ),
-                .uv_per_unit = UNITS[i].uv,
-            };
-            return true;
-        }
-    }
-    return fail(error,
-                "%s: channel \"%s\" is in \"%s\", not in V, mV, uV or nV; "
-                "choose others with --channel",
-                recording->path, channel->label, channel->unit);
+    double uv_per_unit = channel_microvolts_per_unit(channel);
+    if (uv_per_unit == 0)
+        return fail(error,
+                    "%s: channel \"%s\" is in \"%s\", not in V, mV, uV or nV; "
+                    "choose others with --channel",
+                    recording->path, channel->label, channel->unit);
+    recording->tracks[recording->track_count++] = (struct track){
+        .resampler = resampler_new(channel->rate_hz, SIGNAL_RATE_HZ),
+        .uv_per_unit = uv_per_unit,
+    };
+    return true;
 }
 
 static bool add_tracks(struct recording *recording, bool chosen, GError **error)
