@@ -3,7 +3,7 @@
 #include "os/clock.h"
 
 #define BUFFER_S  60  /* the sender keeps as much for us while we are held up */
-#define CONNECT_S 3.0 /* ample for a local network */
+#define CONNECT_S 3.0 /* the wait for the description, and again for the stream */
 
 /* A stamp on a known clock may be as old as the buffers, and hardly in the future. */
 #define OLDEST_S   (2.0 * BUFFER_S)

@@ -51,6 +51,7 @@ void lsl_message_free(struct lsl_message *message)
     g_free(message);
 }
 
+/* The search repeats several times a second, so each reason is reported once. */
 static void refuse(struct lsl_subscription *self, const char *reason)
 {
     if (g_strcmp0(reason, self->refusal) == 0)

@@ -5,7 +5,7 @@
 #include "base/block_queue.h"
 
 #define FILE_BYTES     (16 << 20) /* over an hour of the radio's two channels */
-#define LISTENER_BYTES (4 << 20)  /* less, as a listener has little use for old samples */
+#define LISTENER_BYTES (4 << 20)  /* about 19 minutes of them */
 #define FILE_BATCH_US  50000      /* lets blocks gather, which spares wake-ups and small writes */
 #define PATIENCE_US    (2 * G_USEC_PER_SEC) /* at the end, for a listener that takes nothing */
 

@@ -8,7 +8,7 @@
 
 #define MAX_WAITING_NOTICES 2000 /* bounds the memory while a terminal is frozen */
 #define MAX_WAITING_MARKERS 1500 /* fewer, so that their echo never crowds out an alarm */
-#define MAX_WAITING_BLOCKS  5000 /* minutes of the radio's blocks, for a window that hangs */
+#define MAX_WAITING_BLOCKS  5000 /* bounds the memory while the window hangs */
 
 /* When only files are written. It adds to what a crash loses, so it is far under a second. */
 #define FILES_BATCH_US 150000

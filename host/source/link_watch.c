@@ -1,6 +1,6 @@
 #include "source/link_watch.h"
 
-#define SILENCE_US    1500000 /* with no sample, before the alarm; far above any delay of a link */
+#define SILENCE_US    1500000 /* with no sample, before the alarm */
 #define FLOWING_US    500000  /* a Bluetooth port that reconnects in vain may give a last few */
 #define REPLUGGED_US  6000000 /* ...and goes away again within this */
 #define GARBLED_BYTES 100     /* with no frame; several packets' worth */

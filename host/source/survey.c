@@ -11,8 +11,8 @@
 #define LEAST_LINES      40       /* with fewer, the slow survey applies */
 #define MAX_ITEMS        16384    /* for bytes with no times */
 #define MAX_UNFRAMED     65536    /* bytes with no frame; more is a wrong device or baud rate */
-#define LEAST_FRAMES     10       /* fewer give no usable period */
-#define LEAST_SPAN_S     0.5      /* over less, jitter dominates the period */
+#define LEAST_FRAMES     10       /* no period is measured from fewer */
+#define LEAST_SPAN_S     0.5      /* ...nor from arrivals over a shorter time */
 #define SLOW_HZ          1.0      /* the rate of a headset's reports */
 #define USUAL_RATE_ERROR 0.01     /* a measured rate this near a usual one is taken as that */
 
