@@ -19,7 +19,7 @@ from programs import ROOT
     ("host/os/port.h", "#include <termios.h>", "<termios.h> does not belong"),
     ("host/window/model.c", "#include <gtk/gtk.h>", "<gtk/gtk.h> does not belong"),
     ("host/cli/main.c", '#include "unistd.h"', "not in the project"),
-    ("host/cli/main.c", '#include "os/linux/port_names.h"', "for one system only"),
+    ("host/cli/main.c", '#include "os/windows/win32.h"', "for one system only"),
     ("host/format/new/reader.c", "", "has no row"),
 ])
 def test_a_planted_fault_is_the_only_one(path, line, complaint):
