@@ -4,10 +4,10 @@
 
 #include "base/block_queue.h"
 
-#define FILE_BYTES     (16 << 20) /* over an hour of the radio's two channels */
-#define LISTENER_BYTES (4 << 20)  /* about 19 minutes of them */
-#define FILE_BATCH_US  50000      /* lets blocks gather, which spares wake-ups and small writes */
-#define PATIENCE_US    (2 * G_USEC_PER_SEC) /* at the end, for a listener that takes nothing */
+#define FILE_BYTES       (16 << 20) /* over an hour of the radio's two channels */
+#define LISTENER_BYTES   (4 << 20)  /* about 19 minutes of them */
+#define FILE_BATCH_US    50000      /* lets blocks gather, which spares wake-ups and small writes */
+#define DRAIN_TIMEOUT_US (2 * G_USEC_PER_SEC) /* at the end, for a listener that takes nothing */
 
 struct output {
     char *name;
@@ -112,12 +112,12 @@ static bool drain(struct output *output)
         if (output->watch)
             disk_watch_end(output->watch);
         unsigned taken = output->blocks_taken;
-        for (int64_t deadline_us = g_get_monotonic_time() + PATIENCE_US;
+        for (int64_t deadline_us = g_get_monotonic_time() + DRAIN_TIMEOUT_US;
              !output->watch && output->thread && !output->is_done &&
              g_get_monotonic_time() < deadline_us;
              g_usleep(2000)) {
             if (taken != output->blocks_taken)
-                deadline_us = g_get_monotonic_time() + PATIENCE_US;
+                deadline_us = g_get_monotonic_time() + DRAIN_TIMEOUT_US;
             taken = output->blocks_taken;
         }
     }

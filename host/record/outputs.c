@@ -44,7 +44,7 @@ static void release_claim(void *data)
     g_clear_pointer(&outputs->claimed, file_name_release);
 }
 
-static void tell_writers_notices(struct saved_file *file, GArray *told)
+static void pass_writer_notices(struct saved_file *file, GArray *told)
 {
     struct writer_report *report = &file->report;
     for (guint i = 0; report->notices && i < report->notices->len; i++) {
@@ -109,7 +109,7 @@ static bool open_file(struct outputs *outputs, const char *path, struct writer_o
                                 : NULL;
     if (!writer)
         return false;
-    tell_writers_notices(file, told);
+    pass_writer_notices(file, told);
     output_start(file->output, writer, file->report.path, outputs->claimed ? release_claim : NULL,
                  outputs);
     return true;
@@ -243,7 +243,7 @@ static void finish_file(struct saved_file *file, bool has_samples, GArray *told)
     if (file->capture)
         capture_writer_finish(g_steal_pointer(&file->capture), &file->error);
     disk_watch_tell(file->watch, told);
-    tell_writers_notices(file, told);
+    pass_writer_notices(file, told);
 }
 
 void outputs_hold(struct outputs *outputs, const atomic_bool *is_released)
@@ -290,7 +290,7 @@ void outputs_free(struct outputs *outputs)
 struct outputs_status outputs_status(const struct outputs *outputs)
 {
     struct outputs_status status = {0};
-    bool has_sound_file = false;
+    bool has_intact_file = false;
     for (guint i = outputs->files->len; i-- > 0;) { /* backwards, so that the first prevails */
         const struct saved_file *file = outputs->files->pdata[i];
         struct disk_state state = disk_watch_state(file->watch);
@@ -304,9 +304,9 @@ struct outputs_status outputs_status(const struct outputs *outputs)
         if (is_open && state.alarm)
             status.alarm = state.alarm;
         status.is_failing |= is_open && state.failure;
-        has_sound_file |= !file->is_capture && !is_flawed && !state.failure;
+        has_intact_file |= !file->is_capture && !is_flawed && !state.failure;
     }
-    status.is_at_stake = status.is_failing && !has_sound_file;
+    status.is_at_stake = status.is_failing && !has_intact_file;
     return status;
 }
 

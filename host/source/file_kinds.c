@@ -38,14 +38,14 @@ static bool is_brainvision(const struct candidate *it)
 }
 
 /* An ending alone does not outweigh a device's packets. */
-static bool is_unread(const struct candidate *it)
+static bool is_unsupported(const struct candidate *it)
 {
     const struct unsupported_format *format =
         unsupported_format_find(it->file->name, it->start, it->length);
     return format && (format->signature || (!it->device && !it->options->device));
 }
 
-static struct reader *refuse_unread(struct candidate *it, GError **error)
+static struct reader *refuse_unsupported(struct candidate *it, GError **error)
 {
     unsupported_format_refuse(unsupported_format_find(it->file->name, it->start, it->length),
                               it->file->name, error);
@@ -98,7 +98,7 @@ static const struct file_kind {
     {.has_signature = edf_has_signature, .open_file = edf_reader_open},
     {.has_signature = wav_has_signature, .open_file = wav_reader_open},
     {.fits = is_brainvision, .open_file = brainvision_reader_open},
-    {.fits = is_unread, .open = refuse_unread},
+    {.fits = is_unsupported, .open = refuse_unsupported},
     {.fits = is_text, .open = open_text},
     {.fits = is_bytes, .open = open_bytes},
 };

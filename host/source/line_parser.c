@@ -116,7 +116,7 @@ static bool detect_layout(struct line_parser *parser, char **lines, const double
  * Detects the layout of the survey's lines, and makes frames of those that are samples. It can be
  * done again when there are more. Afterwards, the next line to take is the survey's first.
  */
-static bool line_parser_analyze(struct line_parser *parser, struct survey *survey, GError **error)
+static bool analyze_lines(struct line_parser *parser, struct survey *survey, GError **error)
 {
     struct survey_item *items = (struct survey_item *)survey->items->data;
     g_autofree const char **lines = g_new0(const char *, survey->items->len + 1);
@@ -331,13 +331,13 @@ const char *line_parser_next_marker(struct line_parser *parser)
 static bool analyze_survey(struct line_survey *lines, GError **error)
 {
     struct survey *survey = lines->survey;
-    if (!line_parser_analyze(lines->parser, survey, error))
+    if (!analyze_lines(lines->parser, survey, error))
         return false;
     size_t frames = survey->frames;
     if (!lines->has_dropped_stale)
         stale_drop(survey, 0, 0);
     lines->has_dropped_stale = true;
-    return survey->frames == frames || line_parser_analyze(lines->parser, survey, error);
+    return survey->frames == frames || analyze_lines(lines->parser, survey, error);
 }
 
 static void keep_last_bytes(struct line_survey *lines, const uint8_t *bytes, size_t length)

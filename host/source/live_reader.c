@@ -19,7 +19,7 @@ struct live_reader {
     struct reader reader;
     struct live_input *input;
     struct marker_feed *feed; /* or NULL */
-    struct marker_gate *users_gate, *feeds_gate;
+    struct marker_gate *user_gate, *feed_gate;
     atomic_bool has_ended;
     struct block_queue *queue;
     GThread *thread;
@@ -126,13 +126,13 @@ static void mark_from_feed(void *gate, const char *text, int64_t ago_us)
     marker_gate_pass(gate, text, ago_us, clock_now_us());
 }
 
-static void attend_to_markers(struct live_reader *self)
+static void poll_marker_senders(struct live_reader *self)
 {
-    marker_gate_tell(self->users_gate, clock_now_us(), self->input->is_asked_to_stop);
+    marker_gate_tell(self->user_gate, clock_now_us(), self->input->is_asked_to_stop);
     if (!self->feed)
         return;
-    marker_feed_pass(self->feed, &self->input->reader, mark_from_feed, self->feeds_gate);
-    marker_gate_tell(self->feeds_gate, clock_now_us(), self->input->is_asked_to_stop);
+    marker_feed_pass(self->feed, &self->input->reader, mark_from_feed, self->feed_gate);
+    marker_gate_tell(self->feed_gate, clock_now_us(), self->input->is_asked_to_stop);
 }
 
 static void *run(void *data)
@@ -145,7 +145,7 @@ static void *run(void *data)
         if (!block_queue_put(self->queue, &block, &live->info, live->progress))
             self->has_overflowed = true;
         g_array_set_size(live->events, 0);
-        attend_to_markers(self);
+        poll_marker_senders(self);
     }
     self->has_ended = true;
     block_queue_close(self->queue);
@@ -186,7 +186,7 @@ static void mark(struct reader *reader, const char *text, int64_t ago_us)
 {
     struct live_reader *self = (struct live_reader *)reader;
     if (!self->has_ended)
-        marker_gate_pass(self->users_gate, text, ago_us, clock_now_us());
+        marker_gate_pass(self->user_gate, text, ago_us, clock_now_us());
 }
 
 static void stop(struct reader *reader)
@@ -202,8 +202,8 @@ static void destroy(struct reader *reader)
     stop(reader);
     g_thread_join(self->thread);
     g_clear_pointer(&self->feed, marker_feed_close);
-    marker_gate_free(self->users_gate);
-    g_clear_pointer(&self->feeds_gate, marker_gate_free);
+    marker_gate_free(self->user_gate);
+    g_clear_pointer(&self->feed_gate, marker_gate_free);
     self->input->reader.destroy(&self->input->reader);
     block_queue_free(self->queue);
     g_clear_error(&self->error);
@@ -228,8 +228,8 @@ struct reader *live_reader_open(struct live_input *input, struct marker_feed *fe
         g_memdup2(live->info.channels, live->info.channel_count * sizeof *live->info.channels);
     self->input = input;
     self->feed = feed;
-    self->users_gate = marker_gate_new(live, "the keyboard or standard input");
-    self->feeds_gate = feed ? marker_gate_new(live, marker_feed_name(feed)) : NULL;
+    self->user_gate = marker_gate_new(live, "the keyboard or standard input");
+    self->feed_gate = feed ? marker_gate_new(live, marker_feed_name(feed)) : NULL;
     self->queue = block_queue_new(&live->info, QUEUE_BYTES, batch_us);
     self->thread = g_thread_new("port", run, self);
     return reader;

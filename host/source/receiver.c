@@ -53,7 +53,7 @@ static double receiver_rate_hz(const struct receiver *receiver)
     return receiver->layout.channels[0].rate_hz;
 }
 
-static int64_t receiver_index_at(const struct receiver *receiver, int64_t time_us)
+static int64_t index_at(const struct receiver *receiver, int64_t time_us)
 {
     const struct device_clock *clock = &receiver->timeline.clock;
     double due_s = (double)time_us * 1e-6 + receiver->device->latency_s;
@@ -83,7 +83,7 @@ static void count_missed_by_stamp(struct receiver *receiver, struct frame *frame
 }
 
 /* A report with no sample close behind it goes with the one before, if that has not left yet. */
-static void receiver_attach_report(struct receiver *receiver)
+static void attach_report(struct receiver *receiver)
 {
     struct frame_list *held = &receiver->timeline.held, *placed = &receiver->timeline.placed;
     struct frame_list *list = held->count > 0 ? held : placed;
@@ -93,7 +93,7 @@ static void receiver_attach_report(struct receiver *receiver)
     }
 }
 
-static void receiver_take_frame(struct receiver *receiver, struct frame *frame)
+static void take_frame(struct receiver *receiver, struct frame *frame)
 {
     if (frame->present & ~receiver->layout.known && !receiver->told_of_new_channel) {
         receiver->told_of_new_channel = true;
@@ -110,7 +110,7 @@ static void receiver_take_frame(struct receiver *receiver, struct frame *frame)
     if (receiver->report.present &&
         (double)(frame->arrival_us - receiver->report.arrival_us) * 1e-6 >
             1 / receiver_rate_hz(receiver) + TIMELINE_PAUSE_S) {
-        receiver_attach_report(receiver);
+        attach_report(receiver);
         receiver->report.present = 0;
     }
     if (receiver->report.present) {
@@ -123,33 +123,31 @@ static void receiver_take_frame(struct receiver *receiver, struct frame *frame)
     timeline_add(&receiver->timeline, frame);
 }
 
-static void receiver_take_annotation(struct receiver *receiver, int64_t arrival_us,
-                                     const char *text)
+static void take_annotation(struct receiver *receiver, int64_t arrival_us, const char *text)
 {
     const struct timeline *timeline = &receiver->timeline;
     bool is_in_doubt = timeline->held.count > 0 ||
                        (double)arrival_us * 1e-6 - timeline->last_arrival_s > 1 + TIMELINE_PAUSE_S;
-    int64_t index = receiver->is_timed && is_in_doubt ? receiver_index_at(receiver, arrival_us)
+    int64_t index = receiver->is_timed && is_in_doubt ? index_at(receiver, arrival_us)
                                                       : timeline->last_index + 1;
     event_list_add(receiver->reader->events, EVENT_ANNOTATION,
                    (double)index / receiver_rate_hz(receiver), 0, text);
 }
 
-static void receiver_take_line(struct receiver *receiver, const char *line, int64_t arrival_us,
-                               bool is_late)
+static void take_line(struct receiver *receiver, const char *line, int64_t arrival_us, bool is_late)
 {
     struct frame frame = {.arrival_us = arrival_us};
     bool is_sample =
         line_parser_take_line(receiver->parser, line, &frame, receiver->reader->events);
     for (const char *text; (text = line_parser_next_marker(receiver->parser));)
-        receiver_take_annotation(receiver, arrival_us, text);
+        take_annotation(receiver, arrival_us, text);
     frame.decided_late = is_late;
     receiver->samples += is_sample;
     if (is_sample)
-        receiver_take_frame(receiver, &frame);
+        take_frame(receiver, &frame);
 }
 
-static bool receiver_fail_without_frames(const struct receiver *receiver, GError **error)
+static bool fail_without_frames(const struct receiver *receiver, GError **error)
 {
     if (receiver->deframer.counts.bytes == 0)
         return fail(error, "%s: no data arrived; check that the device is on and in range",
@@ -263,7 +261,7 @@ enum source_result receiver_take(struct receiver *receiver, struct samples **cha
 
     bool ok = receiver->deframer.counts.frames > 0
                   ? append_gap(receiver, receiver->end_index, error)
-                  : receiver_fail_without_frames(receiver, error);
+                  : fail_without_frames(receiver, error);
     if (!ok)
         return SOURCE_FAILED;
     bool has_more = receiver->assembler.channels[0].count > 0 ||
@@ -345,11 +343,11 @@ static void take_surveyed(struct receiver *receiver)
     for (guint i = 0; i < survey->items->len; i++) {
         struct survey_item *item = &g_array_index(survey->items, struct survey_item, i);
         if (survey_line(item))
-            receiver_take_line(receiver, item->text, item->frame.arrival_us, false);
+            take_line(receiver, item->text, item->frame.arrival_us, false);
         else if (item->kind == SURVEY_FRAME)
-            receiver_take_frame(receiver, &item->frame);
+            take_frame(receiver, &item->frame);
         else
-            (item->kind == SURVEY_MARKER ? receiver_mark : receiver_take_annotation)(
+            (item->kind == SURVEY_MARKER ? receiver_mark : take_annotation)(
                 receiver, item->frame.arrival_us, item->text);
     }
     survey_free(survey);
@@ -358,7 +356,7 @@ static void take_surveyed(struct receiver *receiver)
 static bool fail_without_rate(const struct receiver *receiver, GError **error)
 {
     return receiver->deframer.counts.frames == 0
-               ? receiver_fail_without_frames(receiver, error)
+               ? fail_without_frames(receiver, error)
                : fail_with(error, REMEDY(REMEDY_RATE),
                            "%s: too little arrived to measure the sample rate; give it with {the "
                            "rate setting}",
@@ -369,7 +367,7 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
 {
     bool is_silent = receiver->deframer.counts.bytes == 0;
     if (is_silent && (receiver->given_rate_hz == 0 || receiver->has_columns_option))
-        return receiver_fail_without_frames(receiver, error);
+        return fail_without_frames(receiver, error);
     if (is_silent)
         line_parser_assume_plain_lines(receiver->parser);
     else if (!line_survey_end(&receiver->lines, receiver->name, error))
@@ -422,18 +420,18 @@ static void take_decoded(void *data, const struct decoded *decoded)
         survey_add_line(receiver->survey, arrival_us, decoded->line);
         receiver->samples++;
     } else if (decoded->line) {
-        receiver_take_line(receiver, decoded->line, arrival_us, decoded->is_late);
+        take_line(receiver, decoded->line, arrival_us, decoded->is_late);
     }
     receiver->samples +=
         frame && (receiver->layout.count == 0 || frame->present & receiver->layout.lead);
     if (annotation && receiver->survey)
         survey_add_text(receiver->survey, SURVEY_ANNOTATION, arrival_us, annotation);
     else if (annotation)
-        receiver_take_annotation(receiver, arrival_us, annotation);
+        take_annotation(receiver, arrival_us, annotation);
     if (frame && receiver->survey)
         survey_add_frame(receiver->survey, frame);
     else if (frame)
-        receiver_take_frame(receiver, frame);
+        take_frame(receiver, frame);
 }
 
 void receiver_feed(struct receiver *receiver, const uint8_t *bytes, size_t length, int64_t time_us)
@@ -457,7 +455,7 @@ int64_t receiver_sample_count(const struct receiver *receiver)
 
 double receiver_stream_time(const struct receiver *receiver, int64_t time_us)
 {
-    return (double)receiver_index_at(receiver, time_us) / receiver_rate_hz(receiver);
+    return (double)index_at(receiver, time_us) / receiver_rate_hz(receiver);
 }
 
 void receiver_mark(struct receiver *receiver, int64_t time_us, const char *text)
@@ -466,7 +464,7 @@ void receiver_mark(struct receiver *receiver, int64_t time_us, const char *text)
         survey_add_text(receiver->survey, SURVEY_MARKER, time_us, text);
         return;
     }
-    int64_t index = receiver_index_at(receiver, time_us);
+    int64_t index = index_at(receiver, time_us);
     receiver->end_index = MAX(receiver->end_index, index + 1);
     event_list_add(receiver->reader->events, EVENT_ANNOTATION,
                    (double)index / receiver_rate_hz(receiver), 0, text);
@@ -487,10 +485,10 @@ void receiver_finish(struct receiver *receiver, int64_t stop_us)
         drop_stale_frames(receiver);
         take_surveyed(receiver);
     }
-    receiver_attach_report(receiver);
+    attach_report(receiver);
     timeline_finish(&receiver->timeline);
 
-    int64_t stop_index = stop_us < 0 ? 0 : receiver_index_at(receiver, stop_us);
+    int64_t stop_index = stop_us < 0 ? 0 : index_at(receiver, stop_us);
     if ((double)(stop_index - receiver->timeline.last_index) >
         SILENT_END_S * receiver_rate_hz(receiver))
         receiver->end_index = MAX(receiver->end_index, stop_index);

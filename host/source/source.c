@@ -28,7 +28,7 @@ struct source {
     atomic_bool stopped;
 };
 
-static void copy_learnt_info(struct source *source)
+static void update_timing(struct source *source)
 {
     int64_t start_us = source->reader->info.start_us;
     source->info.start_us = start_us ? start_us + llround(source->info.skipped_s * 1e6) : 0;
@@ -205,7 +205,7 @@ static bool read_input(struct source *source, GError **error)
     enum source_result result = reader->read(reader, &all, error);
     if (result == SOURCE_FAILED)
         return false;
-    copy_learnt_info(source);
+    update_timing(source);
     for (guint i = 0; i < reader->events->len; i++) {
         struct event event = g_array_index(reader->events, struct event, i);
         event.onset_s /= source->speed;
@@ -253,7 +253,7 @@ static bool go_to_start(struct source *source, const struct source_options *opti
     source->stretch.end_s = fmin(source->stretch.end_s, recorded_s);
     source->has_block_waiting = true;
     info->skipped_s = source->stretch.start_s;
-    copy_learnt_info(source);
+    update_timing(source);
     if (info->channel_count == 0 || (!source->at_end && info->skipped_s < recorded_s))
         return true;
     double length_s =

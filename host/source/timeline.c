@@ -151,7 +151,7 @@ static size_t count_level(const struct timeline *timeline)
 }
 
 /* It also counts a restart, and marks the frames whose side of the gap is a guess. */
-static struct timeline_gap timeline_judge_gap(struct timeline *timeline)
+static struct timeline_gap judge_gap(struct timeline *timeline)
 {
     struct timeline_gap gap = {.settled = count_level(timeline)};
     gap.missing = size_gap(timeline, gap.settled, &gap.is_exact);
@@ -283,7 +283,7 @@ static void take_in(struct timeline *timeline, const struct placed_frame *item,
 static void settle(struct timeline *timeline)
 {
     struct frame_list held = timeline->held;
-    struct timeline_gap gap = timeline_judge_gap(timeline);
+    struct timeline_gap gap = judge_gap(timeline);
     for (size_t i = 0; i < gap.settled; i++) {
         if (i == gap.before && !gap.is_exact)
             device_clock_break(&timeline->clock);

@@ -9,7 +9,7 @@
 #define HIGH_MAX    0x0F /* ten bits, or twelve on some clones */
 
 struct p2_state {
-    bool has_started, has_stray, is_stuck;
+    bool has_started, has_skipped, is_stuck;
     uint8_t counter;
     uint8_t repeats; /* added to the counter, so that a stuck one still counts */
 };
@@ -20,7 +20,7 @@ static bool header_at(const struct wire_window *window, size_t at)
            window->bytes[at + 1] == 0x5A;
 }
 
-static bool is_shaped(const struct wire_window *window)
+static bool has_packet_shape(const struct wire_window *window)
 {
     if (window->length < SIZE || !header_at(window, 0))
         return false;
@@ -36,12 +36,12 @@ static unsigned step_between(uint8_t from, uint8_t to)
     return (uint8_t)(to - from - 1) + 1U;
 }
 
-static bool is_believable(const struct p2_state *state, const struct wire_window *window)
+static bool is_plausible(const struct p2_state *state, const struct wire_window *window)
 {
     uint8_t counter = window->bytes[AT_COUNTER];
     if (!header_at(window, SIZE)) {
-        bool is_cut_short = header_at(window, SIZE - 1) || header_at(window, SIZE - 2);
-        return !is_cut_short && state->has_started && step_between(state->counter, counter) == 1;
+        bool is_truncated = header_at(window, SIZE - 1) || header_at(window, SIZE - 2);
+        return !is_truncated && state->has_started && step_between(state->counter, counter) == 1;
     }
     uint8_t next = window->bytes[SIZE + AT_COUNTER];
     if (step_between(counter, next) == 1)
@@ -58,8 +58,8 @@ static struct wire_answer decode(void *data, const struct wire_window *window, s
     struct p2_state *state = data;
     if (window->length < (window->final ? 1 : SIZE + AT_CHANNELS))
         return wire_answer(WIRE_NEED_MORE, 0);
-    if (!is_shaped(window) || !is_believable(state, window)) {
-        state->has_stray = state->has_started;
+    if (!has_packet_shape(window) || !is_plausible(state, window)) {
+        state->has_skipped = state->has_started;
         return wire_answer(WIRE_SKIP, 1);
     }
 
@@ -70,17 +70,17 @@ static struct wire_answer decode(void *data, const struct wire_window *window, s
     state->is_stuck =
         state->has_started && counter == state->counter && (state->is_stuck || next_step == PERIOD);
     state->repeats = (uint8_t)(state->repeats + state->is_stuck);
-    *frame =
-        (struct frame){.arrival_us = window->arrival_us,
-                       .present = (1 << CHANNELS) - 1,
-                       .counter = (uint8_t)(counter + state->repeats),
-                       .status = next_step == 1 && !state->has_stray ? SAMPLE_OK : SAMPLE_SUSPECT};
+    *frame = (struct frame){.arrival_us = window->arrival_us,
+                            .present = (1 << CHANNELS) - 1,
+                            .counter = (uint8_t)(counter + state->repeats),
+                            .status =
+                                next_step == 1 && !state->has_skipped ? SAMPLE_OK : SAMPLE_SUSPECT};
     for (size_t i = 0; i < CHANNELS; i++)
         frame->counts[i] = (float)(window->bytes[AT_CHANNELS + 2 * i] << 8 |
                                    window->bytes[AT_CHANNELS + 2 * i + 1]);
     state->counter = counter;
     state->has_started = true;
-    state->has_stray = false;
+    state->has_skipped = false;
     return wire_answer(WIRE_FRAME, SIZE);
 }
 
