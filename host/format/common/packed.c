@@ -16,7 +16,7 @@ struct packed_reader {
     uint8_t *bytes;
     size_t block_frames;
     GArray *markers;
-    guint markers_given;
+    guint next_marker;
 };
 
 static double decode(const struct packing *packing, const uint8_t *bytes)
@@ -74,11 +74,10 @@ static bool read_numbers(struct packed_reader *self, GError **error)
     return true;
 }
 
-static void give_markers(struct packed_reader *self, double before_s)
+static void emit_markers(struct packed_reader *self, double before_s)
 {
-    for (; self->markers_given < self->markers->len; self->markers_given++) {
-        const struct event *marker =
-            &g_array_index(self->markers, struct event, self->markers_given);
+    for (; self->next_marker < self->markers->len; self->next_marker++) {
+        const struct event *marker = &g_array_index(self->markers, struct event, self->next_marker);
         if (marker->onset_s > before_s)
             break;
         event_list_add(self->reader.events, marker->kind, marker->onset_s, marker->duration_s,
@@ -100,7 +99,7 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
         }
     }
     double done = (double)self->channels->first + (double)self->channels->count;
-    give_markers(self, done / reader->info.channels->rate_hz);
+    emit_markers(self, done / reader->info.channels->rate_hz);
     reader->progress.fraction = done / (double)self->packing.frames;
     *channels = self->channels;
     return self->channels->count > 0 ? SOURCE_BLOCK : SOURCE_END;

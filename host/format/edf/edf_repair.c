@@ -7,7 +7,7 @@
 #include "os/outfile.h"
 #include "os/stop.h"
 
-static char *free_tail_path(const char *path)
+static char *unused_tail_path(const char *path)
 {
     char *tail = g_strconcat(path, ".tail", NULL);
     for (int i = 2; g_file_test(tail, G_FILE_TEST_EXISTS); i++) {
@@ -37,7 +37,7 @@ static bool repair_in_place(const struct edf_file *edf, struct file *file, const
                             struct edf_repair *result, GError **error)
 {
     if (result->tail_size > 0) {
-        result->tail_path = free_tail_path(path);
+        result->tail_path = unused_tail_path(path);
         if (!save_tail(edf, result->tail_path, error))
             return false;
     }

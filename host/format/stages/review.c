@@ -28,7 +28,7 @@ bool review_starts_agree(int64_t one_us, int64_t other_us)
     return llabs(one_us - other_us) <= SAME_START_US;
 }
 
-static char *start_for_people(int64_t start_us)
+static char *format_start(int64_t start_us)
 {
     g_autoptr(GDateTime) date = local_time_to_date(start_us);
     return date ? g_date_time_format(date, "%Y-%m-%d %H:%M:%S") : g_strdup("?");
@@ -38,7 +38,7 @@ char *review_doubt_start(int64_t review_us, int64_t recording_us)
 {
     if (!review_us || !recording_us || review_starts_agree(review_us, recording_us))
         return NULL;
-    g_autofree char *theirs = start_for_people(review_us), *ours = start_for_people(recording_us);
+    g_autofree char *theirs = format_start(review_us), *ours = format_start(recording_us);
     return g_strdup_printf("was made for a recording that began at another time (%s, not %s)",
                            theirs, ours);
 }

@@ -51,7 +51,7 @@ static bool parse_epoch(const char *text, double *time_s, double *length_s)
     return *length_s <= DAY_S;
 }
 
-static double place_first(const struct stage_clock *clock, const struct stamp *stamp)
+static double time_from_first_stamp(const struct stage_clock *clock, const struct stamp *stamp)
 {
     struct scoring *scoring = clock->scoring;
     if (!scoring->recording_us) {
@@ -80,11 +80,11 @@ static double place_first(const struct stage_clock *clock, const struct stamp *s
 }
 
 /* With no dates, a time lies within 12 hours of the one before, and so passes midnight. */
-static double place(struct stage_clock *clock, const struct stamp *stamp)
+static double time_from_stamp(struct stage_clock *clock, const struct stamp *stamp)
 {
     double step_s = stamp->clock_s - clock->last.clock_s;
     if (!clock->has_last)
-        clock->last_s = place_first(clock, stamp);
+        clock->last_s = time_from_first_stamp(clock, stamp);
     else if (stamp->day_s != 0 && clock->last.day_s != 0)
         clock->last_s +=
             stamp->day_s - clock->last.day_s + step_s - stamp->zone_s + clock->last.zone_s;
@@ -95,8 +95,8 @@ static double place(struct stage_clock *clock, const struct stamp *stamp)
     return clock->last_s;
 }
 
-static bool parse(struct stage_clock *clock, const struct cell *cell, double *time_s,
-                  double *length_s)
+static bool parse_time(struct stage_clock *clock, const struct cell *cell, double *time_s,
+                       double *length_s)
 {
     if (cell->kind == CELL_NUMBER) {
         *time_s = cell->value / (g_strcmp0(cell->unit, "ms") == 0 ? 1000 : 1) + clock->shift_s;
@@ -110,7 +110,7 @@ static bool parse(struct stage_clock *clock, const struct cell *cell, double *ti
         return false;
     /* MNE's CSV counts from 1970 where it knows no date. */
     is_elapsed |= g_str_has_prefix(cell->text, "1970-01-0");
-    *time_s = is_elapsed ? stamp.day_s + stamp.clock_s : place(clock, &stamp);
+    *time_s = is_elapsed ? stamp.day_s + stamp.clock_s : time_from_stamp(clock, &stamp);
     return true;
 }
 
@@ -122,7 +122,7 @@ static bool stage_clock_read(struct stage_clock *clock, const struct cell *cell,
                              double *length_s)
 {
     *length_s = 0;
-    return parse(clock, cell, time_s, length_s) && fabs(*time_s) <= STREAM_MAX_SECONDS;
+    return parse_time(clock, cell, time_s, length_s) && fabs(*time_s) <= STREAM_MAX_SECONDS;
 }
 
 struct table {

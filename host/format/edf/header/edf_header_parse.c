@@ -139,7 +139,7 @@ static void parse_identity(struct edf_header *header, const uint8_t *bytes)
 }
 
 /* As programs write the limits of a signal that is flat or empty. */
-static bool is_left_open(const char *number)
+static bool is_unstated(const char *number)
 {
     number += *number == '-' || *number == '+';
     return !*number || !g_ascii_strcasecmp(number, "nan") || !g_ascii_strcasecmp(number, "inf");
@@ -160,7 +160,7 @@ static bool parse_scale(const struct edf_header *header, size_t index, const uin
     double limits[4];
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
         struct edf_field field = edf_signal_field(header, index, fields[i]);
-        if (is_left_open(edf_get_text(bytes, field).text))
+        if (is_unstated(edf_get_text(bytes, field).text))
             limits[i] = NAN;
         else if (!get_number(bytes, field, &limits[i]) || fabs(limits[i]) > EDF_LARGEST_NUMBER)
             return fail_field(bytes, field, name, "signal range", error);

@@ -87,7 +87,7 @@ static double shorten(const struct stream_info *info, double whole_s, double mos
 }
 
 /* In seconds, as the header will state it; 0 if the rates share none. Needs a channel. */
-static double edf_choose_record_length(const struct stream_info *info, size_t sample_size)
+static double choose_record_length(const struct stream_info *info, size_t sample_size)
 {
     double bytes_per_s = 0, record_s = choose_by_rates(info);
     for (size_t i = 0; i < info->channel_count; i++)
@@ -172,11 +172,11 @@ static void report_logarithms(const struct edf_header *header, const char *path,
 /* One notice for each unit, with its largest step. */
 static void report_rounding(const struct edf_header *header, const char *path, GArray *notices)
 {
-    g_autoptr(GHashTable) told = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) reported = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < header->signal_count; i++) {
         struct edf_signal *coarsest = &header->signals[i];
         char *unit = coarsest->channel.unit;
-        if (!coarsest->is_rounded || !g_hash_table_add(told, unit))
+        if (!coarsest->is_rounded || !g_hash_table_add(reported, unit))
             continue;
         size_t count = 0;
         for (size_t k = i; k < header->signal_count; k++) {
@@ -213,11 +213,11 @@ static size_t most_samples(const struct edf_header *header)
 size_t edf_grow_area(const struct edf_header *header, size_t size, size_t wanted)
 {
     /* Wonambi takes the signal with the most samples for the rate, even if it is this one. */
-    size_t unseen = (MAX(most_samples(header), 1) - 1) * header->sample_size;
+    size_t below_signals = (MAX(most_samples(header), 1) - 1) * header->sample_size;
     size_t advised =
         (EDF_ADVISED_RECORD_BYTES - MIN(edf_data_size(header), EDF_ADVISED_RECORD_BYTES)) /
         header->sample_size * header->sample_size;
-    wanted = size < unseen ? MIN(wanted, unseen) : wanted;
+    wanted = size < below_signals ? MIN(wanted, below_signals) : wanted;
     return size < advised ? MIN(wanted, advised) : wanted;
 }
 
@@ -247,7 +247,7 @@ bool edf_plan(struct edf_header *header, const struct stream_info *info, size_t 
     header->start_us = info->start_us;
     header->stamps_hold_fraction = info->stamps_hold_fraction;
     header->is_live = header->needs_fills = is_live;
-    header->record_s = info->channel_count > 0 ? edf_choose_record_length(info, sample_size) : 0;
+    header->record_s = info->channel_count > 0 ? choose_record_length(info, sample_size) : 0;
     if (info->channel_count > 0 && header->record_s == 0)
         return fail_with(error, REMEDY(REMEDY_CHANNEL_SUBSET),
                          "%s: the channels' rates share no record length; choose channels of one "

@@ -12,9 +12,9 @@
 #include "base/text.h"
 #include "format/edf/header/edf_gaps.h"
 #include "format/edf/header/edf_tal.h"
-#include "format/edf/write/edf_lane.h"
 #include "format/edf/write/edf_markers.h"
 #include "format/edf/write/edf_plan.h"
+#include "format/edf/write/edf_queue.h"
 #include "format/edf/write/edf_store.h"
 
 #define OPEN_GAP_BYTES 56 /* kept for a gap whose length is still growing */
@@ -37,9 +37,9 @@ struct edf_writer {
     struct edf_timing timing;
     GArray *notices;
 
-    struct edf_lane *lanes; /* each channel's samples that are in no record yet */
-    GByteArray *status;     /* ...and the lead channel's statuses */
-    double valued_until_s;  /* the end of the last sample that is not lost, in any channel */
+    struct edf_queue *queues; /* each channel's samples that are in no record yet */
+    GByteArray *status;       /* ...and the lead channel's statuses */
+    double last_value_s;      /* the end of the last sample that is not lost, in any channel */
     struct edf_markers markers;
     int64_t refused_markers;
     int64_t records;
@@ -173,10 +173,10 @@ static bool commit_records(struct edf_writer *self, size_t count, GError **error
         if (!record)
             return false;
         for (size_t k = 0; k < self->info->channel_count; k++)
-            edf_lane_copy(&self->lanes[k], (int64_t)i, record);
+            edf_queue_copy(&self->queues[k], (int64_t)i, record);
     }
     for (size_t i = 0; i < self->info->channel_count; i++)
-        drop_front(self->lanes[i].queued,
+        drop_front(self->queues[i].bytes,
                    count * samples_of(self, i) * self->store.header.sample_size);
     drop_front(self->status, count * lead_samples);
     return true;
@@ -192,7 +192,7 @@ static size_t count_whole_records(const struct edf_writer *self)
     /* A last sample that is suspect may be the stream's last, which is no gap. */
     size_t count = (self->status->len - ends_with_suspect(self)) / samples_of(self, self->lead);
     for (size_t i = 0; i < self->info->channel_count; i++)
-        count = MIN(count, edf_lane_length(&self->lanes[i]) / samples_of(self, i));
+        count = MIN(count, edf_queue_length(&self->queues[i]) / samples_of(self, i));
     return count;
 }
 
@@ -210,7 +210,7 @@ static size_t count_ready_records(const struct edf_writer *self, size_t count)
         end++;
     size_t before = start / lead_samples;
     bool holds_values =
-        self->valued_until_s > end_of(self, self->records + (int64_t)before) + HELD_VALUES_S;
+        self->last_value_s > end_of(self, self->records + (int64_t)before) + HELD_VALUES_S;
     return end < self->status->len || holds_values ? count : before;
 }
 
@@ -250,24 +250,24 @@ static bool has_bad(const uint8_t *status, size_t count)
 static bool add_samples(struct edf_writer *self, size_t channel, struct samples samples,
                         GError **error)
 {
-    struct edf_lane *lane = &self->lanes[channel];
-    size_t queued = edf_lane_length(lane), valued = samples.count;
+    struct edf_queue *queue = &self->queues[channel];
+    size_t queued = edf_queue_length(queue), valued = samples.count;
     bool *needs_fills = &self->store.header.needs_fills;
     bool may_need_fills = !*needs_fills && (has_bad(samples.status, samples.count) ||
                                             has_bad(self->status->data, self->status->len));
     for (size_t i = 0; may_need_fills && i < samples.count; i++)
         *needs_fills |=
             (samples.status[i] == SAMPLE_LOST) != lies_in_gap(self, channel, queued + i);
-    for (size_t i = 0; !lane->signal->fill_is_spare && i < samples.count; i++)
-        lane->unmarked +=
+    for (size_t i = 0; !queue->signal->fill_is_spare && i < samples.count; i++)
+        queue->unmarked +=
             samples.status[i] == SAMPLE_LOST && !lies_in_gap(self, channel, queued + i);
     while (valued > 0 && samples.status[valued - 1] == SAMPLE_LOST)
         valued--;
     double records =
         (double)self->records + (double)(queued + valued) / (double)samples_of(self, channel);
     if (valued > 0)
-        self->valued_until_s = fmax(self->valued_until_s, records * self->timing.record_s);
-    return edf_lane_add(lane, &samples, outfile_path(self->store.file), error);
+        self->last_value_s = fmax(self->last_value_s, records * self->timing.record_s);
+    return edf_queue_add(queue, &samples, outfile_path(self->store.file), error);
 }
 
 static bool write_block(struct writer *writer, const struct block *block, GError **error)
@@ -285,11 +285,11 @@ static bool write_block(struct writer *writer, const struct block *block, GError
     if (self->info->channel_count == 0)
         return true;
     const struct samples *lead = &block->channels[self->lead];
-    size_t owed = self->lanes[self->lead].owed;
-    if (lead->count > owed)
-        g_byte_array_append(self->status, lead->status + owed, (guint)(lead->count - owed));
+    size_t to_skip = self->queues[self->lead].to_skip;
+    if (lead->count > to_skip)
+        g_byte_array_append(self->status, lead->status + to_skip, (guint)(lead->count - to_skip));
     for (size_t i = 0; i < self->info->channel_count; i++) {
-        if (!add_samples(self, i, edf_lane_skip_owed(&self->lanes[i], block->channels[i]), error))
+        if (!add_samples(self, i, edf_queue_skip_late(&self->queues[i], block->channels[i]), error))
             return false;
     }
     size_t count = count_whole_records(self);
@@ -332,7 +332,7 @@ static bool keep_up(struct writer *writer, double now_s, GError **error)
         size_t count = count_records_to_marker(self);
         fill_statuses(self, count * self->timing.record_samples);
         for (size_t i = 0; i < self->info->channel_count; i++)
-            edf_lane_give_up(&self->lanes[i], count * samples_of(self, i));
+            edf_queue_pad(&self->queues[i], count * samples_of(self, i));
         if (!commit_records(self, count, error))
             return false;
     }
@@ -344,22 +344,22 @@ static size_t count_padding(const struct edf_writer *self)
 {
     size_t records = 0;
     for (size_t i = 0; i < self->info->channel_count; i++)
-        records = MAX(records, (edf_lane_length(&self->lanes[i]) + samples_of(self, i) - 1) /
+        records = MAX(records, (edf_queue_length(&self->queues[i]) + samples_of(self, i) - 1) /
                                    samples_of(self, i));
     return records * samples_of(self, self->lead) - self->status->len;
 }
 
-static void finish_lanes(struct edf_writer *self)
+static void finish_queues(struct edf_writer *self)
 {
     const char *path = outfile_path(self->store.file);
     bool passes_limits = false;
     for (size_t i = 0; i < self->info->channel_count; i++) {
-        struct edf_lane *lane = &self->lanes[i];
-        for (size_t k = edf_lane_length(lane); lead_index(self, i, k) < self->status->len; k++)
-            lane->unmarked += !lies_in_gap(self, i, k);
-        edf_lane_finish(lane, &self->store.header, path, self->notices);
-        self->store.header.needs_fills |= lane->unmarked > 0;
-        passes_limits |= lane->passes_limits;
+        struct edf_queue *queue = &self->queues[i];
+        for (size_t k = edf_queue_length(queue); lead_index(self, i, k) < self->status->len; k++)
+            queue->unmarked += !lies_in_gap(self, i, k);
+        edf_queue_finish(queue, &self->store.header, path, self->notices);
+        self->store.header.needs_fills |= queue->unmarked > 0;
+        passes_limits |= queue->passes_limits;
     }
     if (passes_limits)
         event_list_notice(self->notices, 0,
@@ -384,7 +384,7 @@ static bool commit_last_records(struct edf_writer *self, GError **error)
     size_t queued = self->status->len, padding = count_padding(self);
     if (self->records == 0 && queued + padding == 0)
         return fail(error, "%s: there are no samples to write", outfile_path(self->store.file));
-    finish_lanes(self);
+    finish_queues(self);
     bool follows_gap = queued > 1 ? !sample_is_good(self->status->data[queued - 2])
                                   : self->records > 0 && self->gap.end == first_sample(self);
     bool ends_suspect = padding == 0 && ends_with_suspect(self) && !follows_gap;
@@ -395,7 +395,7 @@ static bool commit_last_records(struct edf_writer *self, GError **error)
     if (!commit_records(self, self->status->len / self->timing.record_samples, error) ||
         (self->store.header.is_live && !pad_for_markers(self, &padding, error)))
         return false;
-    self->store.header.padding = (int64_t)(padding + self->lanes[self->lead].owed);
+    self->store.header.padding = (int64_t)(padding + self->queues[self->lead].to_skip);
     self->store.header.ends_suspect = ends_suspect;
     return true;
 }
@@ -457,10 +457,10 @@ static bool put_markers_alone(struct edf_writer *self, GError **error)
     return true;
 }
 
-static void tell_of_limits(struct edf_writer *self)
+static void report_limits(struct edf_writer *self)
 {
     const char *path = outfile_path(self->store.file);
-    int64_t too_late = self->info->channel_count > 0 ? self->lanes[self->lead].too_late : 0;
+    int64_t too_late = self->info->channel_count > 0 ? self->queues[self->lead].too_late : 0;
     if (too_late > 0)
         event_list_tell(self->notices, EVENT_WARNING,
                         "%s: %" PRId64 " samples came after an outage and are marked as lost, "
@@ -489,7 +489,7 @@ static bool finish(struct writer *writer, GError **error)
         ok = spread_waiting_markers(self, error) && add_notes(self, error);
     if (!ok || !edf_store_flush(&self->store, error))
         return false;
-    tell_of_limits(self);
+    report_limits(self);
     return outfile_finish(self->store.file, error);
 }
 
@@ -498,8 +498,8 @@ static void destroy(struct writer *writer)
     struct edf_writer *self = (struct edf_writer *)writer;
     edf_store_clear(&self->store);
     for (size_t i = 0; i < self->info->channel_count; i++)
-        g_clear_pointer(&self->lanes[i].queued, g_byte_array_unref);
-    g_free(self->lanes);
+        g_clear_pointer(&self->queues[i].bytes, g_byte_array_unref);
+    g_free(self->queues);
     g_byte_array_unref(self->status);
     g_array_unref(self->markers.events);
     g_array_unref(self->notices);
@@ -526,7 +526,7 @@ struct writer *edf_writer_open_sized(const char *path, size_t sample_size,
     self->writer = (struct writer){write_block, keep_up, finish, destroy};
     self->info = info;
     self->lead = stream_lead_channel(info);
-    self->lanes = g_new0(struct edf_lane, info->channel_count);
+    self->queues = g_new0(struct edf_queue, info->channel_count);
     self->status = g_byte_array_sized_new(1024);
     self->markers.events = event_list_new();
     self->notices = options->report ? g_array_ref(options->report->notices) : event_list_new();
@@ -540,9 +540,9 @@ struct writer *edf_writer_open_sized(const char *path, size_t sample_size,
     }
     outfile_watch(self->store.file, options->watch);
     for (size_t i = 0; i < info->channel_count; i++)
-        self->lanes[i] = (struct edf_lane){.signal = &self->store.header.signals[i],
-                                           .sample_size = self->store.header.sample_size,
-                                           .queued = g_byte_array_sized_new(1024)};
+        self->queues[i] = (struct edf_queue){.signal = &self->store.header.signals[i],
+                                             .sample_size = self->store.header.sample_size,
+                                             .bytes = g_byte_array_sized_new(1024)};
     const struct edf_header *header = &self->store.header;
     self->timing =
         (struct edf_timing){header->stamps_hold_fraction ? edf_start_fraction_us(header) / 1e6 : 0,

@@ -74,11 +74,12 @@ static int score_header(const struct head *head, const char *line)
     struct column first = {0};
     g_autofree char *name = encoding_to_utf8(cells->at[0].text, FALLBACK_WINDOWS);
     column_set_name(&first, name);
-    bool starts_well = first.role == ROLE_TIME || first.role == ROLE_INDEX;
+    bool starts_with_time_or_index = first.role == ROLE_TIME || first.role == ROLE_INDEX;
     bool fits = cells->filled <= layout->column_count;
-    if (!starts_well && !fits && (layout->column_count == 1 || layout->dialect.separator == ' '))
+    if (!starts_with_time_or_index && !fits &&
+        (layout->column_count == 1 || layout->dialect.separator == ' '))
         return 0;
-    return 1 + fits + 2 * starts_well + 4 * !cells->tally[CELL_NUMBER];
+    return 1 + fits + 2 * starts_with_time_or_index + 4 * !cells->tally[CELL_NUMBER];
 }
 
 static void take_names(const struct head *head, const char *unit_line)
@@ -114,10 +115,10 @@ static void find_names(const struct head *head, size_t first_row)
     int best = 1;
     size_t after_header = first_row;
     for (size_t i = 0; i < first_row; i++) {
-        int rating = score_header(head, head->lines[i]);
-        if (rating < best)
+        int score = score_header(head, head->lines[i]);
+        if (score < best)
             continue;
-        best = rating;
+        best = score;
         header = head->lines[i];
         after_header = i + 1;
     }

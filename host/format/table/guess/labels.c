@@ -24,14 +24,13 @@ static size_t count_digits(const char *text)
 static struct parse_result try_parse(struct cells *cells, const char *line, struct dialect dialect)
 {
     cells_split(cells, line, dialect);
-    struct parse_result parse_result = {.values =
-                                            cells->tally[CELL_NUMBER] + cells->tally[CELL_STAMP]};
+    struct parse_result result = {.values = cells->tally[CELL_NUMBER] + cells->tally[CELL_STAMP]};
     for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
-        parse_result.unread_digits += cell->kind == CELL_TEXT ? count_digits(cell->text) : 0;
-        parse_result.has_list |= cell_list_length(cell) > 1;
-        parse_result.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
+        result.unread_digits += cell->kind == CELL_TEXT ? count_digits(cell->text) : 0;
+        result.has_list |= cell_list_length(cell) > 1;
+        result.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
     }
-    return parse_result;
+    return result;
 }
 
 /* A word before a number that changes from row to row, as in "eeg,512" and "acc,3". */

@@ -249,8 +249,8 @@ static double measure_rate(const struct time_base *base)
     double period = fitted_period(base);
     if (!(base->measure.pace.period > 0 && period > 0 && fit->row_row > 0))
         return 0;
-    double parse_errors = fit->delay_delay - fit->row_delay * fit->row_delay / fit->row_row;
-    double scatter = sqrt(fmax(parse_errors, 0) / fit->count);
+    double residual_squares = fit->delay_delay - fit->row_delay * fit->row_delay / fit->row_row;
+    double scatter = sqrt(fmax(residual_squares, 0) / fit->count);
     double span = period * sqrt(12 * fit->row_row / fit->count);
     double rounding = 4e-16 * fabs(base->last_time);
     return pace_simplest_rate(1 / (period * base->measure.pace.unit_s),

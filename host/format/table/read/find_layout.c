@@ -148,18 +148,18 @@ static bool fail_without_rows(const struct head *head, GError **error)
 
 static bool find_dialect(struct head *head, GError **error)
 {
-    g_autoptr(GArray) doubts = event_list_new();
+    g_autoptr(GArray) notices = event_list_new();
     GError *problem = NULL;
     if (apps_prepare(head))
         return true;
     if (!head->arrivals_s)
-        dialect_find(&head->layout->dialect, head->lines, head->name, doubts, &problem);
+        dialect_find(&head->layout->dialect, head->lines, head->name, notices, &problem);
     head->layout->is_marker_list = !head->arrivals_s && find_marker_header(head);
     if (head->arrivals_s || (!head->layout->is_marker_list && labels_fit_better(head))) {
         labels_find(head);
         g_clear_error(&problem);
-    } else if (doubts->len > 0) {
-        event_list_append(head->notices, &g_array_index(doubts, struct event, 0));
+    } else if (notices->len > 0) {
+        event_list_append(head->notices, &g_array_index(notices, struct event, 0));
     }
     return !pass_on(problem, error);
 }

@@ -83,13 +83,13 @@ static bool keep_real_signals(struct job *job, GError **error)
 {
     struct first_pass *first_pass = job->first_pass;
     size_t kept = 0;
-    bool has_live_signal = false;
+    bool has_varying_signal = false;
     for (size_t i = 0; i < first_pass->signal_count; i++)
-        has_live_signal |= first_pass->signals[i].grid.nonzero_changes > 0;
+        has_varying_signal |= first_pass->signals[i].grid.nonzero_changes > 0;
     for (size_t i = 0; i < first_pass->signal_count; i++) {
         const struct table_signal *signal = &first_pass->signals[i];
         if (!job->layout->is_ours)
-            decide_use(job, signal, has_live_signal);
+            decide_use(job, signal, has_varying_signal);
         if (signal->column->use == ROLE_SIGNAL)
             first_pass->signals[kept++] = *signal;
     }

@@ -39,11 +39,11 @@ bool marker_list_open_sidecar(struct marker_list **list, const char *path, doubl
                               GError **error)
 {
     const char *dot = strrchr(path, '.');
-    g_autofree char *beside =
+    g_autofree char *sidecar =
         g_strdup_printf("%.*s.markers.csv", dot ? (int)(dot - path) : 0, path);
-    if (!dot || !g_file_test(beside, G_FILE_TEST_IS_REGULAR))
+    if (!dot || !g_file_test(sidecar, G_FILE_TEST_IS_REGULAR))
         return true;
-    struct infile *file = infile_open(beside, error);
+    struct infile *file = infile_open(sidecar, error);
     struct layout layout = {0};
     g_autoptr(GArray) notices = event_list_new();
     bool ok = file && infile_begin_text(file, error);
@@ -51,7 +51,7 @@ bool marker_list_open_sidecar(struct marker_list **list, const char *path, doubl
         *list = marker_list_new(g_steal_pointer(&file), &layout, zero_s);
     else if (ok)
         ok = fail(error, "%s: does not start with onset_s,duration_s,text; mend it or move it away",
-                  beside);
+                  sidecar);
     layout_clear(&layout);
     infile_close(file);
     return ok;

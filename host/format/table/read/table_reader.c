@@ -32,7 +32,7 @@ struct table_reader {
     int64_t period; /* the next one: rows and gaps so far */
     struct time_break next_break;
     int64_t lost_ahead; /* before the row that waits */
-    bool row_waits, has_ended;
+    bool has_pending_row, has_ended;
     double last_time;
 };
 
@@ -110,12 +110,12 @@ static bool find_gap_in_stream(struct table_reader *self, GError **error)
 static bool fetch_row(struct table_reader *self, GError **error)
 {
     GError *problem = NULL;
-    self->row_waits = rows_next(&self->rows, &problem);
-    self->has_ended = !self->row_waits;
+    self->has_pending_row = rows_next(&self->rows, &problem);
+    self->has_ended = !self->has_pending_row;
     if (self->has_ended)
         return !pass_on(problem, error);
     if (self->rows.kind == ROW_EVENT) {
-        self->row_waits = false;
+        self->has_pending_row = false;
         take_markers(self, time_of_event(self));
         return true;
     }
@@ -135,19 +135,19 @@ static bool fill_block(struct table_reader *self, GError **error)
 {
     bool ok = true;
     for (size_t count = 0; ok && count < self->block_rows && !self->has_ended;) {
-        if (!self->row_waits) {
+        if (!self->has_pending_row) {
             if (count > 0 && is_streamed(self) && !infile_has_line_ahead(self->file))
                 break;
             ok = fetch_row(self, error);
             count += self->rows.kind == ROW_EVENT;
             continue;
         }
-        self->row_waits = self->lost_ahead > 0;
-        if (self->row_waits)
+        self->has_pending_row = self->lost_ahead > 0;
+        if (self->has_pending_row)
             self->lost_ahead--;
         else
             take_markers(self, time_reached(self));
-        ok = put_period(self, self->row_waits ? NULL : &self->rows, error);
+        ok = put_period(self, self->has_pending_row ? NULL : &self->rows, error);
         count++;
     }
     return ok;
@@ -257,9 +257,8 @@ static bool spool_to_file(struct infile *pipe, struct layout *layout, GArray *no
  * If the table is to be read as it comes, fills the layout and the first pass from its first rows.
  * Otherwise turns the pipe into a file, which then has a size.
  */
-static bool table_pipe_prepare(struct infile *pipe, struct layout *layout,
-                               struct first_pass *first_pass, double asked_hz, const char *columns,
-                               GArray *notices, GError **error)
+static bool prepare_pipe(struct infile *pipe, struct layout *layout, struct first_pass *first_pass,
+                         double asked_hz, const char *columns, GArray *notices, GError **error)
 {
     int64_t since_us = g_get_monotonic_time();
     for (size_t wanted = strlen(OWN_START), length;; wanted = length + length / 4) {
@@ -284,8 +283,8 @@ static bool prepare(struct table_reader *self, double asked_hz, const char *colu
     struct layout *layout = &self->layout;
     GArray *notices = self->reader.events;
     bool was_pipe = is_streamed(self);
-    if (was_pipe && !table_pipe_prepare(self->file, layout, &self->first_pass, asked_hz, columns,
-                                        notices, error))
+    if (was_pipe &&
+        !prepare_pipe(self->file, layout, &self->first_pass, asked_hz, columns, notices, error))
         return false;
     if (!is_streamed(self) && !layout_find(layout, self->file, columns, notices, error))
         return false;

@@ -49,7 +49,7 @@ struct parse_errors {
 
 static struct parse_errors try_dialect(struct dialect dialect, char **lines, struct cells *cells)
 {
-    struct parse_errors parse_errors = {0};
+    struct parse_errors errors = {0};
     const char *first = *lines ? *lines : "";
     cells_split(cells, first, dialect);
     bool has_header = cells->count > 1 && cells->tally[CELL_NUMBER] == 0 && !may_be_data(first);
@@ -61,13 +61,13 @@ static struct parse_errors try_dialect(struct dialect dialect, char **lines, str
         for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
             /* Under a header that fits, "1|2|3|4" is a run of samples. */
             bool is_run = cells->count == names && cell_list_length(cell) > 3;
-            parse_errors.unread_digits +=
+            errors.unread_digits +=
                 cell->kind == CELL_TEXT && !is_run ? count_of(cell->text, G_ASCII_DIGIT) : 0;
-            parse_errors.doubtful_cells += cell->kind == CELL_NUMBER && cell->is_doubtful;
-            parse_errors.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
+            errors.doubtful_cells += cell->kind == CELL_NUMBER && cell->is_doubtful;
+            errors.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
         }
     }
-    return parse_errors;
+    return errors;
 }
 
 /* Is 12,5 one number or two? Above 0 for one, below for two, and 0 where nothing tells. */
@@ -111,8 +111,8 @@ static struct dialect choose(char **lines, struct cells *cells)
     struct dialect best = dialects[0];
     size_t least = SIZE_MAX;
     for (size_t i = 0; i < G_N_ELEMENTS(dialects) && least > 0; i++) {
-        struct parse_errors parse_errors = try_dialect(dialects[i], lines, cells);
-        size_t cost = 2 * parse_errors.unread_digits + parse_errors.doubtful_cells;
+        struct parse_errors errors = try_dialect(dialects[i], lines, cells);
+        size_t cost = 2 * errors.unread_digits + errors.doubtful_cells;
         /* Spaces split any message, so they must do much better. */
         if (dialects[i].separator == ' ' && best.separator != ' ')
             cost = 2 * cost + g_strv_length(lines) / 2;
