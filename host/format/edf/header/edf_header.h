@@ -1,4 +1,4 @@
-/* The header of EDF, EDF+ and BDF, to and from bytes. */
+/* The header of EDF, EDF+ and BDF, and how it is read. edf_header_format.h writes it. */
 #ifndef FORMAT_EDF_HEADER_EDF_HEADER_H
 #define FORMAT_EDF_HEADER_EDF_HEADER_H
 
@@ -12,6 +12,12 @@
 #define EDF_RECORD_COUNT_AT  236
 #define EDF_MAX_RECORDS      99999999   /* what the count's eight characters hold */
 #define EDF_MAX_RECORD_BYTES (64 << 20) /* a whole record is held in memory */
+
+#define BDF_VERSION "\377BIOSEMI"
+
+/* Two digits can name only these years, and EDFlib refuses any other. */
+#define EDF_FIRST_YEAR 1985
+#define EDF_LAST_YEAR  2084
 
 #define EDF_ADVISED_RECORD_BYTES 61440 /* by the specification; some programs insist */
 #define EDF_FIRST_AREA_BYTES     240   /* for annotations; a conversion makes more when needed */
@@ -76,18 +82,8 @@ size_t edf_header_size_of(const uint8_t *fixed, const char *name, GError **error
 bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const char *name,
                       GError **error);
 
-/* Strict EDF+C or BDF+C. */
-void edf_header_format_fixed(const struct edf_header *header, uint8_t *bytes);
-void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes);
-
-/* Is there room for all of the subject and the identity? */
-bool edf_header_holds_identity(const struct edf_header *header);
-
-/* The notes that have no place in the header, for an annotation in the first record; or NULL. */
-char *edf_header_overflow_notes(const struct edf_header *header);
-
-/* Could a live file's header hold the notes of the signals, however long the others grow? */
-bool edf_header_holds_fills(const struct edf_header *header);
+/* NULL if the start is unknown, or cannot be written. */
+GDateTime *edf_start_date(const struct edf_header *header);
 
 /* The header gives the start in whole seconds. This is the rest. */
 int edf_start_fraction_us(const struct edf_header *header);

@@ -1,5 +1,4 @@
-/* Writing a header that the strictest reader accepts. */
-#include "format/edf/header/edf_header.h"
+#include "format/edf/header/edf_header_format.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -7,10 +6,6 @@
 #include "base/local_time.h"
 #include "base/text.h"
 #include "format/edf/header/edf_notes.h"
-
-/* Two digits can name only these years, and EDFlib refuses any other. */
-#define FIRST_YEAR 1985
-#define LAST_YEAR  2084
 
 #define LEAST_RATE_DIGITS 5 /* enough to tell of a wrong rate */
 #define MOST_PADDING      9999999
@@ -41,25 +36,9 @@ static void put_number(uint8_t *bytes, struct edf_field field, double value)
     put(bytes, field, "%s", text);
 }
 
-/* NULL if the start is unknown, or cannot be written. */
-static GDateTime *get_start(const struct edf_header *header)
-{
-    GDateTime *start = local_time_to_date(header->start_us);
-    int year = start ? g_date_time_get_year(start) : 0;
-    if (year < FIRST_YEAR || year > LAST_YEAR)
-        g_clear_pointer(&start, g_date_time_unref);
-    return start;
-}
-
-int edf_start_fraction_us(const struct edf_header *header)
-{
-    g_autoptr(GDateTime) start = get_start(header);
-    return start ? g_date_time_get_microsecond(start) : 0;
-}
-
 static void put_start(const struct edf_header *header, uint8_t *bytes)
 {
-    g_autoptr(GDateTime) start = get_start(header);
+    g_autoptr(GDateTime) start = edf_start_date(header);
     g_autofree char *date = start ? g_date_time_format(start, "%d.%m.%y") : NULL;
     g_autofree char *time = start ? g_date_time_format(start, "%H.%M.%S") : NULL;
     put(bytes, EDF_DATE, "%s", date ? date : "01.01.85");
@@ -70,12 +49,12 @@ static void put_start(const struct edf_header *header, uint8_t *bytes)
 static bool join_recording(const struct edf_header *header, const struct identity *identity,
                            char field[EDF_IDENTITY_SIZE])
 {
-    g_autoptr(GDateTime) start = get_start(header);
-    int year = FIRST_YEAR, month = 1, day = 1; /* how EDF+ says that the day is withheld */
+    g_autoptr(GDateTime) start = edf_start_date(header);
+    int year = EDF_FIRST_YEAR, month = 1, day = 1; /* how EDF+ says that the day is withheld */
     char date[16] = "";
     if (start)
         g_date_time_get_ymd(start, &year, &month, &day);
-    if (year > FIRST_YEAR || month > 1 || day > 1)
+    if (year > EDF_FIRST_YEAR || month > 1 || day > 1)
         g_snprintf(date, sizeof date, "%02d-%.3s-%d", day, &EDF_MONTHS[3 * (month - 1)], year);
     return edf_format_recording(field, date, identity);
 }
@@ -145,7 +124,7 @@ char *edf_header_overflow_notes(const struct edf_header *header)
 bool edf_header_holds_fills(const struct edf_header *header)
 {
     struct edf_header longest = *header;
-    longest.start_us = local_time_from_parts(LAST_YEAR, 1, 1, 0, 0, 0) - 1;
+    longest.start_us = local_time_from_parts(EDF_LAST_YEAR, 1, 1, 0, 0, 0) - 1;
     longest.measured_rate_hz = G_PI;
     longest.padding = MOST_PADDING;
     longest.ends_suspect = true;
@@ -167,7 +146,7 @@ void edf_header_format_fixed(const struct edf_header *header, uint8_t *bytes)
     char patient[EDF_IDENTITY_SIZE], recording[EDF_IDENTITY_SIZE];
     edf_format_patient(patient, header->subject, &header->identity);
     format_recording(header, recording);
-    put(bytes, EDF_VERSION, "%s", is_bdf ? "\377BIOSEMI" : "0");
+    put(bytes, EDF_VERSION, "%s", is_bdf ? BDF_VERSION : "0");
     put(bytes, EDF_PATIENT, "%s", patient);
     put(bytes, EDF_RECORDING, "%s", recording);
     put_start(header, bytes);
@@ -205,14 +184,5 @@ void edf_header_format_signals(const struct edf_header *header, uint8_t *bytes)
         put(bytes, FIELD(EDF_SAMPLES), "%zu", signal->samples);
         put_text(bytes, FIELD(EDF_RESERVED), "");
 #undef FIELD
-    }
-}
-
-void edf_header_lay_out(struct edf_header *header)
-{
-    header->record_size = 0;
-    for (size_t i = 0; i < header->signal_count; i++) {
-        header->signals[i].offset = header->record_size;
-        header->record_size += header->signals[i].samples * header->sample_size;
     }
 }

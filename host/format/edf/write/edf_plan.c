@@ -5,7 +5,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "format/edf/header/edf_gaps.h"
-#include "format/edf/header/edf_header.h"
+#include "format/edf/header/edf_header_format.h"
 #include "format/edf/write/edf_scale.h"
 
 /* Bytes for annotations in a record. */

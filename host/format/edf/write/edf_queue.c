@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "format/edf/header/edf_header_format.h"
 
 static void encode(uint8_t *to, int32_t count, size_t size)
 {

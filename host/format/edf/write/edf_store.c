@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "format/edf/header/edf_header_format.h"
 #include "format/edf/header/edf_tal.h"
 #include "format/edf/write/edf_plan.h"
 

@@ -11,6 +11,7 @@
 #include "base/gaps.h"
 #include "base/text.h"
 #include "format/edf/header/edf_gaps.h"
+#include "format/edf/header/edf_header_format.h"
 #include "format/edf/header/edf_tal.h"
 #include "format/edf/write/edf_markers.h"
 #include "format/edf/write/edf_plan.h"

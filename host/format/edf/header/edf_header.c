@@ -1,16 +1,13 @@
-/* Reading a header as other programs write it. */
-#include "base/encoding.h"
-#include "base/lines.h"
 #include "format/edf/header/edf_header.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/encoding.h"
+#include "base/lines.h"
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
-
-#define BDF_VERSION "\377BIOSEMI"
 
 struct edf_text edf_get_text(const uint8_t *bytes, struct edf_field field)
 {
@@ -121,7 +118,7 @@ static int64_t parse_start(const uint8_t *bytes, const char *long_date)
     /* Some write all four digits, and some the years since 1900. */
     int year = date[2] + (date[2] < 85 ? 2000 : date[2] < 1000 ? 1900 : 0);
     bool is_placeholder =
-        year == 1985 && date[0] == 1 && date[1] == 1 && !time[0] && !time[1] && !time[2];
+        year == EDF_FIRST_YEAR && date[0] == 1 && date[1] == 1 && !time[0] && !time[1] && !time[2];
     return is_placeholder
                ? 0
                : local_time_from_parts(year, date[1], date[0], time[0], time[1], time[2]);
@@ -267,4 +264,28 @@ bool edf_header_parse(struct edf_header *header, const uint8_t *bytes, const cha
                     name, record_size, EDF_MAX_RECORD_BYTES);
     edf_header_lay_out(header);
     return true;
+}
+
+GDateTime *edf_start_date(const struct edf_header *header)
+{
+    GDateTime *start = local_time_to_date(header->start_us);
+    int year = start ? g_date_time_get_year(start) : 0;
+    if (year < EDF_FIRST_YEAR || year > EDF_LAST_YEAR)
+        g_clear_pointer(&start, g_date_time_unref);
+    return start;
+}
+
+int edf_start_fraction_us(const struct edf_header *header)
+{
+    g_autoptr(GDateTime) start = edf_start_date(header);
+    return start ? g_date_time_get_microsecond(start) : 0;
+}
+
+void edf_header_lay_out(struct edf_header *header)
+{
+    header->record_size = 0;
+    for (size_t i = 0; i < header->signal_count; i++) {
+        header->signals[i].offset = header->record_size;
+        header->record_size += header->signals[i].samples * header->sample_size;
+    }
 }
