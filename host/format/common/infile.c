@@ -180,7 +180,7 @@ char *infile_line(struct infile *file, GError **error)
     }
 }
 
-bool infile_rewind(struct infile *file, GError **error)
+static bool infile_rewind(struct infile *file, GError **error)
 {
     if (!file_rewind(file->handle))
         return fail_errno(error, file->name, "read again");

@@ -51,7 +51,6 @@ struct infile *infile_copy_lines_ahead(const struct infile *file, GError **error
 /* Keeps the rest of a pipe in a scratch file, and reads that from here on. */
 bool infile_spool(struct infile *file, GError **error);
 
-bool infile_rewind(struct infile *file, GError **error);
 bool infile_restart_text(struct infile *file, GError **error); /* rewinds, and begins text */
 double infile_fraction(const struct infile *file);
 

@@ -162,16 +162,7 @@ bool review_read(struct review *review, struct infile *file, GError **error)
 
 void review_list_annotations(const struct review *review, GArray *annotations)
 {
-    for (size_t at = 0, run; (run = stage_list_run(&review->stages, at)) > 0; at += run) {
-        g_autofree char *text =
-            g_strconcat("Sleep stage ", stage_name(review_stage(review, at)), NULL);
-        struct event span = {.kind = EVENT_ANNOTATION,
-                             .onset_s = (double)at * EPOCH_S,
-                             .duration_s = (double)run * EPOCH_S,
-                             .text = text};
-        if (review_stage(review, at) != STAGE_UNSCORED)
-            event_list_insert_by_onset(annotations, 0, &span);
-    }
+    stage_list_annotate(&review->stages, false, annotations);
     for (guint i = 0; i < review->notes->len; i++) {
         const struct event *note = &g_array_index(review->notes, struct event, i);
         if (*note->text) /* EDF+ would take an empty text for a record's time */

@@ -67,15 +67,25 @@ char *stage_list_to_csv(const struct stage_list *list)
     return g_string_free(text, FALSE);
 }
 
+void stage_list_annotate(const struct stage_list *list, bool with_unscored, GArray *events)
+{
+    for (size_t at = 0, run; (run = stage_list_run(list, at)) > 0; at += run) {
+        enum stage stage = list->epochs[at].stage;
+        g_autofree char *text = g_strconcat("Sleep stage ", stage_name(stage), NULL);
+        struct event span = {.kind = EVENT_ANNOTATION,
+                             .onset_s = (double)at * EPOCH_S,
+                             .duration_s = (double)run * EPOCH_S,
+                             .text = text};
+        if (with_unscored || stage != STAGE_UNSCORED)
+            event_list_insert_by_onset(events, 0, &span);
+    }
+}
+
 bool stage_list_save_edf(const struct stage_list *list, const struct stream_info *recording,
                          const char *path, bool force, GError **error)
 {
     g_autoptr(GArray) events = event_list_new();
-    for (size_t at = 0, run; (run = stage_list_run(list, at)) > 0; at += run) {
-        g_autofree char *text =
-            g_strconcat("Sleep stage ", stage_name(list->epochs[at].stage), NULL);
-        event_list_add(events, EVENT_ANNOTATION, (double)at * EPOCH_S, (double)run * EPOCH_S, text);
-    }
+    stage_list_annotate(list, true, events);
     struct stream_info info = {.start_us = recording->start_us,
                                .stamps_hold_fraction = recording->stamps_hold_fraction,
                                .identity = recording->identity};

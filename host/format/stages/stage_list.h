@@ -39,6 +39,9 @@ size_t stage_list_run(const struct stage_list *list, size_t from);
 /* start_s,stage,confidence */
 char *stage_list_to_csv(const struct stage_list *list);
 
+/* Adds "Sleep stage N2" or the like for each run, to an event list that is in order of onset. */
+void stage_list_annotate(const struct stage_list *list, bool with_unscored, GArray *events);
+
 /* An annotation for each run, with no signals. `recording` gives the start time and the subject. */
 bool stage_list_save_edf(const struct stage_list *list, const struct stream_info *recording,
                          const char *path, bool force, GError **error);

@@ -7,8 +7,6 @@
 #include "format/common/infile.h"
 #include "format/common/sidecar.h"
 
-#define LONGEST_STEP_S 300 /* ten usual epochs; more is taken for a mistake */
-
 bool stage_numbers_find(const struct stage_numbers *numbers, double number, enum stage *stage)
 {
     for (size_t i = 0; i < numbers->count; i++) {
@@ -64,7 +62,7 @@ char *stage_numbers_read_description(struct stage_numbers *numbers, double *step
         *space = '\0';
         if (g_ascii_strcasecmp(g_strchomp(*line), "time") != 0)
             add(numbers, number, *line);
-        else if (number >= 1 && number <= LONGEST_STEP_S)
+        else if (number >= 1 && number <= LONGEST_EPOCH_S)
             *step_s = number;
     }
     return numbers->count > 0 ? g_steal_pointer(&path) : NULL;

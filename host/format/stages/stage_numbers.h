@@ -4,6 +4,7 @@
 
 #include "format/stages/stage_list.h"
 
+#define LONGEST_EPOCH_S       300 /* that a file may state; more is taken for a mistake */
 #define STAGE_NUMBERS_MAX     32
 #define STAGE_NUMBERS_EXAMPLE "0=W,1=N1,2=N2,3=N3,4=R"
 

@@ -9,7 +9,6 @@
 
 #define MAX_SIZE_MB       64 /* with the next, bounds the parser's memory */
 #define MAX_DEPTH         32
-#define LONGEST_EPOCH_S   300 /* ten usual epochs; more is taken for a mistake */
 #define PROFUSION_NUMBERS "0=W,1=N1,2=N2,3=N3,4=N3,5=R,6=?,9=?"
 
 struct xml {

@@ -96,6 +96,12 @@ void column_give_unit(struct column *column, const char *unit)
         g_strlcpy(column->unit, unit, sizeof column->unit);
 }
 
+void column_leave_out(struct column *column, const char *why)
+{
+    column->role = ROLE_IGNORED;
+    column->why_unused = why;
+}
+
 bool column_is_unit(const char *text)
 {
     g_autofree char *bare = g_strstrip(g_strdelimit(g_strdup(text), "()[]'", ' '));

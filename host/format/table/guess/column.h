@@ -66,6 +66,9 @@ bool column_is_unit(const char *text);
 /* Unless it has one. */
 void column_give_unit(struct column *column, const char *unit);
 
+/* `why` is a word or two for the user, or NULL. */
+void column_leave_out(struct column *column, const char *why);
+
 /* Of its name or unit; 0 when that is not one of time. */
 double column_seconds_per_unit(const struct column *column);
 

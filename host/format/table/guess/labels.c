@@ -13,20 +13,12 @@ struct parse_result {
     bool has_list, has_fractions;
 };
 
-static size_t count_digits(const char *text)
-{
-    size_t count = 0;
-    for (; *text; text++)
-        count += g_ascii_isdigit(*text);
-    return count;
-}
-
 static struct parse_result try_parse(struct cells *cells, const char *line, struct dialect dialect)
 {
     cells_split(cells, line, dialect);
     struct parse_result result = {.values = cells->tally[CELL_NUMBER] + cells->tally[CELL_STAMP]};
     for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
-        result.unread_digits += cell->kind == CELL_TEXT ? count_digits(cell->text) : 0;
+        result.unread_digits += cell_unread_digits(cell);
         result.has_list |= cell_list_length(cell) > 1;
         result.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
     }

@@ -13,12 +13,6 @@ static bool may_be_signal(const struct column *column)
     return column->role == ROLE_UNNAMED || column->role == ROLE_SIGNAL;
 }
 
-static void leave_out(struct column *column, const char *why)
-{
-    column->role = ROLE_IGNORED;
-    column->why_unused = why;
-}
-
 static void judge_content(const struct head *head, struct column *column)
 {
     const struct layout *layout = head->layout;
@@ -29,7 +23,7 @@ static void judge_content(const struct head *head, struct column *column)
         (column->shortest_list != column->longest_list || column->longest_list >= LEAST_RUN))
         column->is_packed = column->has_fixed_role = true;
     else if (may_be_signal(column) && column->tally[CELL_TEXT] && !column_holds_values(column))
-        leave_out(column, has_lists ? "lists" : "text");
+        column_leave_out(column, has_lists ? "lists" : "text");
     else if (may_be_signal(column) && !layout->is_ours && layout->column_count > 1 &&
              column_holds_stamps(column))
         column->role = ROLE_TIME;
@@ -38,7 +32,7 @@ static void judge_content(const struct head *head, struct column *column)
         if (column->hint == HINT_WAVEFORM || column_is_called(column, "samples?|[a-z]"))
             column->role = ROLE_SIGNAL;
         else
-            leave_out(column, NULL);
+            column_leave_out(column, NULL);
     }
 }
 
@@ -125,7 +119,7 @@ static void judge_level(const struct head *head, struct column *column)
     } else if (column->role == ROLE_UNNAMED && 2 * count < head->row_count &&
                (size_t)(column - head->layout->columns) >= head->usual_width &&
                !head->layout->has_labels) {
-        leave_out(column, "in few rows");
+        column_leave_out(column, "in few rows");
     } else if (column->least == 0 &&
                values_are_pulses((int64_t)count, (int64_t)(column->rises + column->falls),
                                  (int64_t)column->nonzero_changes, column->decimals) &&
@@ -133,7 +127,7 @@ static void judge_level(const struct head *head, struct column *column)
         column->role = ROLE_MARKER;
     } else if (count >= LEAST_FLAG_ROWS && column->decimals == 0 && column->least == 0 &&
                column->most == 1) {
-        leave_out(column, "a flag");
+        column_leave_out(column, "a flag");
     }
 }
 

@@ -8,12 +8,6 @@ static bool is_signal(const struct column *column)
     return column->role == ROLE_SIGNAL;
 }
 
-static void leave_out(struct column *column, const char *why)
-{
-    column->role = ROLE_IGNORED;
-    column->why_unused = why;
-}
-
 /* Where signals take turns, the last of them completes a sample. */
 static const struct column *find_lead(const struct head *head)
 {
@@ -52,7 +46,7 @@ static void find_other_streams(const struct head *head)
         layout->has_streams = column->has_own_rows = true;
         if (is_signal(column) && !layout->user_columns &&
             (double)count < SAME_RATE_SHARE * (double)column_value_count(lead))
-            leave_out(column, "another stream");
+            column_leave_out(column, "another stream");
     }
     /* A slow stream may have no row among the first. */
     for (size_t i = 0; layout->has_streams && i < layout->column_count; i++)
@@ -70,7 +64,7 @@ static void keep_only_packed(struct layout *layout)
     for (size_t i = 0; layout->is_packed && !layout->user_columns && i < layout->column_count;
          i++) {
         if (is_signal(&layout->columns[i]) && !layout->columns[i].is_packed)
-            leave_out(&layout->columns[i], "slower");
+            column_leave_out(&layout->columns[i], "slower");
     }
 }
 

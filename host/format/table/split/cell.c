@@ -116,7 +116,8 @@ char *cell_narrow_text(const char *text)
     return narrow ? narrow : g_strdup(text);
 }
 
-const char *cell_unit_named(const char *text)
+/* The one pointer that stands for this unit in all cells, or NULL. */
+static const char *cell_unit_named(const char *text)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
         if (g_str_equal(text, units[i]))
@@ -200,7 +201,7 @@ static enum cell_kind classify(struct cell *cell, char decimal_mark)
     return means_missing(cell->text) ? CELL_MISSING : CELL_TEXT;
 }
 
-void cell_classify(struct cell *cell, char decimal_mark)
+static void cell_classify(struct cell *cell, char decimal_mark)
 {
     cell->kind = classify(cell, decimal_mark);
 }
@@ -228,6 +229,14 @@ size_t cell_list_length(const struct cell *cell)
             return 0;
     }
     return length;
+}
+
+size_t cell_unread_digits(const struct cell *cell)
+{
+    size_t count = 0;
+    for (const char *at = cell->text; cell->kind == CELL_TEXT && *at; at++)
+        count += g_ascii_isdigit(*at);
+    return count;
 }
 
 static bool is_separator(char letter, char separator)

@@ -64,11 +64,8 @@ void cells_split(struct cells *cells, const char *line, struct dialect dialect);
 /* After a change to the cells or to their count. */
 void cells_tally(struct cells *cells);
 
-/* Gives a cell that has only its text all the rest. */
-void cell_classify(struct cell *cell, char decimal_mark);
-
-/* The one pointer that stands for this unit in all cells, or NULL. */
-const char *cell_unit_named(const char *text);
+/* The digits of a cell that is text: a sign that the line was split in the wrong way. */
+size_t cell_unread_digits(const struct cell *cell);
 
 /* The next number of a cell such as "[1, 2, 3]" or "1|2|3". False after the last. */
 bool cell_take_from_list(const char **list, struct cell *number);

@@ -61,8 +61,7 @@ static struct parse_errors try_dialect(struct dialect dialect, char **lines, str
         for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
             /* Under a header that fits, "1|2|3|4" is a run of samples. */
             bool is_run = cells->count == names && cell_list_length(cell) > 3;
-            errors.unread_digits +=
-                cell->kind == CELL_TEXT && !is_run ? count_of(cell->text, G_ASCII_DIGIT) : 0;
+            errors.unread_digits += is_run ? 0 : cell_unread_digits(cell);
             errors.doubtful_cells += cell->kind == CELL_NUMBER && cell->is_doubtful;
             errors.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
         }
