@@ -8,6 +8,8 @@
 #define READ_SIZE  65536
 #define LEAST_FILL 256 /* erased bytes in a row; text has no such run */
 
+#define BYTES_A_CONTROL 100 /* text may have one control character in so many */
+
 struct infile *infile_open(const char *path, GError **error)
 {
     bool is_stdin = strcmp(path, "-") == 0;
@@ -110,7 +112,7 @@ bool infile_is_text(const uint8_t *bytes, size_t length)
     for (size_t i = 0; i < length; i++)
         controls += bytes[i] < ' ' && !g_ascii_isspace(bytes[i]) &&
                     !(bytes[i] == '\033' && i + 1 < length && bytes[i + 1] == '['); /* a colour */
-    return controls <= length / 100 + 1;
+    return controls <= length / BYTES_A_CONTROL + 1;
 }
 
 bool infile_begin_text(struct infile *file, GError **error)

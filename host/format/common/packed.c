@@ -7,6 +7,8 @@
 #define BLOCK_SAMPLES 65536 /* of all channels together */
 #define LARGEST_VALUE 1e30  /* no measurement is so large; such a float counts as lost */
 
+#define LONGEST_BLOCK_S 60
+
 struct packed_reader {
     struct reader reader;
     struct infile *file;
@@ -194,8 +196,8 @@ bool packed_reader_start(struct reader *reader, const struct packing *packing, G
                     STREAM_MAX_DAYS);
     self->packing = *packing;
     self->stored = g_memdup2(info->channels, info->channel_count * sizeof *info->channels);
-    self->block_frames =
-        MIN(BLOCK_SAMPLES / info->channel_count, (size_t)(60 * info->channels->rate_hz) + 1);
+    self->block_frames = MIN(BLOCK_SAMPLES / info->channel_count,
+                             (size_t)(LONGEST_BLOCK_S * info->channels->rate_hz) + 1);
     self->bytes = g_malloc(self->block_frames * info->channel_count * packing->size);
     self->channels = g_new0(struct samples, info->channel_count);
     for (size_t i = 0; i < info->channel_count; i++)

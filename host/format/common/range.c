@@ -4,6 +4,7 @@
 
 #define MOST_COUNTS   1e9  /* twice this, as with headroom, still fits 32 bits */
 #define MOST_DECIMALS 15   /* a double holds no more digits */
+#define WIDEST_POWER  15   /* of ten, either way, for the step of binary numbers */
 #define ROUND_24      8e6  /* fits 24 bits, and an EDF header's eight characters at any decimal */
 #define PEAK_TO_SWING 1000 /* the step is chosen as if the swing were at least peak / this */
 
@@ -11,14 +12,14 @@
 #define LEAST_HEADROOM 16  /* counts; the same for a nearly flat column */
 
 #define LARGEST_ON_CHIP 4095 /* of a microcontroller's 12-bit ADC */
-#define TEXT_GROWTH     32   /* how many times the first swing may grow; a choice, not measured */
+#define TEXT_GROWTH     32   /* how many times the first swing may grow */
 #define OFFSET_COUNTS   1e6  /* a live offset is a multiple of this, so the limits stay round */
 
 #define STEP_UV       0.025 /* reaches 200 mV, past the rails of an OpenBCI board */
 #define FULLEST       0.95  /* a first peak above this share of the range doubles the step */
 #define LEAST_PEAK_UV 0.5   /* of anything that was measured on a person */
 
-/* For live floats that are no voltage. These are choices, not measured. */
+/* For live floats that are no voltage. */
 #define SWING_GROWTH 1000 /* how many times the first swing may grow */
 #define PEAK_GROWTH  4    /* and the first peak */
 #define FLAT_STEP    0.01 /* the finest step for values that have not changed yet */
@@ -103,7 +104,7 @@ static void fit_stored_binary(struct channel *channel, const struct values_seen 
     double low = fmin(one, other), high = fmax(one, other), swing = (high - low) / 2;
     if (seen->decimals > 0 || swing / fabs(channel->gain) > MOST_COUNTS) {
         double finest = fmax(swing, fmax(-low, high) / PEAK_TO_SWING) / MOST_COUNTS;
-        channel->gain = pow(10, fmax(ceil(log10(finest)), -MOST_DECIMALS));
+        channel->gain = pow(10, fmax(ceil(log10(finest)), -WIDEST_POWER));
     }
     channel->gain = fabs(channel->gain);
     bool is_far = fmax(-low, high) / channel->gain > MOST_COUNTS;
@@ -148,10 +149,10 @@ static double live_float_step(const struct values_seen *seen, double microvolts)
     double peak = range_peak(seen), swing = seen->most - seen->least;
     if (microvolts > 0 && !range_is_below_noise(seen, microvolts)) {
         double doublings = ceil(log2(peak * microvolts / (FULLEST * ROUND_24 * STEP_UV)));
-        return ldexp(STEP_UV / microvolts, (int)CLAMP(doublings, 0, 3 * MOST_DECIMALS));
+        return ldexp(STEP_UV / microvolts, (int)CLAMP(doublings, 0, 3 * WIDEST_POWER));
     }
     double needed = fmax(SWING_GROWTH * swing, PEAK_GROWTH * peak);
-    double power = CLAMP(ceil(log10(needed / ROUND_24)), -MOST_DECIMALS, MOST_DECIMALS);
+    double power = CLAMP(ceil(log10(needed / ROUND_24)), -WIDEST_POWER, WIDEST_POWER);
     if (peak * PEAK_GROWTH < ROUND_24)
         power = fmin(power, 0); /* they may be counts */
     return swing > 0 ? pow(10, power) : fmax(pow(10, power), FLAT_STEP);

@@ -11,6 +11,9 @@
 
 #define MOST_COLUMNS 64 /* that are looked at */
 
+/* The decimal mark is a comma if more than one row in this many shows it. */
+#define ROWS_A_COMMA 20
+
 enum column_name {
     NAMED_START,
     NAMED_DURATION,
@@ -66,7 +69,7 @@ static bool column_is_named(const struct cell *cell, enum column_name kind)
     return *pattern != NULL;
 }
 
-/* The same among the columns whose count is above `least`. */
+/* The column with the likeliest name of that kind whose count is above `least`, or NO_COLUMN. */
 static size_t column_find_counted(const struct cells *heading, enum column_name kind,
                                   const size_t counts[MOST_COLUMNS], size_t least)
 {
@@ -79,7 +82,6 @@ static size_t column_find_counted(const struct cells *heading, enum column_name 
     return NO_COLUMN;
 }
 
-/* The column with the likeliest name of that kind, or NO_COLUMN. */
 static size_t column_find(const struct cells *heading, enum column_name kind)
 {
     return column_find_counted(heading, kind, NULL, 0);
@@ -92,10 +94,9 @@ static bool may_be_codes(const struct cells *heading, const struct column_conten
 }
 
 /*
- * Words are preferred to numbers. Where RemLogic has both an event and a stage in each row, the
- * event is what the row's times belong to.
+ * By name and contents, or NO_COLUMN. Words are preferred to numbers. Where RemLogic has both an
+ * event and a stage in each row, the event is what the row's times belong to.
  */
-/* The column of stages, by its name and what it holds, or NO_COLUMN. */
 static size_t column_find_stages(const struct cells *heading,
                                  const struct column_contents *contents)
 {
@@ -224,7 +225,7 @@ static void find_dialect(struct guess *guess)
         found = *separator == ' ' ? found * 2 / 3 : found;
         if (found > most) {
             most = found;
-            best = (struct dialect){*separator, with_commas > rows / 20 ? ',' : '.'};
+            best = (struct dialect){*separator, with_commas > rows / ROWS_A_COMMA ? ',' : '.'};
         }
     }
     *dialect = best;

@@ -9,6 +9,10 @@
 #include "base/number.h"
 #include "base/text.h"
 
+#define SMALLEST_GAIN       1e-30 /* limits that give less give no scale */
+#define LONGEST_NUMBER_LINE 24    /* bytes searched for the line ending of a column of numbers */
+#define ZERO_OFFSET_COUNTS  0.01  /* a smaller offset is taken for the rounding of a limit */
+
 struct edf_text edf_get_text(const uint8_t *bytes, struct edf_field field)
 {
     char raw[81] = "";
@@ -53,10 +57,11 @@ bool edf_is_padding(const uint8_t *bytes, size_t length)
 static bool has_version(const uint8_t *bytes, size_t length)
 {
     /* Unlike a column of numbers that starts with a padded zero, a header has no line ending. */
-    return length >= EDF_VERSION.width && (memcmp(bytes, BDF_VERSION, EDF_VERSION.width) == 0 ||
-                                           (bytes[0] == '0' && bytes[1] != '\n' &&
-                                            edf_is_padding(bytes + 1, EDF_VERSION.width - 1) &&
-                                            !line_has_ending(bytes, MIN(length, 24))));
+    return length >= EDF_VERSION.width &&
+           (memcmp(bytes, BDF_VERSION, EDF_VERSION.width) == 0 ||
+            (bytes[0] == '0' && bytes[1] != '\n' &&
+             edf_is_padding(bytes + 1, EDF_VERSION.width - 1) &&
+             !line_has_ending(bytes, MIN(length, LONGEST_NUMBER_LINE))));
 }
 
 /* Some of Emotiv's programs write a date for the version. The size of the header must add up. */
@@ -167,7 +172,7 @@ static bool parse_scale(const struct edf_header *header, size_t index, const uin
     double largest = edf_largest_count(header->sample_size);
     channel->gain = limits[3] != limits[2] ? (limits[1] - limits[0]) / (limits[3] - limits[2]) : 0;
     channel->offset = limits[0] - limits[2] * channel->gain;
-    if (!(fabs(channel->gain) > 1e-30 && fabs(channel->gain) < 1e30)) {
+    if (!(fabs(channel->gain) > SMALLEST_GAIN && fabs(channel->gain) < EDF_LARGEST_NUMBER)) {
         /* Equal or missing limits give no scale: the counts are all there is. */
         channel->gain = 1;
         channel->offset = 0;
@@ -181,7 +186,8 @@ static bool parse_scale(const struct edf_header *header, size_t index, const uin
     channel->count_max =
         (int32_t)CLAMP(fmax(limits[2], limits[3]), channel->count_min + 1, largest);
     /* In our own files this undoes the rounding of the upper limit to eight characters. */
-    if (limits[2] < 0 && limits[3] <= -limits[2] && fabs(channel->offset / channel->gain) < 0.01)
+    if (limits[2] < 0 && limits[3] <= -limits[2] &&
+        fabs(channel->offset / channel->gain) < ZERO_OFFSET_COUNTS)
         header->signals[index].gain_through_zero = limits[0] / limits[2];
     return true;
 }

@@ -67,8 +67,7 @@ struct edf_header {
 
     /* Only when writing. */
     bool is_live;                 /* so that the notes that change must be in the header */
-    bool has_fills_in_annotation; /* live: their notes are too long for it, and go in the first
-                                     record */
+    bool has_fills_in_annotation; /* live, where the header has no room for them */
     bool needs_fills;             /* gap annotations alone do not tell which samples are lost */
 };
 

@@ -10,6 +10,8 @@
 #define THEN_DURATION '\x15'
 #define DECIMALS      7 /* EDFlib counts in units of 100 ns */
 
+#define LARGEST_TIME_S 1e10 /* an annotation beyond this counts as damaged */
+
 void tal_put(GString *area, double onset_s, double duration_s, const char *text)
 {
     g_string_append_c(area, onset_s < 0 ? '-' : '+');
@@ -42,7 +44,9 @@ static size_t parse_times(const uint8_t *tal, size_t size, double *onset_s, doub
     *duration_s = 0;
     bool ok = number_parse(text, onset_s) &&
               (!duration || !*duration || number_parse(duration, duration_s));
-    return ok && fabs(*onset_s) < 1e10 && *duration_s >= 0 && *duration_s < 1e10 ? length + 1 : 0;
+    return ok && fabs(*onset_s) < LARGEST_TIME_S && *duration_s >= 0 && *duration_s < LARGEST_TIME_S
+               ? length + 1
+               : 0;
 }
 
 bool tal_parse_record_time(const uint8_t *area, size_t size, double *onset_s)

@@ -18,7 +18,7 @@
 #define HELD_VALUES_S 0.3       /* but not with more than this of values after its first record */
 #define HELD_BYTES    (4 << 20) /* nor for more than about an hour of the radio */
 
-#define LIVE_WAITING_MB 16 /* of markers; bounds memory if a sender floods us */
+#define LIVE_WAITING_MB 16 /* of markers; bounds memory */
 
 #define RETURN_S 0.6 /* a link still counts as out this long after its samples are back */
 

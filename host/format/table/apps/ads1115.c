@@ -4,6 +4,10 @@
 #define LARGEST_VOLTS   12
 #define LONGEST_STEP_MS 1000 /* longer steps are more likely microseconds */
 
+#define LINE_TOLERANCE 1e-3  /* of a voltage, beside the rounding of its digits */
+#define ROWS_A_MISFIT  50    /* one row in this many may lie off the line */
+#define SAME_GAIN      0.005 /* a fitted gain this near one of the chip's is taken for it */
+
 /* Is each voltage `gain` times its count plus `offset`, as far as its digits tell? */
 static bool follows_line(const struct head *head, const struct column *raw, double gain,
                          double offset)
@@ -12,8 +16,9 @@ static bool follows_line(const struct head *head, const struct column *raw, doub
     double slack = 2 * pow(10, -raw[1].places) + fabs(gain);
     size_t misfits = 0;
     for (size_t i = 0; i < head->row_count; i++)
-        misfits += fabs(counts[i] * gain + offset - volts[i]) > slack + 1e-3 * fabs(volts[i]);
-    return misfits <= head->row_count / 50;
+        misfits +=
+            fabs(counts[i] * gain + offset - volts[i]) > slack + LINE_TOLERANCE * fabs(volts[i]);
+    return misfits <= head->row_count / ROWS_A_MISFIT;
 }
 
 /* 0 unless the voltage is the count times a constant. */
@@ -30,7 +35,7 @@ static double find_gain(const struct head *head, const struct column *raw)
     if (!follows_line(head, raw, gain, 0))
         return 0;
     for (size_t i = 0; i < G_N_ELEMENTS(ads1115_ranges); i++) {
-        if (fabs(gain * 32768 / ads1115_ranges[i] - 1) < 0.005)
+        if (fabs(gain * 32768 / ads1115_ranges[i] - 1) < SAME_GAIN)
             return ads1115_ranges[i] / 32768;
     }
     return gain;

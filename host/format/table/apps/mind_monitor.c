@@ -4,9 +4,9 @@
  */
 #include "format/table/apps/app.h"
 
-#define SLOWEST_EEG_HZ 100 /* well below the rate of any Muse's raw EEG */
+#define SLOWEST_EEG_HZ 100 /* slower rows are read for their band powers */
 #define MUSE_RATE_HZ   256
-#define RATE_TOLERANCE 0.07 /* leaves out the first Muse's 220 Hz */
+#define RATE_TOLERANCE 0.07 /* a measured rate this near is taken for the Muse's */
 
 static bool recognise(struct head *head)
 {

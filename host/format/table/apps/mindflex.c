@@ -4,6 +4,9 @@
  */
 #include "format/table/apps/app.h"
 
+#define LARGEST_ADC_COUNT 4095 /* some power must pass it, or these may be an ADC's channels */
+#define SHORTEST_PERIOD_S 0.5  /* the toy sends one line a second */
+
 static const char *const labels[] = {"poor_signal", "attention", "meditation", "delta",
                                      "theta",       "low_alpha", "high_alpha", "low_beta",
                                      "high_beta",   "low_gamma", "mid_gamma"};
@@ -21,7 +24,7 @@ static bool values_match(const struct column *columns)
             return false;
         strongest = fmax(strongest, column->most);
     }
-    return strongest > 4095 && !column_counts_rows(columns, 0.8);
+    return strongest > LARGEST_ADC_COUNT && !column_counts_rows(columns, 0.8);
 }
 
 static const struct device_channel *find_scale(const char *label)
@@ -39,7 +42,7 @@ static bool recognise(struct head *head)
     struct layout *layout = head->layout;
     size_t from = layout->columns[0].role == ROLE_TIME; /* a terminal's or a logger's */
     if (head->width != from + G_N_ELEMENTS(labels) || !values_match(layout->columns + from) ||
-        (head->row_period_s > 0 && head->row_period_s < 0.5))
+        (head->row_period_s > 0 && head->row_period_s < SHORTEST_PERIOD_S))
         return false;
     layout->kind = "Mindflex lines";
     layout->claimed_rate_hz = 1;

@@ -4,6 +4,13 @@
 #include "base/encoding.h"
 #include "format/table/guess/head.h"
 
+#define RATE_CONTEXT 6 /* bytes before a rate that are searched for "heart" or the like */
+
+/* A possible header scores 1, and 1 more if it is no wider than the rows. These are added. */
+#define SCORE_NO_NUMBERS   4
+#define SCORE_FIRST_COLUMN 2 /* it names a time or an index */
+#define SCORE_LONE_NAME    6 /* the whole score, as for any line that fits and has no numbers */
+
 /* Names may hold spaces and brackets, so even above loose rows they have one separator. */
 static struct cells *split(const struct head *head, const char *line)
 {
@@ -70,7 +77,7 @@ static int score_header(const struct head *head, const char *line)
         return 0;
     size_t last = layout->column_count - 1;
     if (last == (cells->at[0].kind == CELL_STAMP) && cells->filled == last + 1)
-        return is_lone_name(cells->at[last].text, &layout->columns[last]) ? 6 : 0;
+        return is_lone_name(cells->at[last].text, &layout->columns[last]) ? SCORE_LONE_NAME : 0;
     struct column first = {0};
     g_autofree char *name = encoding_to_utf8(cells->at[0].text, FALLBACK_WINDOWS);
     column_set_name(&first, name);
@@ -79,7 +86,8 @@ static int score_header(const struct head *head, const char *line)
     if (!starts_with_time_or_index && !fits &&
         (layout->column_count == 1 || layout->dialect.separator == ' '))
         return 0;
-    return 1 + fits + 2 * starts_with_time_or_index + 4 * !cells->tally[CELL_NUMBER];
+    return 1 + fits + SCORE_FIRST_COLUMN * starts_with_time_or_index +
+           SCORE_NO_NUMBERS * !cells->tally[CELL_NUMBER];
 }
 
 static void take_names(const struct head *head, const char *unit_line)
@@ -143,7 +151,8 @@ static double find_claimed_rate(const char *preamble)
         g_autofree char *kilo = g_match_info_fetch(match, 2);
         int start = 0;
         g_match_info_fetch_pos(match, 0, &start, NULL);
-        g_autofree char *before = g_ascii_strdown(preamble + MAX(start - 6, 0), MIN(start, 6));
+        g_autofree char *before =
+            g_ascii_strdown(preamble + MAX(start - RATE_CONTEXT, 0), MIN(start, RATE_CONTEXT));
         if (!strstr(before, "baud") && !strstr(before, "heart") && !strstr(before, "bit"))
             return g_ascii_strtod(number, NULL) * (*kilo ? 1000 : 1);
     }

@@ -6,6 +6,11 @@
 #define RARE_SHARE 20 /* a label that is this much rarer than the commonest opens a message */
 #define MOST_TAGS  32 /* more different words than this are free text */
 
+#define LEAST_LABEL_LINES 3 /* with fewer, a label gets a column only if none is commoner */
+#define LEAST_TAG_CHANGES 4 /* tags must take turns more often than this, for each word */
+#define ROWS_A_TAG_CHANGE 8 /* and more often than once in this many rows */
+#define ROWS_A_TABLE_ROW  8 /* if one row in this many fits a header, the lines are a table */
+
 static const struct dialect loose = {SEPARATOR_ANY, '.'};
 
 struct parse_result {
@@ -48,7 +53,8 @@ static bool has_tags(const struct head *head)
         g_hash_table_add(tags, g_strdup(last));
     }
     guint count = g_hash_table_size(tags);
-    return count <= MOST_TAGS && changes > 4 * count && changes > rows / 8;
+    return count <= MOST_TAGS && changes > LEAST_TAG_CHANGES * count &&
+           changes > rows / ROWS_A_TAG_CHANGE;
 }
 
 bool labels_fit_better(const struct head *head)
@@ -76,7 +82,8 @@ bool labels_fit_better(const struct head *head)
             ((loosely.values > strictly.values && loosely.unread_digits < strictly.unread_digits) ||
              (has_label && dialect.separator == ' ' && loosely.values >= strictly.values));
     }
-    return (better > 1 && 2 * better > rows && 8 * table_rows < rows) || has_tags(head);
+    return (better > 1 && 2 * better > rows && ROWS_A_TABLE_ROW * table_rows < rows) ||
+           has_tags(head);
 }
 
 /* Makes a column of every label, and of each further value after it. */
@@ -129,7 +136,7 @@ void labels_find(struct head *head)
     for (size_t i = 0; i < layout->column_count; i++)
         most = MAX(most, votes[i]);
     for (size_t i = 0; i < layout->column_count; i++) {
-        if (votes[i] < MIN(most, MAX(3, most / RARE_SHARE)))
+        if (votes[i] < MIN(most, MAX(LEAST_LABEL_LINES, most / RARE_SHARE)))
             continue;
         layout->has_labels |= *layout->columns[i].key != '\0';
         layout->columns[kept++] = layout->columns[i];

@@ -14,19 +14,22 @@ struct layout {
     size_t lines_before;                  /* those before the first row that are not empty */
     struct column *time, *index, *status; /* each may be NULL */
     struct time_hints time_hints;
-    bool has_labels;                          /* values find their columns by label, not by place */
-    bool has_streams, is_packed, has_markers; /* some column is apart, is packed, or may mark */
+    bool has_labels;  /* values find their columns by label, not by place */
+    bool has_streams; /* some column has rows of its own */
+    bool is_packed;   /* some column is */
+    bool has_markers; /* some column may hold them */
     bool is_ours;
     char *user_columns;  /* the user's --columns, or NULL */
     bool is_marker_list; /* onset_s,duration_s,text */
 
     /* From the lines above the rows, or from knowing the app. */
     const char *kind;
-    double claimed_rate_hz; /* or 0 */
-    int64_t start_us;       /* or 0 */
-    void (*preprocess)(
-        struct cells *cells); /* turns the app's own notation into numbers; or NULL */
+    double claimed_rate_hz;   /* or 0 */
+    int64_t start_us;         /* or 0 */
     const char *restart_line; /* what it writes when it starts again; or NULL */
+
+    /* Turns the app's own notation into numbers; or NULL. */
+    void (*preprocess)(struct cells *cells);
 };
 
 void layout_clear(struct layout *layout);

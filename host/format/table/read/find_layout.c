@@ -11,6 +11,8 @@
 #define MOST_TITLE_LINES 20 /* searched for the heading of a marker list */
 #define RARE_SHARE       20 /* wider rows that are this much rarer than the usual are damaged */
 
+#define LEAST_WIDE_ROWS 8 /* fewer wider rows than this count as damaged too */
+
 /* Leaves the line in the cells. */
 static bool has_values(const struct head *head, const char *line)
 {
@@ -34,7 +36,8 @@ static void find_width(struct head *head)
     }
     head->width = head->usual_width = usual;
     for (size_t width = usual + 1; width <= TABLE_MAX_COLUMNS; width++)
-        head->width = votes[width] >= MAX(8, votes[usual] / RARE_SHARE) ? width : head->width;
+        head->width =
+            votes[width] >= MAX(LEAST_WIDE_ROWS, votes[usual] / RARE_SHARE) ? width : head->width;
     if (head->layout->has_labels) {
         head->usual_width = 1;
         head->width = head->layout->column_count;

@@ -8,7 +8,12 @@
 #define SAME_RATE     0.005 /* a device's clock may be this far from its claim */
 #define CRYSTAL_ERROR 2e-4  /* a measured rate this near a whole number is taken for it */
 #define LEAST_RATE_HZ 0.001
-#define LARGEST_EEG_V 0.005 /* a span of 5 mV, which leaves room for artefacts */
+
+/* A column with no unit whose span lies between these may be EEG in volts. */
+#define LARGEST_EEG_V  0.005
+#define SMALLEST_EEG_V 1e-6
+
+#define ODD_LINES_ALLOWED 50 /* even where they outnumber the rows */
 
 struct job {
     struct first_pass *first_pass;
@@ -107,7 +112,7 @@ static bool keep_real_signals(struct job *job, GError **error)
 static bool report_odd_lines(const struct job *job, GError **error)
 {
     const struct rows *rows = &job->rows;
-    if (rows->odd_lines > MAX(rows->count, 50))
+    if (rows->odd_lines > MAX(rows->count, ODD_LINES_ALLOWED))
         return fail(error,
                     "%s, line %" PRId64 ": %s and most other lines do not have the columns of %s; "
                     "save one table, with a row for each sample",
@@ -129,7 +134,7 @@ static void report_likely_volts(const struct job *job)
     for (size_t i = 0; i < job->first_pass->signal_count; i++) {
         const struct table_signal *signal = &job->first_pass->signals[i];
         double span = signal->grid.most - signal->grid.least;
-        if (*signal->column->unit || !(span > 1e-6 && span < LARGEST_EEG_V))
+        if (*signal->column->unit || !(span > SMALLEST_EEG_V && span < LARGEST_EEG_V))
             continue;
         event_list_tell_with(job->notices, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS),
                              "%s: \"%s\" has no unit, but is as small as EEG in volts; if it is, "

@@ -9,6 +9,14 @@
 #define HEAD_LINES   2000 /* bounds the work of guessing, which reads them many times */
 #define QUOTED_BYTES 60   /* keeps a message short */
 
+#define LEAST_RUN        4   /* numbers in a cell, for them to be taken for a run of samples */
+#define PAIRS_A_CUT_LINE 100 /* one line in this many may lack its second column */
+
+/* Garbled bytes have more control characters, or more invalid bytes and fewer spaces, than this. */
+#define BYTES_A_CONTROL  20
+#define BYTES_AN_INVALID 5
+#define BYTES_A_SPACE    20
+
 char **dialect_peek_lines(struct infile *file, GError **error)
 {
     size_t length;
@@ -60,7 +68,7 @@ static struct parse_errors try_dialect(struct dialect dialect, char **lines, str
         cells_split(cells, *lines, dialect);
         for (const struct cell *cell = cells->at; cell < cells->at + cells->count; cell++) {
             /* Under a header that fits, "1|2|3|4" is a run of samples. */
-            bool is_run = cells->count == names && cell_list_length(cell) > 3;
+            bool is_run = cells->count == names && cell_list_length(cell) >= LEAST_RUN;
             errors.unread_digits += is_run ? 0 : cell_unread_digits(cell);
             errors.doubtful_cells += cell->kind == CELL_NUMBER && cell->is_doubtful;
             errors.has_fractions |= cell->kind == CELL_NUMBER && cell->decimals > 0;
@@ -93,7 +101,7 @@ static int weigh_lone_commas(char **lines, struct cells *cells)
     }
     if (pairs == 0 || header_width == 2)
         return -1;
-    return has_leading_zero || singles > 1 + pairs / 100;
+    return has_leading_zero || singles > 1 + pairs / PAIRS_A_CUT_LINE;
 }
 
 static bool has_one_name(char **lines)
@@ -186,5 +194,6 @@ bool dialect_is_garbled(const char *bytes, size_t length)
         spaces += bytes[i] == ' ';
     }
     /* Words in an old code page are not UTF-8 either, but they have spaces between them. */
-    return controls > length / 20 || (odd > length / 5 && spaces < length / 20);
+    return controls > length / BYTES_A_CONTROL ||
+           (odd > length / BYTES_AN_INVALID && spaces < length / BYTES_A_SPACE);
 }
