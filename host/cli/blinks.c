@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/input.h"
 #include "eyes/blink_list.h"
+#include "eyes/forehead_channel.h"
 #include "format/writer.h"
 #include "os/outfile.h"
 

@@ -5,15 +5,11 @@
 
 #include "base/text.h"
 #include "base/word_wrap.h"
+#include "cli/ansi.h"
 #include "cli/speller_screen.h"
 #include "os/terminal.h"
 
-#define ERASE  "\r\033[K"
-#define BOLD   "\033[1m"
-#define FAINT  "\033[2m"
-#define LIT    "\033[30;103m"
 #define ADVICE "\033[1;33m"
-#define PLAIN  "\033[0m"
 
 #define BAR_WIDTH   20
 #define MOST_WIDTH  76
@@ -40,7 +36,7 @@ static void print_wrapped(const char *code, const char *text)
 void calibration_screen_erase(struct calibration_screen *screen)
 {
     if (*screen->line)
-        fputs(ERASE, stderr);
+        fputs(CLEAR_LINE, stderr);
     *screen->line = '\0';
 }
 

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "cli/ansi.h"
 #include "cli/command.h"
 #include "os/stop.h"
 #include "os/terminal.h"
@@ -95,7 +96,7 @@ bool input_read_all(struct source *source, const char *name, block_fn *take, voi
     }
     stop_on_request(NULL);
     if (progress.on_terminal && progress.percent >= 0)
-        fputs("\r\033[K", stderr);
+        fputs(CLEAR_LINE, stderr);
     if (stop_was_requested() && !source_is_live(source)) {
         g_clear_error(error);
         return fail(error, "%s: interrupted before its end", name);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
+#include "cli/ansi.h"
 #include "os/terminal.h"
 
 #define ENTER      "\033[?1049h\033[?25l"
@@ -10,11 +11,7 @@
 #define HOME       "\033[H"
 #define LINE_END   "\033[K\n"
 #define CLEAR_REST "\033[J"
-#define LIT        "\033[30;103m" /* bold black would be grey */
-#define IN_ROW     "\033[1m"
-#define FAINT      "\033[2m"
 #define WEARER     "\033[97;45m"
-#define PLAIN      "\033[0m"
 
 #define CELL_WIDTH       8
 #define MOST_SPACED_ROWS 8  /* more would not fit 24 lines with a blank one after each */
@@ -40,7 +37,7 @@ static const char *style_of(const struct speller *speller, size_t row, size_t ce
     struct highlight lit = speller->scan.lit[0];
     if (!speller_is_scanning(speller) || (row != lit.row && lit.cell != SPELLER_NO_CELL))
         return FAINT;
-    return row != lit.row ? "" : speller_is_lit(speller, row, cell) ? LIT : IN_ROW;
+    return row != lit.row ? "" : speller_is_lit(speller, row, cell) ? LIT : BOLD;
 }
 
 static void put_row(GString *text, const struct speller *speller, size_t row)
@@ -91,7 +88,7 @@ void speller_screen_draw(struct speller_screen *screen, const struct typing *typ
     g_autoptr(GString) text = g_string_new(HOME LINE_END);
     if (wearer)
         put_wearer(text, wearer);
-    g_string_append_printf(text, "  " IN_ROW "%s_" PLAIN LINE_END LINE_END, end_of_typed);
+    g_string_append_printf(text, "  " BOLD "%s_" PLAIN LINE_END LINE_END, end_of_typed);
     for (size_t row = 0; row < typing->speller.layout.rows; row++)
         put_row(text, &typing->speller, row);
     g_string_append_printf(text, "  %s" LINE_END, typing_hint(typing));

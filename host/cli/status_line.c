@@ -5,14 +5,13 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "cli/ansi.h"
 #include "cli/command.h"
 #include "os/disk_watch.h"
 #include "os/stop.h"
 #include "os/terminal.h"
 
-#define CLEAR_LINE "\r\033[K"
-#define ALARM      "\033[1;37;41m"
-#define PLAIN      "\033[0m"
+#define ALARM "\033[1;37;41m"
 
 #define LONGEST_LOG_PAUSE_S 600     /* a log's lines come ever more seldom, up to this */
 #define SLOW_SAVING_US      1500000 /* a quicker save needs no message */

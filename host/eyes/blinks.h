@@ -20,10 +20,4 @@ void blink_detector_free(struct blink_detector *detector);
 void blink_detector_add(struct blink_detector *detector, const struct samples *samples,
                         GArray *blinks);
 
-/* Is it a waveform whose filters let a blink through? */
-bool channel_carries_blinks(const struct channel *channel);
-
-/* The waveform that is likeliest to be on the forehead: Fp1 and the like, or else the first. */
-bool forehead_channel(const struct stream_info *info, size_t *index);
-
 #endif

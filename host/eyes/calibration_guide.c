@@ -1,5 +1,7 @@
 #include "eyes/calibration_guide.h"
 
+#include "eyes/forehead_channel.h"
+
 #define CUE_EVERY_S 2.5 /* six cues in the step of strong blinks */
 #define CUE_S       1.0 /* for which a cue is lit */
 #define CUT_OFF_S   5.0 /* without signal; then calibration stops, and says so */

@@ -1,5 +1,7 @@
 #include "eyes/calibration_part.h"
 
+#include "eyes/forehead_channel.h"
+
 #define SETTLE_S    2 /* time to follow the instruction before the signal counts */
 #define SHORTFALL_S 1 /* a live input that ends no earlier than this is whole */
 

@@ -1,9 +1,7 @@
-/* Which channel is on the forehead, from the labels and filters. */
 #include "eyes/forehead_channel.h"
 
 #include "base/label.h"
 #include "base/prefilter.h"
-#include "eyes/blinks.h"
 
 #define VERTICAL_EOG "VEOG"
 #define STATED_EOG   "EOG"

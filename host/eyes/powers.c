@@ -3,7 +3,7 @@
 
 #include "analysis/contact.h"
 #include "base/number.h"
-#include "eyes/blinks.h"
+#include "eyes/forehead_channel.h"
 
 static const char *const BAND_LABELS[THINKGEAR_BAND_COUNT] = {
     "delta", "theta", "low_alpha", "high_alpha", "low_beta", "high_beta", "low_gamma", "mid_gamma",

@@ -1,5 +1,6 @@
 #include "speller/typing.h"
 
+#include "eyes/forehead_channel.h"
 #include "os/outfile.h"
 
 /* The least reaction times: an earlier key or blink was meant for the highlight before. */

@@ -5,8 +5,36 @@
 #ifndef WEARER_WEARER_H
 #define WEARER_WEARER_H
 
-#include "wearer/display_state.h"
+#include <stddef.h>
+
 #include "wearer/head.h"
+
+struct display_key {
+    const char *text; /* that it types; "" for none */
+    bool deletes, is_lit;
+};
+
+/* What a person can see on the screen. The wearer knows nothing else. */
+struct display_state {
+    enum {
+        ASKS_TO_WATCH,
+        ASKS_TO_CLOSE_EYES, /* until a bell */
+        ASKS_TO_BLINK_ON_CUE,
+        ASKS_TO_TYPE,
+    } asks;
+    bool is_cue;
+
+    /* The rest is the speller's. */
+    enum gesture {
+        GESTURE_BLINK,
+        GESTURE_DOUBLE_BLINK,
+        GESTURE_HARD_BLINK,
+    } gesture;
+    bool offers_standby;
+    const char *typed;
+    const struct display_key *keys;
+    size_t key_count;
+};
 
 struct wearer;
 

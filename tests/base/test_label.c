@@ -1,7 +1,7 @@
 /* Labels as recorders write them, and the channels that are chosen by them. */
 #include "base/label.h"
 #include "base/prefilter.h"
-#include "eyes/blinks.h"
+#include "eyes/forehead_channel.h"
 #include "sleep/stager.h"
 #include "suite.h"
 

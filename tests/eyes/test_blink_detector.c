@@ -1,5 +1,6 @@
 /* The blink detector on simulated foreheads. */
 #include "eyes/blinks.h"
+#include "eyes/forehead_channel.h"
 #include "suite.h"
 
 #define SECONDS 40
