@@ -137,7 +137,7 @@ static void put_own_levels(struct feature_writer *to, const struct eyes_model *m
 
     const double lasting[FEATURE_VOTES] = {votes[LEVEL_OWN_ALPHA], votes[LEVEL_PROMINENCE], joint};
     const int drifting[FEATURE_VOTES] = {LEVEL_OWN_ALPHA, EYES_HIGH_BETA, EYES_MUSCLE};
-    const int telling[FEATURE_VOTES] = {LEVEL_OWN_ALPHA, LEVEL_PROMINENCE, EYES_MUSCLE};
+    const int separating[FEATURE_VOTES] = {LEVEL_OWN_ALPHA, LEVEL_PROMINENCE, EYES_MUSCLE};
     for (int i = 0; i < FEATURE_VOTES; i++) {
         struct trend trend = follow_trend(to, &to->memory->votes[i], lasting[i]);
         put(to, trend.fast, 3);
@@ -145,7 +145,7 @@ static void put_own_levels(struct feature_writer *to, const struct eyes_model *m
         double level = levels[drifting[i]];
         trend = follow_trend(to, &to->memory->own_levels[i], level);
         put(to, vote_of(traits, drifting[i], level - trend.slow), 3);
-        put(to, rise_of(traits, telling[i]) / sqrt(variance_of(traits, telling[i])), 4);
+        put(to, rise_of(traits, separating[i]) / sqrt(variance_of(traits, separating[i])), 4);
     }
     put(to, model->separation, 4);
 }

@@ -39,7 +39,7 @@ int main(int argc, char **argv)
         return 2;
     struct turn_trial trial = {.seconds = strtod(argv[1], NULL),
                                .seed = argc > 3 ? strtoul(argv[3], NULL, 10) : 1,
-                               .calm_s = 15};
+                               .outage_interval_s = 15};
     int runs = (int)strtol(argv[2], NULL, 10);
     printf("%44s %7s %5s %5s %8s %6s %6s %6s %6s %8s %12s\n", "", "outages", "slips", "worst",
            "restarts", "rate", "other", "marker", "start", "rate", "a true");

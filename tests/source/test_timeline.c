@@ -79,7 +79,7 @@ START_TEST(time_holds_on_a_link_that_delivers_in_turns)
     const struct turn_habit *habit = &turn_habits[_i % (TURN_HABITS - 1)];
     struct turn_result result =
         turn_trial_run(&(struct turn_trial){habit, _i, .seconds = 90, .is_protected = _i % 2,
-                                            .block_loss = 0.1 * (_i % 3), .calm_s = 6});
+                                            .block_loss = 0.1 * (_i % 3), .outage_interval_s = 6});
     ck_assert_int_gt(result.outages, 3);
     ck_assert_msg(result.slips + result.restarts == 0, "%s: the time slipped", habit->name);
     ck_assert_int_eq(result.rate_alarms + result.false_alarms + result.missed_alarms, 0);

@@ -24,7 +24,7 @@ const struct turn_habit turn_habits[TURN_HABITS] = {
     {"turns of 10 to 150 ms", 0.01, 0.15, .most_delay_s = 0.002},
     {"turns of 131 ms through a UART", 0.131, 0.131, .is_paced = true},
     {"turns of 50 ms, up to 100 ms late", 0.05, 0.05, .most_delay_s = 0.1},
-    {"turns of 30 ms, up to 120 ms late in spells", 0.03, 0.03, 0.12, .spell_s = 1},
+    {"turns of 30 ms, up to 120 ms late in spells", 0.03, 0.03, 0.12, .delay_hold_s = 1},
 };
 
 struct run {
@@ -34,9 +34,9 @@ struct run {
     double rate_hz;
 
     uint8_t parities[2 * PARITY_REACH];
-    int counted_from;           /* the packet at which the device last started */
-    int64_t dark_from, dark_to; /* the present or next outage, in bytes */
-    int flutters;               /* outages still to come in quick succession */
+    int counted_from;               /* the packet at which the device last started */
+    int64_t outage_from, outage_to; /* the present or next outage, in bytes */
+    int outages_left;               /* outages still to come in quick succession */
 
     GByteArray *waiting;
     double turn_ends_s, delay_s, read_s;
@@ -45,7 +45,7 @@ struct run {
     struct receiver *receiver;
     struct link_watch watch;
     double polled_s, heard_s;
-    int64_t offset, strange_offset; /* of a sample's row from its number */
+    int64_t offset, outlier_offset; /* of a sample's row from its number */
     bool has_offset;
 };
 
@@ -76,7 +76,7 @@ static void make_packet(struct run *run, int number, uint8_t *packet)
         run->parities[(number + (i + 1) * PARITY_STRIDE) % sizeof run->parities] ^= data[i];
 }
 
-/* One strange sample is a spliced packet. Two that agree show that the timeline has moved. */
+/* One outlier is a spliced packet. Two that agree show that the timeline has moved. */
 static void judge_samples(struct run *run, const struct samples *channels)
 {
     const struct channel *scale = run->reader->info.channels;
@@ -86,13 +86,13 @@ static void judge_samples(struct run *run, const struct samples *channels)
         uint32_t high = (uint16_t)channel_count_of(scale, channels[0].values[i]) >> 1;
         uint32_t low = (uint16_t)channel_count_of(scale, channels[1].values[i]) >> 1;
         int64_t offset = channels[0].first + (int64_t)i - ((high << 15 | low) * UNSCRAMBLE & BITS);
-        if (run->has_offset && offset != run->offset && offset == run->strange_offset) {
+        if (run->has_offset && offset != run->offset && offset == run->outlier_offset) {
             run->result.slips++;
             run->result.worst_slip = MAX(run->result.worst_slip, (int)llabs(offset - run->offset));
         }
-        if (!run->has_offset || offset == run->strange_offset)
+        if (!run->has_offset || offset == run->outlier_offset)
             run->offset = offset;
-        run->strange_offset = offset;
+        run->outlier_offset = offset;
         run->has_offset = true;
     }
 }
@@ -145,7 +145,8 @@ static void read_bytes(struct run *run, const uint8_t *bytes, size_t count, doub
 static void end_turn(struct run *run)
 {
     const struct turn_habit *habit = run->trial->habit;
-    if (habit->spell_s == 0 || g_rand_double(run->random) < habit->most_turn_s / habit->spell_s)
+    if (habit->delay_hold_s == 0 ||
+        g_rand_double(run->random) < habit->most_turn_s / habit->delay_hold_s)
         run->delay_s = between(run, 0, habit->most_delay_s);
     double at_s = run->turn_ends_s + LATENCY_S + run->delay_s;
     for (guint at = 0; at < run->waiting->len; at += BLOCK) {
@@ -161,11 +162,11 @@ static void end_turn(struct run *run)
 /* Short ones, those near whole turns of the counter, long ones, and runs at the edge of range. */
 static void plan_outage(struct run *run)
 {
-    double calm = between(run, 10, 200), packets = between(run, 100, 400);
-    if (run->flutters > 0) {
-        run->flutters--;
+    double interval = between(run, 10, 200), packets = between(run, 100, 400);
+    if (run->outages_left > 0) {
+        run->outages_left--;
     } else {
-        calm = between(run, 0.1, 1.9) * run->trial->calm_s * PACKET_RATE_HZ;
+        interval = between(run, 0.1, 1.9) * run->trial->outage_interval_s * PACKET_RATE_HZ;
         int kind = g_rand_int_range(run->random, 0, 4);
         if (kind == 0)
             packets = between(run, 1, 60);
@@ -174,10 +175,10 @@ static void plan_outage(struct run *run)
         else if (kind == 2)
             packets = between(run, 300, 3000);
         else
-            run->flutters = g_rand_int_range(run->random, 2, 8);
+            run->outages_left = g_rand_int_range(run->random, 2, 8);
     }
-    run->dark_from = run->dark_to + llround(calm * packet_size(run));
-    run->dark_to = run->dark_from + llround(packets * packet_size(run));
+    run->outage_from = run->outage_to + llround(interval * packet_size(run));
+    run->outage_to = run->outage_from + llround(packets * packet_size(run));
 }
 
 static void send_packet(struct run *run, int number)
@@ -188,10 +189,10 @@ static void send_packet(struct run *run, int number)
         while (run->turn_ends_s < number / run->rate_hz + i * BYTE_S)
             end_turn(run);
         int64_t at = (int64_t)number * packet_size(run) + i;
-        if (run->trial->calm_s > 0 && at >= run->dark_to)
+        if (run->trial->outage_interval_s > 0 && at >= run->outage_to)
             plan_outage(run);
-        run->result.outages += at == run->dark_from && at < run->dark_to;
-        if (at < run->dark_from || at >= run->dark_to)
+        run->result.outages += at == run->outage_from && at < run->outage_to;
+        if (at < run->outage_from || at >= run->outage_to)
             g_byte_array_append(run->waiting, &packet[i], 1);
     }
 }

@@ -12,7 +12,7 @@ struct turn_habit {
     const char *name;
     double least_turn_s, most_turn_s;
     double most_delay_s; /* each turn is late by up to this, beyond the assumed 21 ms */
-    double spell_s;      /* if not 0, that delay holds for about this long */
+    double delay_hold_s; /* if not 0, that delay holds for about this long */
     bool is_paced;       /* the bytes then pass a UART at 19200 baud */
 };
 
@@ -24,9 +24,9 @@ struct turn_trial {
     guint32 seed;
     double seconds;
     bool is_protected;
-    double block_loss;   /* the chance for each 32 bytes */
-    double calm_s;       /* the mean time between outages of all lengths; 0 for none */
-    double restart_at_s; /* if not 0, the device is off for some seconds from then */
+    double block_loss;        /* the chance for each 32 bytes */
+    double outage_interval_s; /* the mean time between outages of all lengths; 0 for none */
+    double restart_at_s;      /* if not 0, the device is off for some seconds from then */
 };
 
 struct turn_result {
