@@ -14,7 +14,7 @@
 #include "record/marker_keys.h"
 
 #define REDRAW_MS  250
-#define DIGIT_MS   50 /* so that one which is waiting gets in before a stop */
+#define DIGIT_MS   50 /* so that a pending digit becomes a marker before a stop */
 #define KEY_ESCAPE 0x1B
 
 static struct plan plan;

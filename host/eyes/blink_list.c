@@ -1,7 +1,7 @@
 #include "eyes/blink_list.h"
 
 #define LIVE_CHECK_S     30 /* of good samples; a live stream has no end to wait for */
-#define CONTACT_REPORT_S 1  /* live, nothing later has been reported; a file gives the same */
+#define CONTACT_REPORT_S 1  /* contact is judged this early: live, no later report has come */
 
 void blink_list_init(struct blink_list *list, const struct stream_info *info, size_t index,
                      double threshold_uv)

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Chosen by trial. */
 #define LEAST_FALL      0.5  /* of the rise; a glance up stays up */
 #define LEAST_RISE      0.35 /* of the fall, which a headset's high-pass doubles */
 #define LEAST_KEPT      0.4  /* of a step behind a high-pass, so that no more than 0.8 must fall */

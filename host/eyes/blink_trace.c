@@ -6,7 +6,7 @@
 
 #include "base/quantile.h"
 
-#define LEAST_COVERAGE 0.2 /* a point with less of its samples is a gap; chosen by trial */
+#define LEAST_COVERAGE 0.2 /* a point with less of its samples is a gap */
 
 static struct trace_sums *sums_of(struct blink_trace *trace, int64_t point)
 {

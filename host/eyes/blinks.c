@@ -10,7 +10,7 @@
 #include "base/prefilter.h"
 #include "eyes/blink_shape.h"
 
-/* The limits in this file were chosen by trial. These are in points of the trace, of 10 ms each. */
+/* In points of the trace, of 10 ms each. */
 #define LONGEST_GAP   12              /* that is bridged with a straight line */
 #define REFRACTORY    15              /* after a blink, in which no other is looked for */
 #define OVERLAP       40              /* a blink this soon after another starts on its flank */
@@ -187,8 +187,7 @@ static bool is_due_to_blink(const struct blink_detector *detector, int64_t at, d
             settling > SETTLING_OVER * usual_swing(detector));
 }
 
-/* The lids' movements are left out, so that they cannot raise the threshold. So is a flat signal.
- */
+/* Leaves out a flat signal, and the lids' movements, which would raise the threshold. */
 static void read_background(struct blink_detector *detector)
 {
     int64_t at = judged_point(detector) - BLINK_RISE;

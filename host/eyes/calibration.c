@@ -9,7 +9,7 @@
 #include "eyes/discriminant.h"
 #include "eyes/powers.h"
 
-/* Chosen by trial. A separation is the discriminant's d'. */
+/* A separation is the discriminant's d'. */
 #define LEAST_SEPARATION 0.5  /* enough for a headset's powers if alpha rises */
 #define FAIR_SEPARATION  0.9  /* enough for a waveform, where the population model helps */
 #define GOOD_SEPARATION  1.2  /* enough for a headset's powers with no rise of alpha */

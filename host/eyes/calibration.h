@@ -9,8 +9,7 @@
 #define EYES_LEAST_CALIBRATION_S 6   /* of usable signal */
 #define EYES_MOST_CALIBRATION_S  600 /* the rest is ignored */
 
-/* Signal from one state of the eyes, for calibration. The first block may lie anywhere in a stream.
- */
+/* Signal from one state of the eyes. The first block may lie anywhere in a stream. */
 struct eyes_sample;
 
 struct eyes_sample *eyes_sample_new(const struct stream_info *info, const char *name,

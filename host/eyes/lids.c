@@ -4,7 +4,7 @@
 #include <math.h>
 
 #define JUMP_S         0.02 /* a cycle of the mains */
-#define JUMP_OVER_REST 2.5  /* times any other change in the window; chosen by trial */
+#define JUMP_OVER_REST 2.5  /* times any other change in the window */
 
 /* In fortieths of a second. A level is the mean of four, which holds no hum and little alpha. */
 #define PARTS       40

@@ -1,5 +1,4 @@
-/* What the eyelids did in a window of one second. Offsets play no part, and neither does the rate.
- */
+/* What the eyelids did in a window of one second. Offsets and the rate play no part. */
 #ifndef EYES_LIDS_H
 #define EYES_LIDS_H
 

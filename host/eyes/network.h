@@ -1,5 +1,4 @@
-/* The population model: one small neural network for use with a profile, and one for use without.
- */
+/* The population model: a small neural network for use with a profile, and one without. */
 #ifndef EYES_NETWORK_H
 #define EYES_NETWORK_H
 

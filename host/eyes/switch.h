@@ -1,5 +1,4 @@
-/* Eyes open or closed, once a second. Causal, and the same however the stream is cut into blocks.
- */
+/* Eyes open or closed, once a second. Causal, and independent of the sizes of the blocks. */
 #ifndef EYES_SWITCH_H
 #define EYES_SWITCH_H
 

@@ -9,7 +9,7 @@
 #define USUAL_PEAK_HZ       10.0 /* the middle of the alpha band */
 #define PEAK_PENALTY        0.04 /* log(power) that a peak must make up, for each Hz squared from that */
 #define PEAK_SHARPNESS      5.0 /* a band that stands out by 1 / this more counts e times as much */
-#define IQR_PER_DEVIATION   1.35 /* standard deviations */
+#define IQR_PER_DEVIATION   1.35 /* of a normal distribution */
 #define BLINK_OVER_BASELINE 2.5  /* a blink exceeds the baseline by this factor */
 #define SHARE_OF_BLINK      0.4  /* and reaches this share of the person's larger blinks */
 #define UNLIKE_LOG_POWER    2.5  /* of log(power): twelve times */
@@ -84,8 +84,7 @@ static double soft_step(double ratio)
     return 1 - 1 / (1 + pow(ratio, 4));
 }
 
-/* Fourth powers let the blinks outweigh their undershoots, and the baseline outweighs small bumps.
- */
+/* With fourth powers, blinks outweigh their undershoots, and the baseline small bumps. */
 static double find_polarity(const struct eyes_traits *traits, const struct eyes_frames *open)
 {
     double sums[LIDS_DIRECTIONS] = {0};

@@ -1,5 +1,4 @@
-/* How one person differs from the population: the alpha peak, the levels in each state, the blinks.
- */
+/* How one person differs from the population: alpha peak, levels in each state, and blinks. */
 #ifndef EYES_TRAITS_H
 #define EYES_TRAITS_H
 
@@ -19,9 +18,8 @@ struct eyes_traits {
     double peak_hz;
     double open[LEVEL_COUNT], closed[LEVEL_COUNT]; /* medians */
     double spread[LEVEL_COUNT];                    /* as a standard deviation within a state */
-    double
-        baseline; /* the height that a quarter of the bumps exceed with the eyes closed; above 0 */
-    double blink; /* the height of the larger bumps with the eyes open; above 0 */
+    double baseline; /* the upper quartile of the bumps with the eyes closed; above 0 */
+    double blink;    /* the height of the larger bumps with the eyes open; above 0 */
     double polarity; /* 1 if blinks surely point up, -1 if down, 0 if there were none to tell by */
     double blinks_open, blinks_closed; /* a second */
 };

@@ -4,7 +4,7 @@
 #include "source/arrival_meter.h"
 
 #define INTERVAL_S      2.0  /* over which damaged samples are counted */
-#define LEAST_INTERVALS 12   /* for a variance; a test of 30 s has that many */
+#define LEAST_INTERVALS 12   /* with fewer, the damage is not called steady */
 #define STEADY_SHARE    0.25 /* of the variance that chance would give */
 
 const double burst_limits_s[BURST_KINDS] = {0.01, 0.2, 1, INFINITY};

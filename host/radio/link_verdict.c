@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 
-/* These limits are judgements, and have not been tried on real links. */
+/* These limits have not been tried on real links. */
 #define GOOD_LOSS    0.005 /* the share that a good link stays under */
 #define FAIR_LOSS    0.05  /* and a fair one */
 #define REPAIRABLE   0.03  /* past this, the protected link gains little */

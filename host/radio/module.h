@@ -9,8 +9,7 @@
 #include "base/json.h"
 #include "base/number.h"
 
-/* In the order to write them in: a mode may limit the UART rate, and a new rate ends the dialogue.
- */
+/* In the order of writing: a mode may limit the UART rate, and a new rate ends the dialogue. */
 enum radio_field {
     RADIO_CHANNEL,
     RADIO_FREQUENCY, /* Hz */

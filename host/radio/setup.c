@@ -105,8 +105,7 @@ static void keep_bad_reply(struct dialogue *dialogue, const struct radio_message
         dialogue->bad = (struct bad_reply){kind, *reply, dialogue->baud};
 }
 
-/* With no checksum, a reply is accepted when it comes twice in a row. One bad reply is tolerated.
- */
+/* With no checksum, a reply must come twice in a row. One bad reply is tolerated. */
 static bool read_at(struct dialogue *dialogue, int baud, struct radio_settings *settings)
 {
     const int most_tries = 4;

@@ -24,8 +24,7 @@ struct speller_session {
     int64_t started_us;
 };
 
-/* Keeps the text. With no info it is practice. What cannot be used is reported in a result message.
- */
+/* Keeps the text. With no info it is practice. What cannot be used gets a result message. */
 void speller_session_restart(struct speller_session *session, const struct stream_info *info,
                              struct wearer *wearer);
 void speller_session_clear(struct speller_session *session);

@@ -7,14 +7,13 @@
 #define KEY_REACTION_S   0.15
 #define BLINK_REACTION_S 0.25 /* to the blink's peak */
 
-/* Chosen by trial, with a simulated operator. */
 #define PAIR_S       0.6 /* between the peaks of a double blink, at most */
 #define CLOSING_S    3.5 /* closing the eyes looks like a blink this long before they read closed */
 #define LOST_S       0.3 /* a longer gap pauses */
 #define BACK_S       0.5 /* and this much signal resumes */
 #define LAG_S        0.6 /* samples this far behind the clock pause too */
-#define LEAST_STEP_S 0.3 /* just over the reaction time of a blink */
-#define MAX_STEP_S   10  /* a longer step is taken for a mistake */
+#define LEAST_STEP_S 0.3 /* the range of steps that is accepted */
+#define MAX_STEP_S   10
 
 /* Practice has no blinks, so there a strong one need not be known. */
 static bool choose_selection(struct typing *typing, const struct typing_options *options,

@@ -1,5 +1,4 @@
-/* The board's nominal filters and an ideal converter. radioeeg-sim has the real parts and firmware.
- */
+/* The board's nominal filters and an ideal converter. radioeeg-sim runs the real firmware. */
 #include "wearer/simulated_radio.h"
 
 #include <glib.h>
