@@ -227,7 +227,7 @@ static void print_json(const struct job *job)
     json_integer(&json, "open_s", job->outcome.open_s);
     json_integer(&json, "closed_s", job->outcome.closed_s);
     json_number(&json, "separation", profile->has_eyes ? profile->eyes.separation : NAN);
-    json_string(&json, "warning", job->outcome.doubt);
+    json_string(&json, "warning", job->outcome.doubt ? job->outcome.doubt->text : NULL);
     json_number(&json, "strong_blink", profile->strong_blink > 0 ? profile->strong_blink : NAN);
     json_print(&json);
 }
@@ -260,13 +260,12 @@ static bool judge(const struct job *job, GError **error)
         return fail(error, "no %s learnt",
                     outcome->eyes_problem ? "closed eyes were" : "strong blink was");
     if (outcome->eyes_problem && g_str_equal(inputs[PART_OPEN], inputs[PART_CLOSED]))
-        return fail_wrapping(error, error_notice(outcome->eyes_problem), "%s: {}",
-                             inputs[PART_OPEN]);
+        return fail(error, "%s: %s", inputs[PART_OPEN], outcome->eyes_problem->text);
     if (outcome->eyes_problem)
-        return fail_wrapping(error, error_notice(outcome->eyes_problem), "%s and %s: {}",
-                             inputs[PART_OPEN], inputs[PART_CLOSED]);
-    return fail_wrapping(error, error_notice(outcome->blink_problem),
-                         "%s: {}. The profile has no strong blink", inputs[PART_BLINKS]);
+        return fail(error, "%s and %s: %s", inputs[PART_OPEN], inputs[PART_CLOSED],
+                    outcome->eyes_problem->text);
+    return fail(error, "%s: %s. The profile has no strong blink", inputs[PART_BLINKS],
+                outcome->blink_problem->text);
 }
 
 static bool save(const struct job *job, GError **error)
@@ -294,7 +293,7 @@ static bool calibrate(struct job *job, GError **error)
         print_result_message(result);
         result_message_free(result);
     } else if (job->outcome.doubt) {
-        say("warning: %s", job->outcome.doubt);
+        say("warning: %s", job->outcome.doubt->text);
     }
     if (job->outcome.has_learnt)
         (common.json ? print_json : say_written)(job);

@@ -21,6 +21,7 @@
 #define LEAST_NATURAL 2   /* to compare them with */
 #define LEAST_RATIO   1.2 /* of the weakest strong blink to the largest natural one */
 
+#define SWAPPED "were the two swapped?"
 #define TRY_AGAIN                                                                                  \
     "relax your face, keep still, blink as usual while your eyes are open, and try again"
 
@@ -81,42 +82,73 @@ const char *eyes_sample_channel(const struct eyes_sample *sample)
     return sample->channel;
 }
 
-static const char *shortage_of(const struct eyes_sample *sample)
+/* Like fail(). The format gives the cause, and the advice must be a constant. */
+G_GNUC_PRINTF(3, 4)
+static bool diagnose(struct diagnosis **diagnosis, const char *advice, const char *format, ...)
+{
+    if (!diagnosis)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    char *cause = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    *diagnosis = g_new(struct diagnosis, 1);
+    **diagnosis = (struct diagnosis){cause, advice, g_strconcat(cause, "; ", advice, NULL)};
+    return false;
+}
+
+void diagnosis_free(struct diagnosis *diagnosis)
+{
+    g_free(diagnosis->cause);
+    g_free(diagnosis->text);
+    g_free(diagnosis);
+}
+
+struct shortage {
+    const char *because, *advice;
+};
+
+static struct shortage shortage_of(const struct eyes_sample *sample)
 {
     enum quality worst = QUALITY_NO_DATA;
     for (enum quality fault = 0; fault < QUALITY_COUNT; fault++)
         worst = sample->unusable[fault] > sample->unusable[worst] ? fault : worst;
     if (sample->seconds + sample->unusable[worst] < EYES_LEAST_CALIBRATION_S ||
         sample->unusable[worst] < 2)
-        return "; record " G_STRINGIFY(EYES_CALIBRATION_S) " s of each state";
+        return (struct shortage){"", "record " G_STRINGIFY(EYES_CALIBRATION_S) " s of each state"};
     switch (worst) {
     case QUALITY_FLAT:
-        return ", because the signal is flat; check the leads and the amplifier's supply";
+        return (struct shortage){", because the signal is flat",
+                                 "check the leads and the amplifier's supply"};
     case QUALITY_RAILED:
-        return ", because the signal is railed; wet the electrodes and press them on, or lower the "
-               "gain";
+        return (struct shortage){", because the signal is railed",
+                                 "wet the electrodes and press them on, or lower the gain"};
     case QUALITY_NO_CONTACT:
-        return ", because the device reports no skin contact; adjust the electrodes and the ear "
-               "clip";
+        return (struct shortage){", because the device reports no skin contact",
+                                 "adjust the electrodes and the ear clip"};
     default:
-        return ", because samples were lost; check the link, and bring the device nearer";
+        return (struct shortage){", because samples were lost",
+                                 "check the link, and bring the device nearer"};
     }
 }
 
-static bool check_length(const struct eyes_sample *sample, const char *state, GError **error)
+static bool check_length(const struct eyes_sample *sample, const char *state,
+                         struct diagnosis **diagnosis)
 {
+    struct shortage shortage = shortage_of(sample);
     return sample->seconds >= EYES_LEAST_CALIBRATION_S ||
-           fail(error, "there is only %d s of usable signal with the eyes %s%s", sample->seconds,
-                state, shortage_of(sample));
+           diagnose(diagnosis, shortage.advice,
+                    "there is only %d s of usable signal with the eyes %s%s", sample->seconds,
+                    state, shortage.because);
 }
 
 static bool check_alike(const struct eyes_sample *open, const struct eyes_sample *closed,
-                        GError **error)
+                        struct diagnosis **diagnosis)
 {
     return open->kind == closed->kind ||
-           fail(error,
-                "the open eyes came as %s, and the closed ones as %s; record both with one device",
-                power_kind_describe(open->kind), power_kind_describe(closed->kind));
+           diagnose(diagnosis, "record both with one device",
+                    "the open eyes came as %s, and the closed ones as %s",
+                    power_kind_describe(open->kind), power_kind_describe(closed->kind));
 }
 
 /* What closing the eyes is known to do, and whether the samples show it or its opposite. */
@@ -143,20 +175,20 @@ static bool can_work(const struct eyes_model *model, struct signs signs)
     return model->separation >= (signs.alpha_rises ? LEAST_SEPARATION : GOOD_SEPARATION);
 }
 
-static const char *doubt_about(const struct eyes_model *model, struct signs signs)
+static void find_doubt(const struct eyes_model *model, struct signs signs, struct diagnosis **doubt)
 {
     bool is_as_expected = signs.alpha_rises || signs.blinks_stop;
     if (!is_as_expected && signs.alpha_falls)
-        return "there is more alpha with the eyes open than closed; were the two swapped?";
-    if (!is_as_expected && signs.blinks_start)
-        return "there are more blinks with the eyes closed than open; were the two swapped?";
-    if (model->separation < (model->has_traits ? FAIR_SEPARATION : GOOD_SEPARATION))
-        return "open and closed eyes differ only a little, so expect delays and "
-               "mistakes; " TRY_AGAIN;
-    if (!is_as_expected)
-        return "closing the eyes brought neither more alpha nor fewer blinks, so the difference "
-               "may not last; " TRY_AGAIN;
-    return NULL;
+        diagnose(doubt, SWAPPED, "there is more alpha with the eyes open than closed");
+    else if (!is_as_expected && signs.blinks_start)
+        diagnose(doubt, SWAPPED, "there are more blinks with the eyes closed than open");
+    else if (model->separation < (model->has_traits ? FAIR_SEPARATION : GOOD_SEPARATION))
+        diagnose(doubt, TRY_AGAIN,
+                 "open and closed eyes differ only a little, so expect delays and mistakes");
+    else if (!is_as_expected)
+        diagnose(doubt, TRY_AGAIN,
+                 "closing the eyes brought neither more alpha nor fewer blinks, so the difference "
+                 "may not last");
 }
 
 static struct eyes_frames frames_of(const struct eyes_sample *sample)
@@ -165,10 +197,10 @@ static struct eyes_frames frames_of(const struct eyes_sample *sample)
 }
 
 bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
-                    const struct eyes_sample *closed, GError **error)
+                    const struct eyes_sample *closed, struct diagnosis **diagnosis)
 {
-    if (!check_alike(open, closed, error) || !check_length(open, "open", error) ||
-        !check_length(closed, "closed", error))
+    if (!check_alike(open, closed, diagnosis) || !check_length(open, "open", diagnosis) ||
+        !check_length(closed, "closed", diagnosis))
         return false;
     struct eyes_frames opened = frames_of(open), shut = frames_of(closed);
     struct eyes_model model = {.kind = open->kind, .has_traits = open->kind != POWERS_OF_HEADSET};
@@ -179,13 +211,12 @@ bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
 
     struct signs signs = signs_of(&model, &opened, &shut);
     if (!can_work(&model, signs))
-        return fail(
-            error,
-            "open and closed eyes cannot be told apart, since closing them brought %s; " TRY_AGAIN,
-            signs.alpha_rises  ? "only a little more alpha"
-            : model.has_traits ? "neither more alpha nor fewer blinks"
-                               : "no more alpha");
-    model.doubt = doubt_about(&model, signs);
+        return diagnose(diagnosis, TRY_AGAIN,
+                        "open and closed eyes cannot be told apart, since closing them brought %s",
+                        signs.alpha_rises  ? "only a little more alpha"
+                        : model.has_traits ? "neither more alpha nor fewer blinks"
+                                           : "no more alpha");
+    find_doubt(&model, signs, diagnosis);
     profile->eyes = model;
     profile->has_eyes = true;
     return true;
@@ -201,16 +232,15 @@ static double *sorted_amplitudes(const GArray *blinks)
 }
 
 bool strong_blink_calibrate(struct profile *profile, const GArray *natural, const GArray *strong,
-                            GError **error)
+                            struct diagnosis **diagnosis)
 {
     if (strong->len < LEAST_STRONG)
-        return fail(error, "too few strong blinks were found (%u); blink hard about every 2 s",
-                    strong->len);
+        return diagnose(diagnosis, "blink hard about every 2 s",
+                        "too few strong blinks were found (%u)", strong->len);
     if (natural->len < LEAST_NATURAL)
-        return fail(error,
-                    "too few natural blinks were found (%u) to compare the strong ones with; "
-                    "blink as usual while the eyes are open",
-                    natural->len);
+        return diagnose(diagnosis, "blink as usual while the eyes are open",
+                        "too few natural blinks were found (%u) to compare the strong ones with",
+                        natural->len);
     g_autofree double *usual = sorted_amplitudes(natural), *hard = sorted_amplitudes(strong);
 
     /* One natural blink in ten may be an outlier, and a third of the strong ones may be natural. */
@@ -219,10 +249,10 @@ bool strong_blink_calibrate(struct profile *profile, const GArray *natural, cons
     while (weakest < strong->len / 3 && hard[weakest] < LEAST_RATIO * most_natural)
         weakest++;
     if (hard[weakest] < LEAST_RATIO * most_natural)
-        return fail(error,
-                    "strong and natural blinks overlap: natural ones reach %s, and strong ones "
-                    "start at %s; blink harder, or select by double blink",
-                    number_short(most_natural, 0).text, number_short(hard[weakest], 0).text);
+        return diagnose(diagnosis, "blink harder, or select by double blink",
+                        "strong and natural blinks overlap: natural ones reach %s, and strong ones "
+                        "start at %s",
+                        number_short(most_natural, 0).text, number_short(hard[weakest], 0).text);
     profile->strong_blink = sqrt(most_natural * hard[weakest]);
     return true;
 }

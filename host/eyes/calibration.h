@@ -19,15 +19,24 @@ void eyes_sample_add(struct eyes_sample *sample, const struct block *block);
 int eyes_sample_seconds(const struct eyes_sample *sample);         /* the usable ones */
 const char *eyes_sample_channel(const struct eyes_sample *sample); /* "" for a headset's powers */
 
-/* Fills in the profile's part for the eyes. An error is "cause; remedy", and names no input. */
+/* Why a calibration failed, or is in doubt. It names no input. */
+struct diagnosis {
+    char *cause;
+    const char *advice;
+    char *text; /* both, as one message */
+};
+
+void diagnosis_free(struct diagnosis *diagnosis);
+
+/* Fills in the profile's part for the eyes. A diagnosis that comes with success is a doubt. */
 bool eyes_calibrate(struct profile *profile, const struct eyes_sample *open,
-                    const struct eyes_sample *closed, GError **error);
+                    const struct eyes_sample *closed, struct diagnosis **diagnosis);
 
 /*
  * Sets strong_blink between the amplitudes of two GArrays of struct blink, or says why it cannot.
  * Natural blinks among the strong ones are allowed for.
  */
 bool strong_blink_calibrate(struct profile *profile, const GArray *natural, const GArray *strong,
-                            GError **error);
+                            struct diagnosis **diagnosis);
 
 #endif

@@ -148,10 +148,11 @@ void guide_outcome_learn_eyes(struct guide_outcome *outcome, struct profile *pro
 {
     outcome->open_s = eyes_sample_seconds(open);
     outcome->closed_s = eyes_sample_seconds(closed);
-    if (!eyes_calibrate(profile, open, closed, &outcome->eyes_problem))
-        return;
-    outcome->has_learnt = true;
-    outcome->doubt = profile->eyes.doubt;
+    struct diagnosis *diagnosis = NULL;
+    bool has_learnt = eyes_calibrate(profile, open, closed, &diagnosis);
+    outcome->has_learnt |= has_learnt;
+    outcome->doubt = has_learnt ? diagnosis : NULL;
+    outcome->eyes_problem = has_learnt ? NULL : diagnosis;
 }
 
 void guide_outcome_learn_blinks(struct guide_outcome *outcome, struct profile *profile,
@@ -164,6 +165,7 @@ void guide_outcome_learn_blinks(struct guide_outcome *outcome, struct profile *p
 
 void guide_outcome_clear(struct guide_outcome *outcome)
 {
-    g_clear_error(&outcome->eyes_problem);
-    g_clear_error(&outcome->blink_problem);
+    g_clear_pointer(&outcome->eyes_problem, diagnosis_free);
+    g_clear_pointer(&outcome->blink_problem, diagnosis_free);
+    g_clear_pointer(&outcome->doubt, diagnosis_free);
 }

@@ -23,10 +23,10 @@ bool guide_is_cue(double done_s);
 
 /* The result. A part that failed leaves that part of the profile unchanged. */
 struct guide_outcome {
-    GError *eyes_problem, *blink_problem;
-    const char *doubt; /* about eyes that were learnt, or NULL */
-    bool has_blinks;   /* false if the stream has no signal to find them in */
-    bool has_learnt;   /* anything */
+    struct diagnosis *eyes_problem, *blink_problem; /* each may be NULL */
+    struct diagnosis *doubt;                        /* about eyes that were learnt, or NULL */
+    bool has_blinks; /* false if the stream has no signal to find them in */
+    bool has_learnt; /* anything */
     int open_s, closed_s;
 };
 

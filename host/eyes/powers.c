@@ -22,6 +22,11 @@ struct eyes_powers {
     int64_t contact_known_s;
 };
 
+char *input_as_subject(const char *name)
+{
+    return name ? g_strconcat(name, ":", NULL) : g_strdup("the device");
+}
+
 static bool find(const struct stream_info *info, const char *label, size_t *index)
 {
     for (size_t i = 0; i < info->channel_count; i++) {
@@ -64,18 +69,19 @@ static bool choose(struct eyes_powers *powers, const char *name, const char *pre
     const struct channel *channel = &info->channels[powers->waveform];
     bool is_fast = has_waveform && round(channel->rate_hz) >= EYES_LEAST_RATE_HZ;
     bool is_waveform = is_fast && !is_report(channel);
+    g_autofree char *subject = input_as_subject(name);
 
     if ((wants_reports || !is_waveform) && find_bands(info, powers->bands))
         powers->kind = POWERS_OF_HEADSET;
     else if (!has_waveform)
         return fail_with(error, REMEDY(REMEDY_LIST_CHANNELS),
-                         "%s: has neither an EEG signal nor a headset's eight band powers; "
+                         "%s has neither an EEG signal nor a headset's eight band powers; "
                          "{its summary} lists its channels",
-                         name);
+                         subject);
     else if (!is_fast)
-        return fail(error, "%s: channel \"%s\" has %s samples a second; the eyes need %d or more",
-                    name, channel->label, number_short(channel->rate_hz, 1).text,
-                    EYES_LEAST_RATE_HZ);
+        return fail(error, "%s%schannel \"%s\" has %s samples a second; the eyes need %d or more",
+                    name ? name : "", name ? ": " : "", channel->label,
+                    number_short(channel->rate_hz, 1).text, EYES_LEAST_RATE_HZ);
     else
         powers->kind =
             channel_microvolts_per_unit(channel) > 0 ? POWERS_OF_VOLTAGE : POWERS_OF_COUNTS;

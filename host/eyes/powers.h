@@ -7,6 +7,9 @@
 
 #define EYES_LEAST_RATE_HZ 100 /* the highest band ends just under 50 Hz */
 
+/* How an error about an input begins: "NAME:", or for a NULL name, "the device". Free it. */
+char *input_as_subject(const char *name);
+
 struct eyes_powers;
 
 /*

@@ -27,7 +27,6 @@ struct eyes_model {
     double weights[PROFILE_MAX_WEIGHTS], offset;
     double blink_level; /* a log(theta power) above this is a blink, so the eyes are open */
     double separation;  /* of the states, in standard deviations, on signal left out of the fit */
-    const char *doubt;  /* about the calibration, or NULL; not saved */
     bool has_traits;    /* not from a headset's powers, nor in format 1 */
     struct eyes_traits traits;
 };

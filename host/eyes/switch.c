@@ -71,8 +71,9 @@ struct eyes_switch *eyes_switch_new(const struct stream_info *info, const char *
         return NULL;
     enum power_kind kind = eyes_powers_kind(eyes->powers);
     if (profile && profile->eyes.kind != kind) {
-        fail(error, "%s: gives %s, but the profile was made from %s; calibrate with this device",
-             name, power_kind_describe(kind), power_kind_describe(profile->eyes.kind));
+        g_autofree char *subject = input_as_subject(name);
+        fail(error, "%s gives %s, but the profile was made from %s; calibrate with this device",
+             subject, power_kind_describe(kind), power_kind_describe(profile->eyes.kind));
         eyes_switch_free(eyes);
         return NULL;
     }

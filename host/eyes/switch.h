@@ -30,8 +30,8 @@ enum eyes_rule eyes_rule_named(const char *name); /* EYES_RULE_COUNT for any oth
 struct eyes_switch;
 
 /* With no profile, the population model alone; a headset's powers then get the published rule.
- * `name` is the input's, for messages. `info` must outlive the switch, and likewise a sample; the
- * profile is copied. */
+ * `name` is the input's, for messages, or NULL. `info` must outlive the switch, and likewise a
+ * sample; the profile is copied. */
 struct eyes_switch *eyes_switch_new(const struct stream_info *info, const char *name,
                                     const struct profile *profile, GError **error);
 struct eyes_switch *eyes_switch_new_published(const struct stream_info *info, const char *name,

@@ -33,11 +33,10 @@ static void add_sentence(struct result_message *result, enum line_kind kind, con
     add(result, kind, text);
 }
 
-static void add_cause_and_remedy(struct result_message *result, const char *message)
+static void add_diagnosis(struct result_message *result, const struct diagnosis *diagnosis)
 {
-    g_auto(GStrv) clauses = g_strsplit(message, "; ", 2);
-    for (size_t i = 0; clauses[i]; i++)
-        add_sentence(result, i == 0 ? LINE_FACT : LINE_ADVICE, clauses[i]);
+    add_sentence(result, LINE_FACT, diagnosis->cause);
+    add_sentence(result, LINE_ADVICE, diagnosis->advice);
 }
 
 static void add_eyes(struct result_message *result, const struct guide_outcome *outcome)
@@ -47,8 +46,7 @@ static void add_eyes(struct result_message *result, const struct guide_outcome *
         : outcome->doubt      ? "Closed eyes were learnt, but not well"
                               : "Closed eyes were learnt");
     if (outcome->eyes_problem || outcome->doubt)
-        add_cause_and_remedy(result,
-                             outcome->doubt ? outcome->doubt : outcome->eyes_problem->message);
+        add_diagnosis(result, outcome->doubt ? outcome->doubt : outcome->eyes_problem);
     else
         add(result, LINE_FACT, "Closing your eyes now puts the speller in standby.");
 }
@@ -58,7 +56,7 @@ static void add_blinks(struct result_message *result, const struct guide_outcome
     add(result, LINE_HEADING,
         outcome->blink_problem ? "Strong blinks were not learnt" : "Strong blinks were learnt");
     if (outcome->blink_problem)
-        add_cause_and_remedy(result, outcome->blink_problem->message);
+        add_diagnosis(result, outcome->blink_problem);
     else
         add(result, LINE_FACT, "You can now choose with one hard blink.");
 }
@@ -85,14 +83,17 @@ struct result_message *result_message_of_calibration(const struct guide_outcome 
 
 struct result_message *result_message_of_lost_signal(void)
 {
-    return result_message_of_problem("Calibration stopped",
-                                     "no signal is arriving; check that the device is switched on, "
+    return result_message_of_problem("Calibration stopped", "no signal is arriving",
+                                     "check that the device is switched on, "
                                      "plugged in and within range, then calibrate again");
 }
 
-struct result_message *result_message_of_problem(const char *title, const char *message)
+struct result_message *result_message_of_problem(const char *title, const char *cause,
+                                                 const char *advice)
 {
     struct result_message *result = result_message_new(RESULT_BAD, title);
-    add_cause_and_remedy(result, message);
+    add_sentence(result, LINE_FACT, cause);
+    if (advice)
+        add_sentence(result, LINE_ADVICE, advice);
     return result;
 }

@@ -29,8 +29,9 @@ struct result_message *result_message_of_calibration(const struct guide_outcome 
                                                      bool is_simulated);
 struct result_message *result_message_of_lost_signal(void);
 
-/* The message is an error's: the cause, then a semicolon and the remedy. */
-struct result_message *result_message_of_problem(const char *title, const char *message);
+/* The advice may be NULL. */
+struct result_message *result_message_of_problem(const char *title, const char *cause,
+                                                 const char *advice);
 
 void result_message_free(struct result_message *result);
 

@@ -2,7 +2,6 @@
 
 #include "speller/wearer_display.h"
 
-#define STREAM_NAME     "the device"
 #define SUCCESS_SHOWN_S 8 /* time to read the message */
 
 static void ring(struct speller_session *session)
@@ -20,28 +19,16 @@ static void show_result(struct speller_session *session, struct result_message *
     typing_hold(session->typing, result != NULL);
 }
 
-/* An error names its stream as it would a file. Here there is only one, and it becomes a subject.
- */
-static char *message_of(const GError *problem)
-{
-    static const char prefix[] = STREAM_NAME ": ";
-    if (!g_str_has_prefix(problem->message, prefix))
-        return g_strdup(problem->message);
-    const char *rest = problem->message + strlen(prefix);
-    bool has_no_subject = g_str_has_prefix(rest, "has ") || g_str_has_prefix(rest, "gives ");
-    return g_strconcat(has_no_subject ? STREAM_NAME " " : "", rest, NULL);
-}
-
 /* Takes over the problem, which may be NULL. */
 static void report_problem(struct speller_session *session, const char *title, GError *problem)
 {
     if (!problem)
         return;
     g_autofree char *earlier = session->problem;
-    session->problem = message_of(problem);
+    session->problem = notice_text(error_notice(problem), session->words);
     g_error_free(problem);
     if (g_strcmp0(earlier, session->problem) != 0)
-        show_result(session, result_message_of_problem(title, session->problem));
+        show_result(session, result_message_of_problem(title, session->problem, NULL));
 }
 
 static void release_members(struct speller_session *session)
@@ -61,7 +48,7 @@ void speller_session_restart(struct speller_session *session, const struct strea
     options.force = session->typing && session->typing->may_replace;
     g_autoptr(GError) ignored = NULL;
     struct typing *typing =
-        typing_new_with_fallbacks(info, STREAM_NAME, &options, has_profile ? &problem : &ignored);
+        typing_new_with_fallbacks(info, NULL, &options, has_profile ? &problem : &ignored);
     if (session->typing)
         g_string_assign(typing->speller.text, session->typing->speller.text->str);
 
@@ -79,9 +66,9 @@ void speller_session_restart(struct speller_session *session, const struct strea
     if (was_calibrating)
         ring(session); /* the eyes may be closed */
     if (was_calibrating && !info)
-        show_result(session, result_message_of_problem(
-                                 "Calibration stopped",
-                                 "the recording has ended; start it again, then calibrate"));
+        show_result(session,
+                    result_message_of_problem("Calibration stopped", "the recording has ended",
+                                              "start it again, then calibrate"));
 }
 
 void speller_session_clear(struct speller_session *session)
@@ -103,7 +90,7 @@ void speller_session_calibrate(struct speller_session *session)
     restart_same_stream(session);
     show_result(session, NULL);
     g_clear_pointer(&session->problem, g_free);
-    session->guide = calibration_guide_new(session->rebase.info, STREAM_NAME, &problem);
+    session->guide = calibration_guide_new(session->rebase.info, NULL, &problem);
     report_problem(session, "Calibration cannot start", problem);
 }
 

@@ -7,9 +7,10 @@
 #include "speller/typing.h"
 #include "wearer/wearer.h"
 
-/* Zeros are a valid start. Set the options, then call speller_session_restart(). */
+/* Start with zeros, set the options and the words, then call speller_session_restart(). */
 struct speller_session {
     struct typing_options options;
+    const struct remedy_words *words;
     struct wearer *wearer; /* NULL unless the stream is the simulated device's */
 
     /* The screen shows the guide or the result message if there is one, and the typing waits. */
@@ -17,7 +18,7 @@ struct speller_session {
     struct result_message *result;
     struct typing *typing;
 
-    char *problem;  /* the latest, which is not reported twice; or NULL */
+    char *problem;  /* the text that was shown last, which is not shown twice; or NULL */
     unsigned bells; /* counts those that should have rung */
 
     struct rebase rebase;

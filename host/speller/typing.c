@@ -1,6 +1,7 @@
 #include "speller/typing.h"
 
 #include "eyes/forehead_channel.h"
+#include "eyes/powers.h"
 #include "os/outfile.h"
 
 /* The least reaction times: an earlier key or blink was meant for the highlight before. */
@@ -40,11 +41,12 @@ static bool choose_selection(struct typing *typing, const struct typing_options 
 static bool attach_stream(struct typing *typing, const struct stream_info *info, const char *name,
                           const struct profile *profile, GError **error)
 {
+    g_autofree char *subject = input_as_subject(name);
     if (!forehead_channel(info, &typing->channel))
         return fail(
             error,
-            "%s: has no raw signal, which blinks are found in; choose another input or channel",
-            name);
+            "%s has no raw signal, which blinks are found in; choose another input or channel",
+            subject);
     typing->info = info;
     typing->detector = blink_detector_new(&info->channels[typing->channel], 0);
     contact_init(&typing->contact, info);

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "record/file_name.h"
+#include "window/remedies.h"
 
 #define COPIED_NEWS_US 3000000
 
@@ -52,6 +53,7 @@ struct spelling *spelling_new(struct settings *settings, const struct live *live
     spelling->live = live;
     spelling->session.options.path = spelling->path =
         file_name_for_typed_text(settings_get(settings, "record", "folder"));
+    spelling->session.words = &WINDOW_REMEDIES;
     spelling->session.options.uncalibrated = SELECT_BY_DOUBLE_BLINK;
     list_layouts(spelling);
     choice_set(&spelling->selection, g_strdupv((char **)SELECTION_LABELS), 0);

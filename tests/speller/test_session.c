@@ -70,6 +70,17 @@ START_TEST(a_stream_with_no_signal_for_blinks_is_told_of_once)
     ck_assert(!run.session.result && run.session.problem);
     speller_session_calibrate(&run.session);
     ck_assert_str_eq(run.session.result->title, "Calibration cannot start");
+    assert_contains(run.session.result->lines[0].text, "The device has neither");
+    assert_contains(run.session.result->lines[0].text, "the Channel list");
+    wearer_run_end(&run);
+}
+END_TEST
+
+START_TEST(an_error_is_shown_whole_whatever_the_users_text_holds)
+{
+    struct wearer_run run;
+    wearer_run_begin(&run, 1, "a.txt; b.txt", NULL);
+    assert_contains(run.session.result->lines[0].text, "a.txt; b.txt: no such layout; choose");
     wearer_run_end(&run);
 }
 END_TEST
@@ -104,5 +115,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, calibration_stops_with_a_bell_when_the_signal_or_the_recording_does,
                         0, 2);
     tcase_add_test(tests, a_stream_with_no_signal_for_blinks_is_told_of_once);
+    tcase_add_test(tests, an_error_is_shown_whole_whatever_the_users_text_holds);
     tcase_add_test(tests, a_stream_is_joined_at_the_next_second_and_its_holes_are_filled);
 }

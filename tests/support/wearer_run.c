@@ -1,5 +1,7 @@
 #include "wearer_run.h"
 
+#include "window/remedies.h"
+
 #define PACKETS_PER_TICK 8
 
 void wearer_run_begin(struct wearer_run *run, uint32_t seed, const char *layout,
@@ -8,6 +10,7 @@ void wearer_run_begin(struct wearer_run *run, uint32_t seed, const char *layout,
     g_autofree char *here = g_get_current_dir();
     g_setenv("XDG_CONFIG_HOME", here, TRUE);
     *run = (struct wearer_run){.reader = reader_new(sizeof(struct reader), NULL, NULL),
+                               .session.words = &WINDOW_REMEDIES,
                                .session.options = {.layout = layout,
                                                    .selection = selection,
                                                    .uncalibrated = SELECT_BY_DOUBLE_BLINK,
