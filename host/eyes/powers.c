@@ -2,6 +2,7 @@
 #include "eyes/powers.h"
 
 #include "analysis/contact.h"
+#include "base/label.h"
 #include "base/number.h"
 #include "eyes/forehead_channel.h"
 
@@ -59,6 +60,13 @@ static bool is_report(const struct channel *channel)
                            channel->label);
 }
 
+/* The faults of an ECG, say, tell nothing about the powers that a headset reports. */
+static bool may_be_eeg(const struct channel *channel)
+{
+    struct label label = label_parse(channel->label);
+    return label_may_be_eeg(&label);
+}
+
 static bool choose(struct eyes_powers *powers, const char *name, const char *preferred,
                    GError **error)
 {
@@ -85,7 +93,7 @@ static bool choose(struct eyes_powers *powers, const char *name, const char *pre
     else
         powers->kind =
             channel_microvolts_per_unit(channel) > 0 ? POWERS_OF_VOLTAGE : POWERS_OF_COUNTS;
-    if (is_waveform || powers->kind != POWERS_OF_HEADSET)
+    if (powers->kind != POWERS_OF_HEADSET || (is_waveform && may_be_eeg(channel)))
         powers->spectra = eyes_spectra_new(channel);
     return true;
 }

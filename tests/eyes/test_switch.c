@@ -186,8 +186,43 @@ START_TEST(a_switch_is_counted_across_unknown_seconds)
 }
 END_TEST
 
+static const char *const WAVEFORM_LABELS[] = {"raw", "Fp1", "ECG"};
+
+START_TEST(a_flat_eeg_under_any_label_discredits_a_headsets_powers)
+{
+    struct channel channels[] = {
+        {.label = "delta"},
+        {.label = "theta"},
+        {.label = "low_alpha"},
+        {.label = "high_alpha"},
+        {.label = "low_beta"},
+        {.label = "high_beta"},
+        {.label = "low_gamma"},
+        {.label = "mid_gamma"},
+        {.rate_hz = 512, .gain = 1, .count_min = -2048, .count_max = 2047}};
+    double powers[] = {9, 9}, flat[1024] = {0};
+    uint8_t good[1024] = {SAMPLE_OK};
+    struct samples samples[9] = {[8] = {0, 1024, flat, good}};
+    for (int i = 0; i < 8; i++) {
+        channels[i].rate_hz = 1;
+        samples[i] = (struct samples){0, 2, powers, good};
+    }
+    g_strlcpy(channels[8].label, WAVEFORM_LABELS[_i], sizeof channels[8].label);
+    struct stream_info info = {.channels = channels, .channel_count = 9};
+    struct eyes_switch *eyes = eyes_switch_new_published(&info, "in", NULL);
+    g_autoptr(GArray) readings = g_array_new(false, false, sizeof(struct eyes_reading));
+    eyes_switch_add(eyes, &(struct block){.channels = samples}, readings);
+    ck_assert_int_eq(readings->len, 2);
+    ck_assert_pstr_eq(g_array_index(readings, struct eyes_reading, 1).reason,
+                      _i < 2 ? "flat" : NULL);
+    eyes_switch_free(eyes);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_flat_eeg_under_any_label_discredits_a_headsets_powers, 0,
+                        G_N_ELEMENTS(WAVEFORM_LABELS));
     tcase_add_test(tests, a_switch_is_counted_across_unknown_seconds);
     tcase_add_test(tests, indices_of_the_protocols_example);
     tcase_add_loop_test(tests, one_stream_calibrates_and_switches_however_it_is_cut, 0,
