@@ -135,13 +135,12 @@ static bool choose_profile(struct profile *profile, const char *in, GError **err
     if (rule && !rule_is(EYES_BY_PROFILE))
         return fail_usage(error, "--rule is profile, population or published, not \"%s\"", rule);
 
-    g_autofree char *path =
-        profile_path ? g_strdup(profile_path) : default_profile_path(port_is_simulated(in));
-    if (!profile_path && !g_file_test(path, G_FILE_TEST_EXISTS))
+    g_autofree char *path = NULL;
+    if (!profile_choose(profile, profile_path, port_is_simulated(in), &path, error))
+        return false;
+    if (!path)
         return !rule ||
                fail(error, "there is no profile; run radioeeg calibrate, or give --profile");
-    if (!profile_load(profile, path, error))
-        return false;
     if (!profile_path && profile->has_eyes)
         say("using the profile %s", path);
     return profile->has_eyes || (!rule && !profile_path) ||

@@ -119,11 +119,9 @@ static bool run(char **operands, GError **error)
                           given->end.kind),
                   "an option for the input", "in practice, which has none; name a port or a file");
     struct session session = {0};
-    bool ok =
-        (profile_path ? profile_load(&options.profile, profile_path, error)
-                      : default_profile_load(&options.profile, port_is_simulated(in), error)) &&
-        (!in || (session.source = input_open(in, &common.source, error))) &&
-        spell(&session, in, error);
+    bool ok = profile_choose(&options.profile, profile_path, port_is_simulated(in), NULL, error) &&
+              (!in || (session.source = input_open(in, &common.source, error))) &&
+              spell(&session, in, error);
     typing_free(session.typing);
     source_close(session.source);
     return ok;

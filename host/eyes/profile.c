@@ -181,12 +181,16 @@ char *default_profile_path(bool is_simulated)
                             is_simulated ? "simulated-profile.ini" : "profile.ini", NULL);
 }
 
-bool default_profile_load(struct profile *profile, bool is_simulated, GError **error)
+bool profile_choose(struct profile *profile, const char *named, bool is_simulated, char **path,
+                    GError **error)
 {
-    g_autofree char *path = default_profile_path(is_simulated);
-    struct profile loaded = {0};
-    bool ok = !g_file_test(path, G_FILE_TEST_EXISTS) || profile_load(&loaded, path, error);
-    *profile = ok ? loaded : (struct profile){0};
+    g_autofree char *chosen = named ? g_strdup(named) : default_profile_path(is_simulated);
+    if (!named && !g_file_test(chosen, G_FILE_TEST_EXISTS))
+        g_clear_pointer(&chosen, g_free);
+    *profile = (struct profile){0};
+    bool ok = !chosen || profile_load(profile, chosen, error);
+    if (path)
+        *path = g_steal_pointer(&chosen);
     return ok;
 }
 

@@ -44,8 +44,13 @@ bool profile_save(const struct profile *profile, const char *path, bool force, G
 /* The profile for when none is named. The simulated wearer has one apart from the user's. */
 char *default_profile_path(bool is_simulated);
 
-/* The profile is empty if there is no file yet, and after a failure. */
-bool default_profile_load(struct profile *profile, bool is_simulated, GError **error);
+/*
+ * Loads the named profile, or with NULL the default one. The profile is empty if there is no
+ * default one yet, and after a failure. `path`, if given, gets the name of the file or NULL, to be
+ * freed.
+ */
+bool profile_choose(struct profile *profile, const char *named, bool is_simulated, char **path,
+                    GError **error);
 
 /* Makes the folder if need be. */
 bool default_profile_save(const struct profile *profile, bool is_simulated, bool force,

@@ -44,7 +44,7 @@ void speller_session_restart(struct speller_session *session, const struct strea
 {
     struct typing_options options = session->options;
     GError *problem = NULL;
-    bool has_profile = default_profile_load(&options.profile, wearer != NULL, &problem);
+    bool has_profile = profile_choose(&options.profile, NULL, wearer != NULL, NULL, &problem);
     options.force = session->typing && session->typing->may_replace;
     g_autoptr(GError) ignored = NULL;
     struct typing *typing =
@@ -110,7 +110,7 @@ static void finish_calibration(struct speller_session *session)
 {
     bool is_simulated = session->wearer != NULL;
     struct profile profile;
-    default_profile_load(&profile, is_simulated, NULL);
+    profile_choose(&profile, NULL, is_simulated, NULL, NULL);
     struct guide_outcome outcome = calibration_guide_finish(session->guide, &profile);
     GError *problem = NULL;
     if (outcome.has_learnt)
