@@ -56,6 +56,19 @@ void summary_finish(struct summary *summary, const struct stream_info *info, GAr
         close_span(summary, info->channels[stream_lead_channel(info)].rate_hz, spans);
 }
 
+void summary_merge_annotations(GArray *spans, const struct event *events, size_t count,
+                               void (*take)(void *data, const struct event *annotation), void *data)
+{
+    const struct event *gaps = (const struct event *)spans->data;
+    for (size_t i = 0, k = 0; i < count || k < spans->len;) {
+        bool is_gap_next = i == count || (k < spans->len && gaps[k].onset_s < events[i].onset_s);
+        const struct event *next = is_gap_next ? &gaps[k++] : &events[i++];
+        if (next->kind == EVENT_ANNOTATION)
+            take(data, next);
+    }
+    g_array_set_size(spans, 0);
+}
+
 double summary_lost_percent(const struct summary *summary)
 {
     return summary->samples

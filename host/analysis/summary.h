@@ -20,6 +20,11 @@ void summary_add(struct summary *summary, const struct stream_info *info, const 
                  GArray *spans);
 void summary_finish(struct summary *summary, const struct stream_info *info, GArray *spans);
 
+/* Gives `take` the annotations among the events and the spans, by onset. Empties the spans. */
+void summary_merge_annotations(GArray *spans, const struct event *events, size_t count,
+                               void (*take)(void *data, const struct event *annotation),
+                               void *data);
+
 double summary_lost_percent(const struct summary *summary);
 
 /* "0:00:10, 2000 samples, 12 lost (0.6 %) in 2 gaps, 1 marker" */

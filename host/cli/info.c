@@ -22,8 +22,9 @@ struct survey {
     struct json json;
 };
 
-static void note_annotation(struct survey *survey, const struct event *event)
+static void note_annotation(void *data, const struct event *event)
 {
+    struct survey *survey = data;
     survey->annotation_count++;
     if (common.json) {
         json_open(&survey->json, NULL, '{');
@@ -41,18 +42,9 @@ static void note_annotation(struct survey *survey, const struct event *event)
     }
 }
 
-/* Markers and gaps, merged by onset. */
 static void note_annotations(struct survey *survey, const struct event *events, size_t count)
 {
-    const struct event *spans = (const struct event *)survey->spans->data;
-    for (size_t i = 0, k = 0; i < count || k < survey->spans->len;) {
-        bool is_span_next =
-            i == count || (k < survey->spans->len && spans[k].onset_s < events[i].onset_s);
-        const struct event *next = is_span_next ? &spans[k++] : &events[i++];
-        if (next->kind == EVENT_ANNOTATION)
-            note_annotation(survey, next);
-    }
-    g_array_set_size(survey->spans, 0);
+    summary_merge_annotations(survey->spans, events, count, note_annotation, survey);
     if (survey->json.text->len > JSON_FLUSH_BYTES) {
         fputs(survey->json.text->str, stdout);
         g_string_truncate(survey->json.text, 0);

@@ -5,7 +5,6 @@
 #include "cli/input.h"
 #include "cli/remedies.h"
 #include "os/outfile.h"
-#include "os/stop.h"
 #include "report/sleep_file.h"
 #include "sleep/description.h"
 #include "sleep/night_paths.h"
@@ -137,6 +136,16 @@ static bool report_nights(const GArray *nights, names outs, GError **error)
     return true;
 }
 
+static bool read_one_of_several(struct scored_night *scored, const char *in, GError **error)
+{
+    return read_night(scored, in, true, error);
+}
+
+static void say_failure(const char *message)
+{
+    say("%s", message);
+}
+
 static bool run_several(names operands, names outs, GError **error)
 {
     if (files.reference || events_output || (files.user && !g_str_equal(files.user, MODEL_STAGES)))
@@ -151,22 +160,10 @@ static bool run_several(names operands, names outs, GError **error)
         return false;
 
     g_autoptr(GArray) nights = nights_new();
-    unsigned failures = 0;
-    for (char **in = ins; *in; in++) {
-        struct scored_night scored = {0};
-        g_autoptr(GError) problem = NULL;
-        if (read_night(&scored, *in, true, &problem))
-            nights_add(nights, *in, scored.night);
-        scored_night_clear(&scored);
-        if (problem && stop_was_requested())
-            return !pass_on(g_steal_pointer(&problem), error);
-        if (problem) {
-            g_autofree char *text = cli_error_text(problem);
-            say("%s", text);
-            nights_add_failure(nights, *in, text);
-            failures++;
-        }
-    }
+    const struct night_reader reader = {read_one_of_several, say_failure, &CLI_REMEDIES};
+    if (!nights_read(nights, ins, &reader, error))
+        return false;
+    unsigned failures = nights_count_failures(nights);
     return report_nights(nights, outs, error) &&
            (failures == 0 ||
             fail(error, "%u of %u nights could not be staged; the reasons are above", failures,

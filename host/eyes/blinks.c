@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "analysis/channel_kind.h"
 #include "base/prefilter.h"
 #include "eyes/blink_shape.h"
 
@@ -89,7 +90,7 @@ struct blink_detector *blink_detector_new(const struct channel *channel, double 
 {
     struct blink_detector *detector = g_new0(struct blink_detector, 1);
     double microvolts = channel_microvolts_per_unit(channel);
-    detector->scale = microvolts > 0 ? microvolts : 1;
+    detector->scale = channel_result_scale(channel);
     detector->least_size =
         fmax(microvolts > 0 ? LEAST_UV : 0, LEAST_COUNTS * fabs(channel->gain) * detector->scale);
     detector->run_size = microvolts > 0 ? RUN_UV : INFINITY;

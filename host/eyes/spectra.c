@@ -4,6 +4,7 @@
 #include <float.h>
 #include <string.h>
 
+#include "analysis/channel_kind.h"
 #include "dsp/welch.h"
 
 #define LEAST_GOOD_SHARE   0.8   /* of a window, for it to count as evidence */
@@ -99,8 +100,7 @@ static void add_frame(struct eyes_spectra *spectra, struct spectrum spectrum)
         welch_add_segment(spectra->welch, spectra->bridged);
         spectrum = welch_result(spectra->welch);
     }
-    double microvolts = channel_microvolts_per_unit(&spectra->channel);
-    double scale = microvolts > 0 ? microvolts : 1;
+    double scale = channel_result_scale(&spectra->channel);
     struct eyes_frame *frame = &spectra->second.frames[spectra->second.frame_count++];
     for (int i = 0; i < EYES_BAND_COUNT; i++)
         frame->logs[i] = log_power(&spectrum, PROFILE_EDGES_HZ[i], PROFILE_EDGES_HZ[i + 1], scale);

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "format/common/csv_cell.h"
+#include "os/stop.h"
 #include "sleep/description.h"
 #include "sleep/figures.h"
 
@@ -23,7 +24,7 @@ GArray *nights_new(void)
     return nights;
 }
 
-void nights_add(GArray *nights, const char *path, const struct night *night)
+static void nights_add(GArray *nights, const char *path, const struct night *night)
 {
     const struct stage_list *stages = &night->stages;
     struct json json = {.text = g_string_new(""), .needs_comma = true};
@@ -45,10 +46,38 @@ void nights_add(GArray *nights, const char *path, const struct night *night)
     g_array_append_val(nights, row);
 }
 
-void nights_add_failure(GArray *nights, const char *path, const char *message)
+static void nights_add_failure(GArray *nights, const char *path, const char *message)
 {
     struct night_row row = {.path = g_strdup(path), .error = text_to_one_line(message)};
     g_array_append_val(nights, row);
+}
+
+bool nights_read(GArray *nights, char *const *paths, const struct night_reader *reader,
+                 GError **error)
+{
+    for (; *paths; paths++) {
+        struct scored_night scored = {0};
+        g_autoptr(GError) problem = NULL;
+        if (reader->read(&scored, *paths, &problem))
+            nights_add(nights, *paths, scored.night);
+        scored_night_clear(&scored);
+        if (!problem)
+            continue;
+        if (stop_was_requested())
+            return !pass_on(g_steal_pointer(&problem), error);
+        g_autofree char *text = notice_text(error_notice(problem), reader->words);
+        reader->report_failure(text);
+        nights_add_failure(nights, *paths, text);
+    }
+    return true;
+}
+
+unsigned nights_count_failures(const GArray *nights)
+{
+    unsigned count = 0;
+    for (guint i = 0; i < nights->len; i++)
+        count += g_array_index(nights, struct night_row, i).error != NULL;
+    return count;
 }
 
 char *night_row_doubts(const struct night_row *row, bool are_keys)

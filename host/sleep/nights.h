@@ -3,7 +3,7 @@
 #define SLEEP_NIGHTS_H
 
 #include "base/json.h"
-#include "sleep/night.h"
+#include "sleep/scored_night.h"
 
 #define NIGHTS_CSV_START "file,start,channel,"
 
@@ -24,8 +24,17 @@ struct night_row {
 
 /* A GArray of rows, which owns what they hold. */
 GArray *nights_new(void);
-void nights_add(GArray *nights, const char *path, const struct night *night);
-void nights_add_failure(GArray *nights, const char *path, const char *message);
+
+struct night_reader {
+    bool (*read)(struct scored_night *scored, const char *path, GError **error);
+    void (*report_failure)(const char *message);
+    const struct remedy_words *words; /* for those messages */
+};
+
+/* Adds a row for each path, even for a night that fails. False only if a stop was requested. */
+bool nights_read(GArray *nights, char *const *paths, const struct night_reader *reader,
+                 GError **error);
+unsigned nights_count_failures(const GArray *nights);
 
 char *nights_to_csv(const GArray *nights);
 char *nights_describe(const GArray *nights);                   /* a table for people */
