@@ -36,7 +36,7 @@ struct notice notice_format(struct remedy remedy, const char *format, va_list ar
     GString *text = g_string_new("");
     g_string_vprintf(text, format, arguments);
     for (size_t i = count; i-- > 0;) {
-        remedy.lengths[i] = (uint16_t)(closes[i] - opens[i] - 1);
+        remedy.lengths[i] = (uint32_t)(closes[i] - opens[i] - 1);
         remedy.bytes_after[i] = (uint32_t)(text->len - closes[i] - 1);
         g_string_erase(text, (gssize)closes[i], 1);
         g_string_erase(text, (gssize)opens[i], 1);
@@ -79,7 +79,7 @@ struct notice notice_to_utf8(struct notice notice)
     struct remedy *remedy = &notice.remedy;
     for (size_t i = 0; i < count_parts(remedy); i++) {
         const char *after = notice.text + strlen(notice.text) - remedy->bytes_after[i];
-        remedy->lengths[i] = (uint16_t)utf8_length(after - remedy->lengths[i], remedy->lengths[i]);
+        remedy->lengths[i] = (uint32_t)utf8_length(after - remedy->lengths[i], remedy->lengths[i]);
         remedy->bytes_after[i] = (uint32_t)utf8_length(after, remedy->bytes_after[i]);
     }
     notice.text = g_utf8_make_valid(notice.text, -1);

@@ -64,8 +64,7 @@ struct remedy {
     uint8_t kinds[REMEDY_MAX_PARTS]; /* enum remedy_kind, one for each pair of braces */
 
     /* Where the plain words lie. Counting from the text's end lets g_prefix_error() work. */
-    uint16_t lengths[REMEDY_MAX_PARTS];
-    uint32_t bytes_after[REMEDY_MAX_PARTS];
+    uint32_t lengths[REMEDY_MAX_PARTS], bytes_after[REMEDY_MAX_PARTS];
 };
 
 #define REMEDY(...)                  ((struct remedy){.kinds = {__VA_ARGS__}})

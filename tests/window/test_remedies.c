@@ -52,6 +52,16 @@ START_TEST(a_remedy_survives_copying_and_wrapping)
 }
 END_TEST
 
+START_TEST(a_long_value_is_replaced_whole)
+{
+    g_autofree char *value = g_strnfill(70000, 'x');
+    g_autoptr(GError) error = NULL;
+    fail_with(&error, REMEDY_WITH_VALUE(value, REMEDY_COLUMNS_VALUE), "{the value %s}", value);
+    g_autofree char *text = cli_error_text(error), *whole = g_strconcat("--columns ", value, NULL);
+    ck_assert(g_str_equal(text, whole));
+}
+END_TEST
+
 START_TEST(a_foreign_error_has_no_remedy)
 {
     g_autoptr(GError) error = g_error_new_literal(G_FILE_ERROR, 0, "{--rate}");
@@ -91,6 +101,7 @@ void add_tests(TCase *tests)
                         REMEDY_KIND_COUNT);
     tcase_add_test(tests, users_text_is_never_taken_for_a_remedy);
     tcase_add_test(tests, a_remedy_survives_copying_and_wrapping);
+    tcase_add_test(tests, a_long_value_is_replaced_whole);
     tcase_add_test(tests, a_foreign_error_has_no_remedy);
     tcase_add_test(tests, an_alarm_keeps_its_remedy_among_invalid_bytes);
     tcase_add_test(tests, a_problem_is_withdrawn_by_its_id);
