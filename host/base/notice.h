@@ -23,13 +23,14 @@ enum remedy_kind {
     REMEDY_COLUMNS_EXAMPLE,
     REMEDY_DEVICE,
     REMEDY_DEVICE_VALUE,
+    REMEDY_DEVICE_OF_FILE,
     REMEDY_OTHER_DEVICE,
     REMEDY_DEFAULT_DEVICE, /* in place of the value */
     REMEDY_BAUD,
     REMEDY_SET_BAUD,
     REMEDY_LSL_MARKERS,
 
-    REMEDY_CHANNEL, /* the one to analyse */
+    REMEDY_CHANNEL, /* the one to stage */
     REMEDY_OTHER_CHANNEL,
     REMEDY_CHANNEL_SUBSET,
     REMEDY_PER_CHANNEL_SETTING, /* the value is its key */

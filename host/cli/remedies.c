@@ -11,6 +11,7 @@ const struct remedy_words CLI_REMEDIES = {{
     [REMEDY_COLUMNS_EXAMPLE] = "--columns, such as --columns {}",
     [REMEDY_DEVICE] = "--device",
     [REMEDY_DEVICE_VALUE] = "--device {}",
+    [REMEDY_DEVICE_OF_FILE] = "--device",
     [REMEDY_OTHER_DEVICE] = "name another --device",
     [REMEDY_DEFAULT_DEVICE] = "leave out --device {}",
     [REMEDY_BAUD] = "--baud",

@@ -62,6 +62,7 @@ static void list_rows(struct sleep_panel *panel, const struct staging *staging)
         bool is_heading = row->kind == ROW_HEADING;
         GtkWidget *name = row->kind == ROW_DOUBT ? sentence_new(row->name, "doubt")
                                                  : cell_new(row->name, true, is_heading);
+        gtk_widget_set_hexpand(name, TRUE);
         widget_set_class(name, "poor", row->kind == ROW_DOUBT);
         gtk_grid_attach(grid, name, 0, i, row->ours ? 1 : 3, 1);
         if (row->ours)

@@ -137,7 +137,7 @@ static struct reader *choose_reader(struct candidate *it, GError **error)
             tell_of_unused_options(reader, kind, it->options);
         return reader;
     }
-    fail_with(error, REMEDY(REMEDY_DEVICE),
+    fail_with(error, REMEDY(REMEDY_DEVICE_OF_FILE),
               "%s: not a recording, a capture or a known device's bytes; if it came from a "
               "port, check the baud rate or name the device with {the device setting}",
               it->file->name);

@@ -173,6 +173,17 @@ START_TEST(a_recording_freezes_alarms_and_becomes_the_open_file)
 }
 END_TEST
 
+START_TEST(a_remedy_names_the_control_that_helps)
+{
+    begin("");
+    write_text("heart.csv", "time_s,ECG\n0,3\n0.01,1\n0.02,4\n0.03,1\n0.04,5\n");
+    model_open(&model, "heart.csv");
+    tick_until(model.reviewing.staging.problem);
+    assert_contains(model.reviewing.staging.problem, "name one with \"Stage from\"");
+    end();
+}
+END_TEST
+
 START_TEST(a_typed_rate_belongs_to_one_input)
 {
     begin("[record]\npattern=night\n");
@@ -311,6 +322,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_problem_outlasts_news_and_time);
     tcase_add_test(tests, an_absent_port_stays_chosen_and_each_device_keeps_its_baud);
     tcase_add_test(tests, a_recording_freezes_alarms_and_becomes_the_open_file);
+    tcase_add_test(tests, a_remedy_names_the_control_that_helps);
     tcase_add_test(tests, a_typed_rate_belongs_to_one_input);
     tcase_add_test(tests, a_wrong_rate_is_an_alarm_that_stays);
     tcase_add_loop_test(tests, a_recording_that_is_moved_is_opened_where_it_lies, 0, 2);
