@@ -14,7 +14,7 @@ static void on_page(GtkWidget *button, struct picture *picture)
     if (picture_shows_one_epoch(picture))
         picture_move_by(picture, widget_number(button) ? 1 : -1);
     else
-        picture_show_epoch(picture, picture_shows_all(picture) ? 0 : picture->dashboard.cursor_s);
+        picture_show_current_epoch(picture);
 }
 
 static void on_jump(GtkWidget *button, struct reviewing *reviewing)

@@ -83,7 +83,7 @@ static double time_step(double min_s)
         if (steps_s[i] >= min_s)
             return steps_s[i];
     }
-    return 86400 * round_up_nicely(min_s / 86400);
+    return DAY_S * round_up_nicely(min_s / DAY_S);
 }
 
 static char *time_label(double time_s, int decimals, bool as_clock)

@@ -158,6 +158,11 @@ void picture_show_epoch(struct picture *picture, double time_s)
     settle(picture);
 }
 
+void picture_show_current_epoch(struct picture *picture)
+{
+    picture_show_epoch(picture, picture_shows_all(picture) ? 0 : picture->dashboard.cursor_s);
+}
+
 void picture_go_to(struct picture *picture, double time_s)
 {
     struct viewport *view = &picture->dashboard.view;

@@ -46,6 +46,7 @@ void picture_switch_freeze(struct picture *picture);
 /* With a span of 30 s, a stored recording is paged by whole epochs. */
 bool picture_shows_one_epoch(const struct picture *picture);
 void picture_show_epoch(struct picture *picture, double time_s);
+void picture_show_current_epoch(struct picture *picture); /* the first, if all is in view */
 
 /* Puts the cursor there, and the view around it; from a wide view, its epoch. */
 void picture_go_to(struct picture *picture, double time_s);

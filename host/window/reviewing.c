@@ -158,7 +158,7 @@ void reviewing_score(struct reviewing *reviewing, enum stage stage)
     size_t epoch = (size_t)(cursor_s / EPOCH_S),
            count = (size_t)(length_s(reviewing) / EPOCH_S + 1e-9);
     if (picture->dashboard.view.span_s > EPOCHS_SHOWN_TO_S) {
-        picture_show_epoch(picture, picture_shows_all(picture) ? 0 : cursor_s);
+        picture_show_current_epoch(picture);
         message_show(reviewing->message, MESSAGE_NEWS,
                      "Nothing was scored. Now that one epoch is in view, press the key again");
     } else if (epoch >= count) {

@@ -221,7 +221,8 @@ void setup_publish(struct setup *setup, bool is_on)
     setup->publishes = is_on;
 }
 
-const char *setup_published_name(const struct setup *setup)
+/* NULL unless it publishes. The text lasts as the settings do. */
+static const char *published_name(const struct setup *setup)
 {
     const char *name = setup_text(setup, "lsl_name");
     return !setup->publishes ? NULL : *name ? name : DEFAULT_LSL_NAME;
@@ -252,7 +253,7 @@ struct plan setup_plan(struct setup *setup)
     struct plan plan = {.port =
                             g_intern_string(setup_port(setup)), /* the list may change meanwhile */
                         .source = setup_options_for(setup, input),
-                        .lsl = setup_published_name(setup)};
+                        .lsl = published_name(setup)};
     plan.source.lsl_markers = setup->lsl_markers;
     plan.source.electrodes = setup_is_serial(setup) ? NULL : setup->electrodes;
     return plan;

@@ -68,9 +68,6 @@ void setup_choose_folder(struct setup *setup, const char *path);
 /* What was typed for this input. What was typed for another is forgotten. */
 struct source_options setup_options_for(struct setup *setup, const char *input);
 
-/* The name that a recording is published under, or NULL. The text lasts as the settings do. */
-const char *setup_published_name(const struct setup *setup);
-
 /* The next recording, as far as it is chosen here. */
 struct plan setup_plan(struct setup *setup);
 

@@ -53,7 +53,7 @@ static bool press_review(struct reviewing *reviewing, gunichar key, bool has_shi
         reviewing_jump(reviewing, key == 'j' ? reviewing->jump.chosen : (enum jump_kind)jump,
                        direction);
     else if (key == 'e')
-        picture_show_epoch(picture, picture_shows_all(picture) ? 0 : picture->dashboard.cursor_s);
+        picture_show_current_epoch(picture);
     else if (key == 'a')
         picture_zoom(picture, INFINITY, 0);
     else if (key == 'n')
