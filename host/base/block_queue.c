@@ -5,7 +5,7 @@
 
 #define MOST_SAMPLES      4096 /* of the lead channel in a block that is joined or made here */
 #define BYTES_PER_SAMPLE  (sizeof(double) + 1)
-#define BYTES_PER_CHANNEL 96
+#define BYTES_PER_CHANNEL 96 /* charged to each entry for its own structs */
 #define BYTES_PER_EVENT   64 /* beside its text */
 
 /* A stretch of the stream. One that is all lost keeps only its length, however long it is. */

@@ -1,5 +1,4 @@
-/* Errors are GErrors that carry a notice, which names the file or port, the cause and the remedy.
- */
+/* Errors are GErrors with a notice, which names the file or port, the cause and the remedy. */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 

@@ -1,5 +1,4 @@
-/* Parses a program's options with GOption, which by itself keeps only the last of a repeated one.
- */
+/* Parses options with GOption, which by itself keeps only the last of a repeated one. */
 #ifndef BASE_OPTIONS_H
 #define BASE_OPTIONS_H
 

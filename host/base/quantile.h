@@ -6,8 +6,8 @@
 
 /*
  * Which of n sorted values, counted from 0, is the quantile q. New code takes QUANTILE_MIDPOINT,
- * which gives the usual median. Models and thresholds were fitted with the other rules, so a
- * caller's rule cannot change without a new fit.
+ * which gives the usual median. The rules differ by up to one value, so changing a caller's rule
+ * changes its results.
  */
 enum quantile_rule {
     QUANTILE_MIDPOINT, /* the mean of the two on either side of q (n - 1) */

@@ -51,7 +51,7 @@ struct reader {
     void (*stop)(struct reader *reader);
 };
 
-/* A zeroed struct of `size` bytes that starts with a struct reader, and its end. */
+/* A zeroed struct of `size` bytes that starts with a struct reader. */
 void *reader_new(size_t size, reader_read_fn *read, void (*destroy)(struct reader *));
 void reader_free(struct reader *reader);
 

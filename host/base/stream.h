@@ -31,8 +31,7 @@ struct channel {
     double rate_hz;
     double gain, offset;          /* value = count * gain + offset */
     int32_t count_min, count_max; /* the converter's range */
-    bool spans_decades; /* a power, say: where its counts do not fit, a file may keep its logarithm
-                         */
+    bool spans_decades;           /* as a power does; a file may then keep its logarithm */
     bool has_spare_count;
     int32_t spare_count; /* one that the source never gives, so that a file can mean "lost" by it */
 };

@@ -30,8 +30,7 @@ void label_set(GtkWidget *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void button_set_label(GtkWidget *button, const char *label);
 void widget_set_class(GtkWidget *widget, const char *name, bool is_on);
 
-/* GTK enlarges all by whole numbers only. For the rest, as at 150 %, it enlarges text alone, by
- * this. */
+/* GTK scales widgets by whole numbers only. At 150 %, say, it scales text alone, by this. */
 double text_scale(void);
 
 #endif

@@ -2,10 +2,10 @@
 
 #define GAP_ALPHA        0.22
 #define GAP_SHADES       6
-#define LABEL_LETTERS    24
-#define COUNT_WIDTH      28
+#define LABEL_LETTERS    24 /* a longer marker is cut short */
+#define COUNT_WIDTH      28 /* kept free for a tag's "+3" */
 #define MIN_TAG_WIDTH    70
-#define DOTS_FROM_PIXELS 7
+#define DOTS_FROM_PIXELS 7 /* a sample; from here each gets a dot */
 #define LINE_FROM_PIXELS 2 /* a sample; any closer, and columns are drawn instead */
 
 struct lane {

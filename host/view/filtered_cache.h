@@ -1,5 +1,4 @@
-/* A trace cache of what the display filters make of a stream. The recording never passes through
- * here. */
+/* A trace cache of a stream after the display filters, which never touch the recording. */
 #ifndef VIEW_FILTERED_CACHE_H
 #define VIEW_FILTERED_CACHE_H
 

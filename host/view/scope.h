@@ -4,7 +4,7 @@
 
 #include "view/filtered_cache.h"
 
-#define SCOPE_KEEP_S 1800.0 /* a trade between looking back and memory */
+#define SCOPE_KEEP_S 1800.0 /* how far back a live view goes; all of it is in memory */
 
 struct scope {
     struct trace_cache *raw;
@@ -19,7 +19,7 @@ void scope_clear(struct scope *scope);
 /* Changes the block's values. */
 bool scope_append(struct scope *scope, struct block *block, GError **error);
 
-/* Makes a new shown.trace cache. */
+/* Replaces `shown.traces`. */
 bool scope_set_filter(struct scope *scope, const struct filter_choice *choice, GError **error);
 
 #endif

@@ -14,8 +14,7 @@ struct spectrum_estimator {
     double rate_hz;
 };
 
-/* The mean of up to `max_segments` segments spread over a stretch, widened to one segment if
- * shorter. */
+/* The mean of up to `max_segments` segments spread over a stretch, and of at least one. */
 struct spectrum spectrum_estimator_measure(struct spectrum_estimator *estimator,
                                            const struct trace_cache *traces, size_t channel,
                                            struct viewport stretch, double segment_s,

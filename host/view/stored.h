@@ -10,9 +10,8 @@ struct stored_recording {
     struct filter_choice filter; /* set this, then run stored_load() as a job */
     struct filtered_cache shown;
     struct summary summary;
-    struct stream_info
-        info;     /* with what was learnt by the end; the channels are the trace cache's */
-    GArray *gaps; /* when each begins, in seconds; those within a second count as one */
+    struct stream_info info; /* as at the end; the channels are the trace cache's */
+    GArray *gaps;            /* when each begins, in seconds; close ones count as one */
 };
 
 void stored_clear(struct stored_recording *stored);

@@ -1,6 +1,6 @@
 #include "window/jumps.h"
 
-#define MIN_CONFIDENCE 0.6F /* below this an epoch is worth a look; a judgement, not a fit */
+#define MIN_CONFIDENCE 0.6F /* an epoch below this counts as doubtful */
 
 const char *jump_name(enum jump_kind kind)
 {

@@ -23,8 +23,7 @@ struct jump_sources {
 
 const char *jump_name(enum jump_kind kind);
 
-/* The time of the first one after from_s, or with a negative direction the last before; else NAN.
- */
+/* The time of the first after from_s, or with a negative direction the last before; or NAN. */
 double jump_find(struct jump_sources sources, enum jump_kind kind, double from_s, int direction);
 
 #endif

@@ -13,7 +13,6 @@ enum message_kind {
 
 /* Zeros are a valid start. */
 struct message {
-
     char *text; /* of all the paragraphs; NULL if there are none */
     GArray *paragraphs;
     unsigned last_id;

@@ -80,7 +80,7 @@ static struct work_at_risk risk_of(const struct model *model, enum guarded_actio
                                  .disk_fails = model->live.status.outputs.is_failing};
 }
 
-/* Puts the question if it is not. */
+/* Asks the user, and gives false, if the action would drop work. */
 static bool is_harmless(struct model *model, enum guarded_action action, const char *path)
 {
     reviewing_flush(&model->reviewing);

@@ -11,7 +11,7 @@ enum page_kind {
     PAGE_SLEEP,
 };
 
-/* What a page is made from, so that saving it can make the same again. It is counted. */
+/* What a page is made from, so that saving it can make the same again. Reference-counted. */
 struct page {
     enum page_kind kind;
     const char *title;

@@ -6,7 +6,7 @@
 #include "os/failure.h"
 #include "os/outfile.h"
 
-#define RETRY_US G_USEC_PER_SEC /* soon enough to seem the answer to freeing some space */
+#define RETRY_US G_USEC_PER_SEC /* the messages promise "every second" */
 
 void review_store_open(struct review_store *store, const char *recording, int64_t start_us,
                        struct review *review, struct message *message)

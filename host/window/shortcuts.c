@@ -1,7 +1,7 @@
 #include "window/shortcuts.h"
 
 #define KEY_ZOOM    2.0
-#define ARROW_SPANS 0.2
+#define ARROW_SPANS 0.2 /* the share of the view that an arrow key moves it by */
 #define KEY_ESCAPE  0x1B
 
 /* Where the key is in the text, or -1. */

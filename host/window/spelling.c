@@ -81,7 +81,7 @@ void spelling_tick(struct spelling *spelling)
 static void change(struct spelling *spelling, const char *key, const char *value)
 {
     settings_set(spelling->settings, "window", key, value);
-    g_clear_pointer(&spelling->session.problem, g_free); /* a new choice deserves a new answer */
+    g_clear_pointer(&spelling->session.problem, g_free); /* so that a repeated problem shows */
     spelling_follow(spelling);
 }
 
