@@ -2,12 +2,21 @@
 #ifndef WINDOW_SETUP_H
 #define WINDOW_SETUP_H
 
+#include "base/task.h"
 #include "record/plan.h"
 #include "wearer/simulated_port.h"
 #include "window/choice.h"
-#include "window/stream_search.h"
+#include "window/message.h"
 
 #define DEFAULT_LSL_NAME "radioeeg"
+
+/* A search for LSL streams that the user has asked for. */
+struct stream_search {
+    GStrv inputs, labels; /* of the signals that the last search found; NULL before the first */
+
+    struct task task;
+    GArray *streams; /* the task's result */
+};
 
 struct setup {
     struct settings *settings;
