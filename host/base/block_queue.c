@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define MOST_SAMPLES      4096 /* of the lead channel in a block that is joined or made here */
+#define MAX_BLOCK_SAMPLES 4096 /* of the lead channel in a block that is joined or made here */
 #define BYTES_PER_SAMPLE  (sizeof(double) + 1)
 #define BYTES_PER_CHANNEL 96 /* charged to each entry for its own structs */
 #define BYTES_PER_EVENT   64 /* beside its text */
@@ -24,8 +24,8 @@ struct entry {
 };
 
 struct block_queue {
-    struct stream_info info; /* the taker's */
-    size_t lead, most_bytes;
+    struct stream_info info; /* the consumer's */
+    size_t lead, max_bytes;
     int64_t batch_us;
 
     GMutex lock;
@@ -33,20 +33,20 @@ struct block_queue {
     GQueue entries;
     size_t bytes, marker_bytes;
     double given_s, finished_s;
-    int64_t batch_end_us; /* a waiting taker wakes by itself then, and needs a signal after it */
+    int64_t batch_end_us; /* a waiting consumer wakes by itself then, and needs a signal after it */
     bool is_closed;
 
     struct entry *taken;
     struct samples *lost; /* one piece of a lost entry */
 };
 
-struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes,
+struct block_queue *block_queue_new(const struct stream_info *info, size_t max_bytes,
                                     int64_t batch_us)
 {
     struct block_queue *queue = g_new(struct block_queue, 1);
     *queue = (struct block_queue){*info,
                                   stream_lead_channel(info),
-                                  most_bytes,
+                                  max_bytes,
                                   batch_us,
                                   .batch_end_us = g_get_monotonic_time() + batch_us,
                                   .lost = g_new0(struct samples, info->channel_count)};
@@ -109,7 +109,7 @@ static bool can_join(const struct block_queue *queue, const struct entry *last,
             queue->info.channels[i].rate_hz != queue->info.channels[queue->lead].rate_hz)
             return false;
     }
-    return !last->is_lost && last->channels[queue->lead].count + count <= MOST_SAMPLES;
+    return !last->is_lost && last->channels[queue->lead].count + count <= MAX_BLOCK_SAMPLES;
 }
 
 static struct entry *add_entry(struct block_queue *queue, const struct block *block, bool is_lost)
@@ -147,7 +147,7 @@ static bool append_events(struct block_queue *queue, struct entry *entry, const 
     for (size_t i = 0; i < block->event_count; i++) {
         const struct event *event = &block->events[i];
         size_t bytes = event->kind == EVENT_ANNOTATION ? BYTES_PER_EVENT + strlen(event->text) : 0;
-        if (bytes > 0 && queue->marker_bytes > queue->most_bytes) {
+        if (bytes > 0 && queue->marker_bytes > queue->max_bytes) {
             if (entry->markers_left_out++ == 0)
                 entry->first_left_out_s = event->onset_s;
             continue;
@@ -168,9 +168,9 @@ static double end_s(const struct block_queue *queue, const struct samples *chann
 bool block_queue_put(struct block_queue *queue, const struct block *block,
                      const struct stream_info *info, struct source_progress progress)
 {
-    bool is_valued = has_values(queue, block);
+    bool has_signal = has_values(queue, block);
     g_mutex_lock(&queue->lock);
-    bool is_lost = !is_valued || queue->bytes > queue->most_bytes;
+    bool is_lost = !has_signal || queue->bytes > queue->max_bytes;
     struct entry *entry = g_queue_peek_tail(&queue->entries);
     if (!entry || !can_join(queue, entry, block, is_lost))
         entry = add_entry(queue, block, is_lost);
@@ -180,15 +180,15 @@ bool block_queue_put(struct block_queue *queue, const struct block *block,
     entry->start_us = info->start_us;
     entry->clock_ratio = info->clock_ratio;
     entry->acquired = info->acquired;
-    queue->given_s += is_valued ? (double)block->channels[queue->lead].count /
-                                      queue->info.channels[queue->lead].rate_hz
-                                : 0;
+    queue->given_s += has_signal ? (double)block->channels[queue->lead].count /
+                                       queue->info.channels[queue->lead].rate_hz
+                                 : 0;
     entry->given_s = queue->given_s;
     bool must_wake = block->event_count > 0 || g_get_monotonic_time() >= queue->batch_end_us;
     g_mutex_unlock(&queue->lock);
     if (must_wake)
         g_cond_signal(&queue->has_more);
-    return has_all_events && (!is_valued || !is_lost);
+    return has_all_events && (!has_signal || !is_lost);
 }
 
 void block_queue_close(struct block_queue *queue)
@@ -211,9 +211,9 @@ double block_queue_backlog_s(struct block_queue *queue)
 static struct samples *next_lost_piece(struct block_queue *queue, struct samples *rest)
 {
     const struct channel *channels = queue->info.channels;
-    bool is_last = rest[queue->lead].count <= MOST_SAMPLES;
+    bool is_last = rest[queue->lead].count <= MAX_BLOCK_SAMPLES;
     double until_s =
-        (double)(rest[queue->lead].first + MOST_SAMPLES) / channels[queue->lead].rate_hz;
+        (double)(rest[queue->lead].first + MAX_BLOCK_SAMPLES) / channels[queue->lead].rate_hz;
     for (size_t i = 0; i < queue->info.channel_count; i++) {
         int64_t due = (int64_t)(until_s * channels[i].rate_hz + 1e-3) - rest[i].first;
         size_t count = is_last ? rest[i].count : MIN(rest[i].count, (size_t)MAX(due, 0));

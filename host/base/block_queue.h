@@ -12,23 +12,23 @@ struct block_queue;
 
 /*
  * Waking a thread costs more than a block's work, so blocks gather for up to `batch_us` before a
- * waiting taker gets them. Events and the close wake it at once.
+ * waiting consumer gets them. Events and the close wake it at once.
  */
-struct block_queue *block_queue_new(const struct stream_info *info, size_t most_bytes,
+struct block_queue *block_queue_new(const struct stream_info *info, size_t max_bytes,
                                     int64_t batch_us);
 void block_queue_free(struct block_queue *queue);
 
-/* The giver's side. It also passes on what `info` has learnt. False if some found no room. */
+/* The producer's side. It also passes on what `info` has learnt. False if some found no room. */
 bool block_queue_put(struct block_queue *queue, const struct block *block,
                      const struct stream_info *info, struct source_progress progress);
 void block_queue_close(struct block_queue *queue);
 
-/* Seconds of signal, not counting gaps, that the taker has yet to finish with. */
+/* Seconds of signal, not counting gaps, that the consumer has yet to finish with. */
 double block_queue_backlog_s(struct block_queue *queue);
 
 /*
- * The taker's side. It waits, and gives false once the queue is closed and empty. The block, which
- * may join several, is valid until the next call.
+ * The consumer's side. It waits, and gives false once the queue is closed and empty. The block,
+ * which may join several, is valid until the next call.
  */
 bool block_queue_take(struct block_queue *queue, struct block *block,
                       struct source_progress *progress);

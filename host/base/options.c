@@ -35,8 +35,8 @@ static gboolean note_value(const char *given, const char *value, void *data, GEr
     return true;
 }
 
-static gboolean pass_over(G_GNUC_UNUSED const char *given, G_GNUC_UNUSED const char *value,
-                          G_GNUC_UNUSED void *data, G_GNUC_UNUSED GError **error)
+static gboolean ignore_value(G_GNUC_UNUSED const char *given, G_GNUC_UNUSED const char *value,
+                             G_GNUC_UNUSED void *data, G_GNUC_UNUSED GError **error)
 {
     return true;
 }
@@ -48,7 +48,7 @@ static GOptionEntry as_trial(GOptionEntry entry)
         entry.arg == G_OPTION_ARG_FILENAME_ARRAY || entry.arg == G_OPTION_ARG_STRING_ARRAY;
     entry.flags = is_flag ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME;
     entry.arg = G_OPTION_ARG_CALLBACK;
-    entry.arg_data = is_flag || keeps_all ? pass_over : note_value;
+    entry.arg_data = is_flag || keeps_all ? ignore_value : note_value;
     return entry;
 }
 

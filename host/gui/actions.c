@@ -43,12 +43,12 @@ static void mark(struct part *part)
 
 static void freeze(struct part *part)
 {
-    picture_switch_freeze(&part->model->picture);
+    picture_toggle_freeze(&part->model->picture);
 }
 
-static void switch_theme(struct part *part)
+static void toggle_theme(struct part *part)
 {
-    display_switch_theme(&part->model->display);
+    display_toggle_theme(&part->model->display);
 }
 
 static void quit(struct part *part)
@@ -158,21 +158,21 @@ static void export_review(struct part *part)
               on_review_named);
 }
 
-static void switch_channels(struct part *part)
+static void toggle_channels(struct part *part)
 {
     struct reviewing *reviewing = &part->model->reviewing;
     reviewing_choose_side(reviewing,
                           reviewing->side == SIDE_CHANNELS ? SIDE_SPECTRA : SIDE_CHANNELS);
 }
 
-static void switch_clock(struct part *part)
+static void toggle_clock(struct part *part)
 {
-    picture_switch_clock(&part->model->picture);
+    picture_toggle_clock(&part->model->picture);
 }
 
-static void switch_guide(struct part *part)
+static void toggle_guide(struct part *part)
 {
-    reviewing_switch_guide(&part->model->reviewing);
+    reviewing_toggle_guide(&part->model->reviewing);
 }
 
 enum when {
@@ -198,12 +198,12 @@ static const struct action {
     {"speller", "<Control>e", open_speller, ALWAYS},
     {"export-stretch", "<Control>s", export_stretch, UNLESS_EXPORTING},
     {"export-review", NULL, export_review, UNLESS_EXPORTING},
-    {"channels", NULL, switch_channels, WITH_SIGNAL},
-    {"clock", NULL, switch_clock, WITH_CLOCK},
-    {"guide", NULL, switch_guide, WITH_VOLTAGE},
+    {"channels", NULL, toggle_channels, WITH_SIGNAL},
+    {"clock", NULL, toggle_clock, WITH_CLOCK},
+    {"guide", NULL, toggle_guide, WITH_VOLTAGE},
     {"mark", NULL, mark, WHILE_RECORDING},
     {"freeze", NULL, freeze, WHILE_RECORDING},
-    {"theme", "<Control>t", switch_theme, ALWAYS},
+    {"theme", "<Control>t", toggle_theme, ALWAYS},
     {"keys", "F1", show_keys, ALWAYS},
     {"quit", "<Control>q", quit, ALWAYS},
 };

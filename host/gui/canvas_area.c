@@ -3,8 +3,8 @@
 #include "gui/widgets.h"
 #include "window/pointer.h"
 
-#define WHEEL_ZOOM  1.3
-#define PAN_A_CLICK 0.1 /* of the span */
+#define WHEEL_ZOOM 1.3
+#define WHEEL_PAN  0.1 /* of the span */
 
 struct canvas_area {
     struct part part;
@@ -30,7 +30,7 @@ static void show_picture(void *data)
     canvas->is_updating = true;
     gtk_adjustment_configure(canvas->position, view.start_s, first_s,
                              fmax(picture_last_s(canvas->picture), first_s + view.span_s),
-                             PAN_A_CLICK * view.span_s, view.span_s, view.span_s);
+                             WHEEL_PAN * view.span_s, view.span_s, view.span_s);
     canvas->is_updating = false;
 }
 
@@ -62,7 +62,7 @@ static gboolean on_wheel(GtkEventController *wheel, double dx, double dy,
     if (!dashboard->traces)
         return FALSE;
     if (dx != 0 || gtk_event_controller_get_current_event_state(wheel) & GDK_SHIFT_MASK)
-        picture_move_by(canvas->picture, (dx + dy) * PAN_A_CLICK);
+        picture_move_by(canvas->picture, (dx + dy) * WHEEL_PAN);
     else
         picture_zoom(canvas->picture, dashboard->view.span_s * pow(WHEEL_ZOOM, dy),
                      fmax(0, fmin((dashboard->pointer_x - lanes.x) / lanes.width, 1)));

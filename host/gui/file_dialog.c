@@ -1,16 +1,16 @@
 #include "gui/file_dialog.h"
 
-struct question {
+struct request {
     file_chosen_fn *on_chosen;
     void *data;
 };
 
-static void on_response(GtkNativeDialog *dialog, int response, struct question *question)
+static void on_response(GtkNativeDialog *dialog, int response, struct request *request)
 {
     g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(dialog));
-    question->on_chosen(question->data,
-                        response == GTK_RESPONSE_ACCEPT && file ? g_file_peek_path(file) : NULL);
-    g_free(question);
+    request->on_chosen(request->data,
+                       response == GTK_RESPONSE_ACCEPT && file ? g_file_peek_path(file) : NULL);
+    g_free(request);
     g_object_unref(dialog);
 }
 
@@ -23,9 +23,9 @@ static void show(GtkWindow *parent, const char *title, GtkFileChooserAction acti
     if (suggestion)
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), suggestion);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
-    struct question *question = g_new(struct question, 1);
-    *question = (struct question){on_chosen, data};
-    g_signal_connect(dialog, "response", G_CALLBACK(on_response), question);
+    struct request *request = g_new(struct request, 1);
+    *request = (struct request){on_chosen, data};
+    g_signal_connect(dialog, "response", G_CALLBACK(on_response), request);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(dialog));
 }
 

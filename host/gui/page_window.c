@@ -19,14 +19,14 @@ static void on_name_chosen(void *data, const char *path)
     g_autofree struct saving *saving = data;
     if (path)
         pages_save(&saving->model->pages, saving->page, path);
-    page_release(saving->page);
+    page_unref(saving->page);
 }
 
 static void on_save(GtkWidget *button, struct model *model)
 {
     GtkWindow *frame = GTK_WINDOW(gtk_widget_get_root(button));
     struct saving *saving = g_new(struct saving, 1);
-    *saving = (struct saving){model, page_keep(g_object_get_data(G_OBJECT(frame), "page"))};
+    *saving = (struct saving){model, page_ref(g_object_get_data(G_OBJECT(frame), "page"))};
     g_autofree char *folder = document_folder(&model->document);
     g_autofree char *name = page_usual_name(saving->page);
     file_dialog_show(frame, "Save as PDF, PNG or SVG", folder, name, on_name_chosen, saving);
@@ -62,7 +62,7 @@ static void show_page(struct part *part, struct page *page)
                                     "destroy-with-parent", TRUE, NULL);
     int height = gtk_widget_get_height(GTK_WIDGET(parent));
     gtk_window_set_default_size(frame, (height - 44) * 1414 / 1000, height);
-    g_object_set_data_full(G_OBJECT(frame), "page", page, page_release);
+    g_object_set_data_full(G_OBJECT(frame), "page", page, page_unref);
 
     GtkWidget *save = gtk_button_new_with_mnemonic("_Save…"),
               *close = gtk_button_new_with_mnemonic("_Close");

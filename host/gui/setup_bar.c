@@ -11,7 +11,7 @@
 
 struct setup_bar {
     struct part part;
-    GtkWidget *choices, *start, *rate, *columns, *understood, *folder, *electrodes, *sites_hint;
+    GtkWidget *choices, *start, *rate, *columns, *columns_hint, *folder, *electrodes, *sites_hint;
     struct drop_down port, device, baud;
     unsigned typed_revision, folder_choices, input_choices;
 };
@@ -188,7 +188,7 @@ static GtkWidget *options_button_new(struct setup_bar *bar)
             "In Hz, for one device or file only; Enter reads the file again");
     bar->columns = gtk_entry_new();
     g_signal_connect(bar->columns, "changed", G_CALLBACK(on_columns), setup);
-    bar->understood = add_row(grid, 6, "Columns", bar->columns, "");
+    bar->columns_hint = add_row(grid, 6, "Columns", bar->columns, "");
     g_signal_connect(rate, "activate", G_CALLBACK(on_read_again), bar->part.model);
     g_signal_connect(bar->columns, "activate", G_CALLBACK(on_read_again), bar->part.model);
     add_lsl_rows(grid, 7, setup);
@@ -236,7 +236,7 @@ static void update(struct part *part)
         traces && trace_cache_info(traces)->columns.text
             ? notice_text(trace_cache_info(traces)->columns, &WINDOW_REMEDIES)
             : NULL;
-    label_set(bar->understood, "%s",
+    label_set(bar->columns_hint, "%s",
               columns ? columns : "What each column of text holds, if that is guessed wrongly");
     gtk_widget_set_sensitive(bar->choices, !is_recording && !part->model->live.starting);
     gtk_widget_set_sensitive(bar->device.widget, setup_is_serial(setup));

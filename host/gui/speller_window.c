@@ -30,7 +30,7 @@ static void on_step(GtkSpinButton *step, struct spelling *spelling)
 
 static void on_calibrate(G_GNUC_UNUSED GtkWidget *button, struct spelling *spelling)
 {
-    spelling_switch_calibration(spelling);
+    spelling_toggle_calibration(spelling);
 }
 
 static void on_copy(G_GNUC_UNUSED GtkWidget *button, struct speller_window *speller)

@@ -3,7 +3,7 @@
 #include "gui/widgets.h"
 #include "window/status.h"
 
-#define TICKS_AN_UPDATE 3 /* figures that change faster cannot be read */
+#define TICKS_PER_UPDATE 3 /* figures that change faster cannot be read */
 
 struct status_bar {
     struct part part;
@@ -33,7 +33,7 @@ static void show_file(GtkWidget *label, const char *path)
 static void update(struct part *part)
 {
     const struct status_bar *bar = (struct status_bar *)part;
-    if (part->model->ticks % TICKS_AN_UPDATE != 0)
+    if (part->model->ticks % TICKS_PER_UPDATE != 0)
         return;
     struct status status = status_of(part->model);
     show_item(bar->state, &status.state);

@@ -126,7 +126,7 @@ static void draw_heading(const struct dashboard *dashboard, const struct canvas 
                     "%s", pointed);
 }
 
-static void lanes_draw(struct dashboard *dashboard, const struct canvas *canvas, struct box panel)
+static void draw_lanes(struct dashboard *dashboard, const struct canvas *canvas, struct box panel)
 {
     struct viewport view = dashboard->view;
     struct box box = box_inset(panel, 56, 20, 14, 24);
@@ -269,7 +269,7 @@ static void draw_panels(struct dashboard *dashboard, const struct canvas *canvas
         (!dashboard->has_overview || page.height > MIN_HEIGHT_FOR_BOTH))
         draw_spectrogram(dashboard, canvas,
                          box_take_bottom(&page, CLAMP(page.height * 0.3, 110, 300)));
-    lanes_draw(dashboard, canvas, page);
+    draw_lanes(dashboard, canvas, page);
     if (!dashboard->hides_spectra)
         draw_spectral_panels(dashboard, canvas, column);
 }

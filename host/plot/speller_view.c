@@ -14,8 +14,8 @@
 #define RED    0xB3202A
 #define PURPLE 0x5B3A99
 
-#define SPACING    6
-#define LEAST_SIZE 8 /* of text that is made to fit */
+#define SPACING       6
+#define MIN_FONT_SIZE 8 /* of text that is made to fit */
 
 /* As large as the box allows. With `align` 0, text that is too long loses its start instead. */
 static void draw_fitted(const struct canvas *canvas, struct box box, uint32_t colour, double align,
@@ -149,15 +149,15 @@ static void draw_result_message(const struct canvas *canvas, struct box page,
     struct box title = box_take_top(&page, height * 0.15);
     canvas_fill_rounded(canvas, title, 8, colours[result->tone], 1);
     draw_fitted(canvas, box_inset(title, 16, 0, 16, 0), WHITE, 0.5, result->title);
-    g_autofree char *way_on = isnan(left_s)
+    g_autofree char *footer = isnan(left_s)
                                   ? g_strdup("Press space to go on to the speller")
                                   : g_strdup_printf("Typing starts in %d s", (int)ceil(left_s));
-    draw_fitted(canvas, box_take_bottom(&page, height * 0.07), WHITE, 0.5, way_on);
+    draw_fitted(canvas, box_take_bottom(&page, height * 0.07), WHITE, 0.5, footer);
 
     struct box body = box_inset(page, page.width * 0.03, 0, page.width * 0.03, 0);
-    double size = fmax(LEAST_SIZE, height * 0.065), taken;
+    double size = fmax(MIN_FONT_SIZE, height * 0.065), taken;
     while ((taken = set_lines(canvas, body, result, size, false)) > body.height &&
-           size > LEAST_SIZE)
+           size > MIN_FONT_SIZE)
         size *= 0.92;
     body.y += fmax(0, body.height - taken) / 3;
     set_lines(canvas, body, result, size, true);

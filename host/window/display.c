@@ -139,7 +139,7 @@ void display_fit(struct display *display, const struct stream_info *info)
     read_options(display);
 }
 
-void display_switch_theme(struct display *display)
+void display_toggle_theme(struct display *display)
 {
     display->is_dark = !display->is_dark;
     settings_set(display->settings, "window", "theme", display->is_dark ? "dark" : "light");

@@ -34,7 +34,7 @@ bool display_choose(struct display *display, enum display_option option, guint i
 
 /* Rules out what cannot apply to this stream, or to NULL, and leaves the settings as they are. */
 void display_fit(struct display *display, const struct stream_info *info);
-void display_switch_theme(struct display *display);
+void display_toggle_theme(struct display *display);
 
 /* Points the list of spans at the one in view. */
 void display_follow_span(struct display *display, double span_s, bool shows_all);

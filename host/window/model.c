@@ -10,7 +10,7 @@ void model_init(struct model *model, bool desktop_is_dark)
 {
     g_autoptr(GError) problem = NULL;
     *model = (struct model){.settings = settings_load(&problem)};
-    model->told_of_settings = problem != NULL;
+    model->has_reported_settings = problem != NULL;
     if (problem)
         message_show(&model->message, MESSAGE_PROBLEM,
                      "%s. Until then it is left as it is, and no setting is saved.",
@@ -31,8 +31,8 @@ void model_init(struct model *model, bool desktop_is_dark)
 static void save_settings(struct model *model)
 {
     g_autoptr(GError) error = NULL;
-    if (!settings_save(model->settings, &error) && !model->told_of_settings) {
-        model->told_of_settings = true;
+    if (!settings_save(model->settings, &error) && !model->has_reported_settings) {
+        model->has_reported_settings = true;
         message_show_error(&model->message, "Settings are not saved. ", error);
     }
 }
@@ -81,7 +81,7 @@ static struct work_at_risk risk_of(const struct model *model, enum guarded_actio
 }
 
 /* Asks the user, and gives false, if the action would drop work. */
-static bool is_harmless(struct model *model, enum guarded_action action, const char *path)
+static bool may_proceed(struct model *model, enum guarded_action action, const char *path)
 {
     reviewing_flush(&model->reviewing);
     struct work_at_risk risk = risk_of(model, action);
@@ -106,7 +106,7 @@ static void open_document(struct model *model, const char *path)
 
 void model_open(struct model *model, const char *path)
 {
-    if (!model->live.recorder && is_harmless(model, GUARDED_OPEN, path))
+    if (!model->live.recorder && may_proceed(model, GUARDED_OPEN, path))
         open_document(model, path);
 }
 
@@ -178,7 +178,7 @@ static bool is_idle(const struct model *model)
 
 void model_start(struct model *model)
 {
-    if (is_idle(model) && is_harmless(model, GUARDED_START, NULL))
+    if (is_idle(model) && may_proceed(model, GUARDED_START, NULL))
         start_recording(model);
 }
 
@@ -387,7 +387,7 @@ void model_close(struct model *model)
 
 void model_quit(struct model *model)
 {
-    if (is_harmless(model, GUARDED_QUIT, NULL))
+    if (may_proceed(model, GUARDED_QUIT, NULL))
         model_close(model);
 }
 

@@ -31,7 +31,7 @@ struct model {
     struct message message;
     struct question question;
 
-    bool is_closing, told_of_settings;
+    bool is_closing, has_reported_settings;
     unsigned ticks;
 };
 

@@ -63,7 +63,7 @@ static const struct {
     [PAGE_SLEEP] = {"Sleep Stages", "-sleep.pdf", hypnogram_job},
 };
 
-struct page *page_keep(struct page *page)
+struct page *page_ref(struct page *page)
 {
     return g_rc_box_acquire(page);
 }
@@ -77,7 +77,7 @@ static void clear_page(void *data)
     message_dismiss(&page->message);
 }
 
-void page_release(void *page)
+void page_unref(void *page)
 {
     g_rc_box_release_full(page, clear_page);
 }
@@ -95,7 +95,7 @@ static void end_work(struct pages *pages)
         g_unlink(pages->request.path);
         g_rmdir(pages->scratch_folder);
     }
-    g_clear_pointer(&pages->page, page_release);
+    g_clear_pointer(&pages->page, page_unref);
     g_clear_pointer(&pages->scratch_folder, g_free);
     g_clear_pointer(&pages->request.path, g_free);
 }
@@ -144,7 +144,7 @@ void pages_save(struct pages *pages, struct page *page, const char *path)
                      "%s: not saved, as a page is still being made; save again when that is done",
                      path);
     else if (path_is_page(path) && !paths_are_one_file(path, page->input))
-        start_work(pages, page_keep(page), g_strdup(path), NULL);
+        start_work(pages, page_ref(page), g_strdup(path), NULL);
     else
         message_show(&page->message, MESSAGE_PROBLEM,
                      "%s: not saved; end the name with .pdf, .png or .svg", path);
@@ -157,8 +157,8 @@ static bool offer_for_showing(struct pages *pages, GError **error)
     if (!g_file_get_contents(pages->request.path, &bytes, &length, error))
         return false;
     pages->page->png = g_bytes_new_take(bytes, length);
-    g_clear_pointer(&pages->ready, page_release);
-    pages->ready = page_keep(pages->page);
+    g_clear_pointer(&pages->ready, page_unref);
+    pages->ready = page_ref(pages->page);
     return true;
 }
 
@@ -179,5 +179,5 @@ void pages_tick(struct pages *pages, struct message *message)
 void pages_clear(struct pages *pages)
 {
     end_work(pages);
-    g_clear_pointer(&pages->ready, page_release);
+    g_clear_pointer(&pages->ready, page_unref);
 }

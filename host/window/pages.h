@@ -24,8 +24,8 @@ struct page {
     struct message message; /* of saving it, for the window that shows it */
 };
 
-struct page *page_keep(struct page *page);
-void page_release(void *page);
+struct page *page_ref(struct page *page);
+void page_unref(void *page);
 char *page_usual_name(const struct page *page);
 
 /* What the job that draws a page is given. */

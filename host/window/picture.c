@@ -26,7 +26,7 @@ void picture_redraw(struct picture *picture)
         picture->on_change(picture->data);
 }
 
-static void settle(struct picture *picture)
+static void update_view(struct picture *picture)
 {
     struct dashboard *dashboard = &picture->dashboard;
     dashboard->follows_live = picture->is_live && !picture->is_frozen;
@@ -39,9 +39,9 @@ static void settle(struct picture *picture)
 }
 
 /* After a move by hand, the current epoch is the one in the middle. */
-static void settle_with_cursor(struct picture *picture)
+static void update_view_and_cursor(struct picture *picture)
 {
-    settle(picture);
+    update_view(picture);
     picture->dashboard.cursor_s =
         picture->dashboard.view.start_s + picture->dashboard.view.span_s / 2;
 }
@@ -73,7 +73,7 @@ void picture_show(struct picture *picture, const struct trace_cache *traces)
         g_strv_builder_add(labels, "None");
     choice_set(&picture->channel, g_strv_builder_end(labels),
                traces ? (guint)picture->dashboard.channel : 0);
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_open_stored(struct picture *picture, const struct trace_cache *traces,
@@ -100,19 +100,19 @@ void picture_advance(struct picture *picture, double now_s, int64_t start_us, bo
     picture->start_us = start_us;
     picture->now_s = now_s;
     picture->dashboard.is_stale = is_stale;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_end_live(struct picture *picture)
 {
     picture->is_live = picture->is_frozen = picture->dashboard.is_stale = false;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_set_half_range(struct picture *picture, double half_range_uv)
 {
     picture->dashboard.half_range_uv = half_range_uv;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_zoom(struct picture *picture, double span_s, double pivot)
@@ -120,14 +120,14 @@ void picture_zoom(struct picture *picture, double span_s, double pivot)
     bool is_stored = picture->dashboard.traces && !picture->is_live;
     viewport_zoom(&picture->dashboard.view,
                   fmin(span_s, is_stored ? picture_last_s(picture) : SCOPE_KEEP_S), pivot);
-    settle_with_cursor(picture);
+    update_view_and_cursor(picture);
 }
 
 void picture_move_to(struct picture *picture, double start_s)
 {
     picture->is_frozen = picture->is_live;
     picture->dashboard.view.start_s = start_s;
-    settle_with_cursor(picture);
+    update_view_and_cursor(picture);
 }
 
 void picture_move_by(struct picture *picture, double spans)
@@ -155,7 +155,7 @@ void picture_show_epoch(struct picture *picture, double time_s)
     time_s = picture->dashboard.cursor_s = time_inside(picture, time_s);
     picture->dashboard.view = (struct viewport){floor(time_s / EPOCH_S) * EPOCH_S,
                                                 fmin(EPOCH_S, picture_last_s(picture))};
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_show_current_epoch(struct picture *picture)
@@ -173,7 +173,7 @@ void picture_go_to(struct picture *picture, double time_s)
     }
     picture->dashboard.cursor_s = time_inside(picture, time_s);
     view->start_s = picture->dashboard.cursor_s - view->span_s / 2;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_focus(struct picture *picture)
@@ -187,16 +187,16 @@ void picture_drop_selection(struct picture *picture)
     picture_redraw(picture);
 }
 
-void picture_switch_clock(struct picture *picture)
+void picture_toggle_clock(struct picture *picture)
 {
     picture->shows_elapsed = !picture->shows_elapsed;
-    settle(picture);
+    update_view(picture);
 }
 
-void picture_switch_freeze(struct picture *picture)
+void picture_toggle_freeze(struct picture *picture)
 {
     picture->is_frozen = picture->is_live && !picture->is_frozen;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_choose_channel(struct picture *picture, size_t channel)
@@ -207,7 +207,7 @@ void picture_choose_channel(struct picture *picture, size_t channel)
     picture->dashboard.choices[channel].is_hidden = false;
     picture->dashboard.channel = channel;
     picture->channel.chosen = (guint)channel;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_step_channel(struct picture *picture, int direction)
@@ -227,7 +227,7 @@ void picture_hide_channel(struct picture *picture, size_t channel, bool is_hidde
          direction -= 2)
         picture_step_channel(picture, direction);
     dashboard->choices[channel].is_hidden = is_hidden && channel != dashboard->channel;
-    settle(picture);
+    update_view(picture);
 }
 
 void picture_hide_others(struct picture *picture, bool are_hidden)
@@ -235,7 +235,7 @@ void picture_hide_others(struct picture *picture, bool are_hidden)
     struct dashboard *dashboard = &picture->dashboard;
     for (size_t i = 0; i < trace_cache_info(dashboard->traces)->channel_count; i++)
         dashboard->choices[i].is_hidden = are_hidden && i != dashboard->channel;
-    settle(picture);
+    update_view(picture);
 }
 
 bool picture_type_half_range(struct picture *picture, size_t channel, const char *text)
@@ -244,6 +244,6 @@ bool picture_type_half_range(struct picture *picture, size_t channel, const char
     bool is_half_range =
         number_parse(text, &half_range) && half_range >= 1e-12 && half_range <= 1e12;
     picture->dashboard.choices[channel].half_range = is_half_range ? half_range : 0;
-    settle(picture);
+    update_view(picture);
     return is_half_range || !*text;
 }

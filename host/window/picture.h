@@ -41,7 +41,7 @@ bool picture_shows_all(const struct picture *picture);
 void picture_zoom(struct picture *picture, double span_s, double pivot);
 void picture_move_to(struct picture *picture, double start_s); /* freezes a live picture */
 void picture_move_by(struct picture *picture, double spans);
-void picture_switch_freeze(struct picture *picture);
+void picture_toggle_freeze(struct picture *picture);
 
 /* With a span of 30 s, a stored recording is paged by whole epochs. */
 bool picture_shows_one_epoch(const struct picture *picture);
@@ -51,7 +51,7 @@ void picture_show_current_epoch(struct picture *picture); /* the first, if all i
 /* Puts the cursor there, and the view around it; from a wide view, its epoch. */
 void picture_go_to(struct picture *picture, double time_s);
 
-void picture_switch_clock(struct picture *picture);
+void picture_toggle_clock(struct picture *picture);
 void picture_focus(struct picture *picture);
 void picture_drop_selection(struct picture *picture);
 void picture_redraw(struct picture *picture); /* after a change to the dashboard */

@@ -40,7 +40,7 @@ void presence_free(struct presence *presence)
     g_free(presence);
 }
 
-static bool tells_of_the_same(const struct presence *presence, const char *path)
+static bool names_same_files(const struct presence *presence, const char *path)
 {
     g_autofree char *recording = NULL;
     gsize length;
@@ -58,7 +58,7 @@ bool presence_is_shared(const struct presence *presence)
         g_autofree char *path = g_build_filename(presence->folder, name, NULL);
         if (!outfile_is_being_written(path))
             g_unlink(path); /* left by a crash */
-        else if (tells_of_the_same(presence, path))
+        else if (names_same_files(presence, path))
             return true;
     }
     return false;

@@ -3,7 +3,7 @@
 #include "base/moment.h"
 #include "base/number.h"
 
-#define A_NAP_S 600.0 /* a shorter recording is seldom one of sleep */
+#define MIN_SLEEP_RECORDING_S 600.0 /* a shorter recording is seldom one of sleep */
 
 void reviewing_init(struct reviewing *reviewing, struct picture *picture,
                     const struct document *document, struct message *message)
@@ -61,7 +61,7 @@ void reviewing_refresh(struct reviewing *reviewing)
     describe_stages(staging, overview);
     dashboard->has_overview =
         reviewing->is_open &&
-        length_s(reviewing) >= (reviewing->side == SIDE_SLEEP ? EPOCH_S : A_NAP_S);
+        length_s(reviewing) >= (reviewing->side == SIDE_SLEEP ? EPOCH_S : MIN_SLEEP_RECORDING_S);
     dashboard->hides_spectra = reviewing->side != SIDE_SPECTRA;
     picture_redraw(reviewing->picture);
 }
@@ -73,7 +73,8 @@ void reviewing_open(struct reviewing *reviewing)
                 reviewing->message);
     staging_open(&reviewing->staging, document);
     reviewing->is_open = true;
-    reviewing_choose_side(reviewing, length_s(reviewing) >= A_NAP_S ? SIDE_SLEEP : SIDE_SPECTRA);
+    reviewing_choose_side(reviewing,
+                          length_s(reviewing) >= MIN_SLEEP_RECORDING_S ? SIDE_SLEEP : SIDE_SPECTRA);
 }
 
 void reviewing_flush(struct reviewing *reviewing)
@@ -143,7 +144,7 @@ bool reviewing_can_guide(const struct reviewing *reviewing)
     return false;
 }
 
-void reviewing_switch_guide(struct reviewing *reviewing)
+void reviewing_toggle_guide(struct reviewing *reviewing)
 {
     reviewing->picture->dashboard.has_guide ^= reviewing_can_guide(reviewing);
     picture_redraw(reviewing->picture);

@@ -55,7 +55,7 @@ void reviewing_refresh(struct reviewing *reviewing);
 
 void reviewing_compare(struct reviewing *reviewing, const char *path); /* NULL closes the other */
 void reviewing_choose_side(struct reviewing *reviewing, enum side side);
-void reviewing_switch_guide(struct reviewing *reviewing);
+void reviewing_toggle_guide(struct reviewing *reviewing);
 bool reviewing_can_guide(const struct reviewing *reviewing);
 
 /* Scores the current epoch, and moves on to the next. */

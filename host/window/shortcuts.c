@@ -35,7 +35,7 @@ static bool press_live(struct model *model, gunichar key)
     if (key == ' ' || place_in("0123456789", key) >= 0)
         live_mark(&model->live, key == ' ' ? "mark" : (char[]){(char)key, '\0'});
     else if (key == 'f')
-        picture_switch_freeze(&model->picture);
+        picture_toggle_freeze(&model->picture);
     else
         return false;
     return true;

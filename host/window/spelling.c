@@ -101,7 +101,7 @@ void spelling_set_step(struct spelling *spelling, double step_s)
     change(spelling, "speller-step", number_short(step_s, 1).text);
 }
 
-void spelling_switch_calibration(struct spelling *spelling)
+void spelling_toggle_calibration(struct spelling *spelling)
 {
     if (spelling->session.guide)
         spelling_follow(spelling);

@@ -29,7 +29,7 @@ void spelling_tick(struct spelling *spelling);
 void spelling_choose_layout(struct spelling *spelling, guint item);
 void spelling_choose_selection(struct spelling *spelling, guint item);
 void spelling_set_step(struct spelling *spelling, double step_s);
-void spelling_switch_calibration(struct spelling *spelling); /* needs a recording */
+void spelling_toggle_calibration(struct spelling *spelling); /* needs a recording */
 
 /* The text, for the clipboard. */
 const char *spelling_copy(struct spelling *spelling);

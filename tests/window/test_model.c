@@ -103,7 +103,7 @@ START_TEST(a_filter_keeps_the_place_and_is_remembered)
     tick_until(!model.document.loader);
     ck_assert_ptr_ne(model.picture.dashboard.traces, unfiltered);
     ck_assert_double_eq(model.picture.dashboard.view.start_s, 27.5);
-    display_switch_theme(&model.display);
+    display_toggle_theme(&model.display);
     end();
 
     model_init(&model, false);
