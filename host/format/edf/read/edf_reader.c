@@ -1,20 +1,14 @@
 #include "format/edf/read/edf_reader.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "base/number.h"
 #include "base/text.h"
-#include "format/edf/header/edf_gaps.h"
-#include "format/edf/header/edf_notes.h"
 #include "format/edf/header/edf_tal.h"
+#include "format/edf/read/edf_events.h"
 
 #define BLOCK_BYTES 32768 /* a block is about this many bytes of records, and one at least */
 #define LEAST_JUMP  0.75  /* of a sample; less is taken for the rounding of a time stamp */
-
-struct span {
-    double start_s, end_s;
-};
 
 struct edf_reader {
     struct reader reader;
@@ -27,158 +21,15 @@ struct edf_reader {
     size_t block_records;
     int64_t next_record;
     int64_t sample_records; /* any after these only hold markers that were waiting at the stop */
-    double first_onset_s;
+    bool has_reported_jump;
 
-    int64_t next_marked;  /* the first record whose markers are not taken */
-    double last_marker_s; /* in the record before that; INFINITY if it has none */
-    GString *pieces;      /* of a marker's text that goes on in the next record */
-    double pieces_onset_s, pieces_duration_s;
-
-    GArray *gaps; /* struct span; those before next_gap are over */
-    guint next_gap;
-    GArray *parsed;
-    bool has_reported_damage, has_reported_jump;
+    struct edf_events events;
+    guint next_gap; /* those before it are over */
 };
 
 static size_t area_size(const struct edf_reader *self, const struct edf_signal *signal)
 {
     return signal->samples * self->edf.header.sample_size;
-}
-
-static void parse_annotations(struct edf_reader *self, const uint8_t *record)
-{
-    const struct edf_header *header = &self->edf.header;
-    g_array_set_size(self->parsed, 0);
-    for (size_t i = 0; i < header->signal_count; i++) {
-        const struct edf_signal *signal = &header->signals[i];
-        if (!signal->is_annotations ||
-            tal_parse(record + signal->offset, area_size(self, signal), self->parsed) ||
-            self->has_reported_damage)
-            continue;
-        self->has_reported_damage = true;
-        event_list_notice(self->reader.events, 0, "%s: some annotations are damaged, and left out",
-                          self->edf.file->name);
-    }
-}
-
-/* Without the rounding error of a subtraction, which could put an onset before its sample. */
-static double from_time_zero(const struct edf_reader *self, double onset_s)
-{
-    return self->first_onset_s == 0 ? onset_s : round((onset_s - self->first_onset_s) * 1e7) / 1e7;
-}
-
-static struct span span_of(const struct edf_reader *self, const struct event *event)
-{
-    double onset_s = from_time_zero(self, event->onset_s);
-    return (struct span){onset_s, onset_s + event->duration_s};
-}
-
-static bool is_gap(const struct edf_reader *self, const struct event *event)
-{
-    return self->reader.info.channel_count > 0 && event->duration_s > 0 &&
-           g_str_equal(event->text, GAP_TEXT);
-}
-
-/* What follows the prefix in a note of that kind, or NULL. */
-static const char *note_in(const struct edf_reader *self, const struct event *event,
-                           const char *prefix)
-{
-    bool is_note =
-        !self->edf.header.has_old_notes && strncmp(event->text, prefix, strlen(prefix)) == 0;
-    return is_note ? event->text + strlen(prefix) : NULL;
-}
-
-static void split_gap(struct edf_reader *self, struct span merged, const char *bits)
-{
-    double rate_hz = self->signals[self->lead]->channel.rate_hz;
-    g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(struct edf_gap));
-    edf_gaps_split(
-        (struct edf_gap){llround(merged.start_s * rate_hz), llround(merged.end_s * rate_hz)}, bits,
-        runs);
-    for (guint i = 0; i < runs->len; i++) {
-        struct edf_gap run = g_array_index(runs, struct edf_gap, i);
-        struct span span = {(double)run.start / rate_hz, (double)run.end / rate_hz};
-        g_array_append_val(self->gaps, span);
-    }
-}
-
-/* From the record last parsed. */
-static void take_gaps(struct edf_reader *self)
-{
-    for (guint i = 0; i < self->parsed->len; i++) {
-        const struct event *event = &g_array_index(self->parsed, struct event, i);
-        if (!is_gap(self, event))
-            continue;
-        struct span span = span_of(self, event);
-        const char *bits = self->edf.header.is_ours && i + 1 < self->parsed->len
-                               ? note_in(self, event + 1, EDF_NOTE_GOOD)
-                               : NULL;
-        if (bits)
-            split_gap(self, span, bits);
-        else
-            g_array_append_val(self->gaps, span);
-    }
-}
-
-static void flush_pieces(struct edf_reader *self)
-{
-    if (self->pieces->len > 0)
-        event_list_add(self->reader.events, EVENT_ANNOTATION, self->pieces_onset_s,
-                       self->pieces_duration_s, self->pieces->str);
-    g_string_truncate(self->pieces, 0);
-}
-
-/* From the record last parsed, which is next_marked. */
-static void take_markers(struct edf_reader *self)
-{
-    self->last_marker_s = INFINITY;
-    for (guint i = 0; i < self->parsed->len; i++) {
-        const struct event *event = &g_array_index(self->parsed, struct event, i);
-        const char *more = note_in(self, event, EDF_NOTE_MORE);
-        const char *piece = more ? more : note_in(self, event, EDF_NOTE_TEXT);
-        if (is_gap(self, event) || (!piece && note_in(self, event, EDF_NOTE)))
-            continue;
-        self->last_marker_s = from_time_zero(self, event->onset_s);
-        if (!piece || self->last_marker_s != self->pieces_onset_s)
-            flush_pieces(self);
-        self->pieces_onset_s = self->last_marker_s;
-        self->pieces_duration_s = event->duration_s;
-        g_string_append(self->pieces, piece ? piece : event->text);
-        if (!more)
-            flush_pieces(self);
-    }
-    if (++self->next_marked == self->edf.records)
-        flush_pieces(self);
-}
-
-/* Reads and parses a record's annotations alone. */
-static bool read_annotations(struct edf_reader *self, int64_t record, GError **error)
-{
-    const struct edf_header *header = &self->edf.header;
-    size_t from = self->edf.timekeeper->offset;
-    if (!edf_file_read(&self->edf, edf_record_offset(header, record) + (int64_t)from,
-                       self->records + from, header->record_size - from, error))
-        return false;
-    parse_annotations(self, self->records);
-    return true;
-}
-
-static int compare_spans(const void *one, const void *other)
-{
-    double difference = ((const struct span *)one)->start_s - ((const struct span *)other)->start_s;
-    return (difference > 0) - (difference < 0);
-}
-
-/* We mark a gap in the record where it starts. Other programs may do so anywhere. */
-static bool find_all_gaps(struct edf_reader *self, GError **error)
-{
-    for (int64_t record = 0; record < self->edf.records; record++) {
-        if (!read_annotations(self, record, error))
-            return false;
-        take_gaps(self);
-    }
-    g_array_sort(self->gaps, compare_spans);
-    return true;
 }
 
 static inline int32_t count_at(const uint8_t *bytes, size_t index, bool is_bdf)
@@ -210,7 +61,7 @@ static void decode_samples(const struct edf_reader *self, size_t channel, const 
 }
 
 /* In a gap of ours, what is not the fill was received but is suspect. */
-static void apply_gap(const struct edf_reader *self, size_t channel, struct span gap)
+static void apply_gap(const struct edf_reader *self, size_t channel, struct edf_span gap)
 {
     const struct edf_signal *signal = self->signals[channel];
     struct samples *samples = &self->channels[channel];
@@ -238,17 +89,17 @@ static double time_reached(const struct edf_reader *self)
 static void apply_gaps(struct edf_reader *self)
 {
     double end_s = time_reached(self);
-    struct span *gaps = (struct span *)self->gaps->data;
+    struct edf_span *gaps = (struct edf_span *)self->events.gaps->data;
     if (self->edf.header.is_ours)
-        g_array_sort(self->gaps, compare_spans);
-    for (guint i = self->next_gap; i < self->gaps->len && gaps[i].start_s < end_s; i++) {
+        edf_events_sort_gaps(&self->events);
+    for (guint i = self->next_gap; i < self->events.gaps->len && gaps[i].start_s < end_s; i++) {
         for (size_t channel = 0; channel < self->reader.info.channel_count; channel++)
             apply_gap(self, channel, gaps[i]);
         if (gaps[i].end_s <= end_s)
             gaps[i] = gaps[self->next_gap++];
     }
     if (self->edf.header.is_ours && self->next_gap > 0) {
-        g_array_remove_range(self->gaps, 0, self->next_gap);
+        g_array_remove_range(self->events.gaps, 0, self->next_gap);
         self->next_gap = 0;
     }
 }
@@ -256,12 +107,12 @@ static void apply_gaps(struct edf_reader *self)
 /* Markers that came late or had to wait lie ahead, where a caller that stops would miss them. */
 static bool take_waiting_markers(struct edf_reader *self, GError **error)
 {
-    while (self->edf.timekeeper && self->next_marked < self->edf.records &&
-           (self->next_marked == self->next_record || self->last_marker_s < time_reached(self) ||
+    while (self->edf.timekeeper && self->events.next_marked < self->edf.records &&
+           (self->events.next_marked == self->next_record ||
+            self->events.last_marker_s < time_reached(self) ||
             self->next_record == self->sample_records)) {
-        if (!read_annotations(self, self->next_marked, error))
+        if (!edf_events_read_markers_ahead(&self->events, error))
             return false;
-        take_markers(self);
     }
     return true;
 }
@@ -293,7 +144,7 @@ static double jump_before(struct edf_reader *self, const uint8_t *record)
     if (!timekeeper || self->reader.info.channel_count == 0 ||
         !tal_parse_record_time(record + timekeeper->offset, area_size(self, timekeeper), &onset_s))
         return 0;
-    double jump_s = onset_s - self->first_onset_s - time_reached(self);
+    double jump_s = onset_s - self->events.first_onset_s - time_reached(self);
     if (fabs(jump_s) * self->signals[self->lead]->channel.rate_hz < LEAST_JUMP)
         return 0;
     /* A slight overlap is a time stamp that was rounded, or taken from another clock. */
@@ -355,11 +206,7 @@ static enum source_result read_block(struct reader *reader, struct samples **cha
             break;
         for (size_t channel = 0; channel < reader->info.channel_count; channel++)
             decode_samples(self, channel, record);
-        parse_annotations(self, record);
-        if (header->is_ours)
-            take_gaps(self);
-        if (self->next_record == self->next_marked)
-            take_markers(self);
+        edf_events_take_record(&self->events, self->next_record, record);
     }
     if (reader->info.channel_count > 0) {
         apply_gaps(self);
@@ -379,9 +226,7 @@ static void destroy(struct reader *reader)
     samples_free(self->channels, reader->info.channel_count);
     g_free(self->signals);
     g_free(self->records);
-    g_array_unref(self->gaps);
-    g_array_unref(self->parsed);
-    g_string_free(self->pieces, TRUE);
+    edf_events_clear(&self->events);
     reader_free(reader);
 }
 
@@ -405,8 +250,11 @@ static void describe_stream(struct edf_reader *self)
     }
     self->lead = stream_lead_channel(info);
     info->record_s = header->record_s;
-    if (info->channel_count > 0)
+    self->events.record = self->records;
+    if (info->channel_count > 0) {
+        self->events.lead_rate_hz = info->channels[self->lead].rate_hz;
         info->clock_ratio = header->measured_rate_hz / info->channels[self->lead].rate_hz;
+    }
     text_copy(info->subject, sizeof info->subject, header->subject);
     info->identity = header->identity;
     info->is_bdf = header->sample_size == 3;
@@ -434,12 +282,14 @@ static bool find_start(struct edf_reader *self, GError **error)
     if (!edf_file_read(&self->edf, edf_record_offset(header, 0), self->records, header->record_size,
                        error))
         return false;
-    if (!timekeeper || !tal_parse_record_time(self->records + timekeeper->offset,
-                                              area_size(self, timekeeper), &self->first_onset_s))
-        self->first_onset_s = 0;
+    if (!timekeeper ||
+        !tal_parse_record_time(self->records + timekeeper->offset, area_size(self, timekeeper),
+                               &self->events.first_onset_s))
+        self->events.first_onset_s = 0;
     if (header->start_us)
-        self->reader.info.start_us = header->start_us + llround(self->first_onset_s * 1e6);
-    self->reader.info.stamps_hold_fraction = self->first_onset_s != 0 && !is_old_recording(header);
+        self->reader.info.start_us = header->start_us + llround(self->events.first_onset_s * 1e6);
+    self->reader.info.stamps_hold_fraction =
+        self->events.first_onset_s != 0 && !is_old_recording(header);
     return true;
 }
 
@@ -501,15 +351,14 @@ static bool prepare(struct edf_reader *self, GError **error)
             edf->file->name, damage);
     self->sample_records = edf->records;
     return find_start(self, error) && (!has_samples || find_last_samples(self, error)) &&
-           (!edf->timekeeper || edf->header.is_ours || !has_samples || find_all_gaps(self, error));
+           (!edf->timekeeper || edf->header.is_ours || !has_samples ||
+            edf_events_find_all_gaps(&self->events, error));
 }
 
 struct reader *edf_reader_open(struct infile *file, GError **error)
 {
     struct edf_reader *self = reader_new(sizeof *self, read_block, destroy);
-    self->gaps = g_array_new(FALSE, FALSE, sizeof(struct span));
-    self->parsed = event_list_new();
-    self->pieces = g_string_new("");
+    edf_events_init(&self->events, &self->edf, &self->reader);
     if (edf_file_open(&self->edf, file, error) && prepare(self, error))
         return &self->reader;
     destroy(&self->reader);
