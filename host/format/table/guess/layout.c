@@ -28,9 +28,7 @@ static void arrange_by_label(const struct layout *layout, struct cells *cells)
             at = cells->count;
         else if (at == layout->column_count || at > LOOSE_MAX_COLUMNS)
             continue;
-        while (cells->count <= at)
-            cells->at[cells->count++] = (struct cell){.text = ""};
-        cells->at[at] = found[i];
+        cells_put(cells, at, found[i]);
         is_taken[at] = true;
         from = at + 1;
         placed++;

@@ -160,13 +160,6 @@ static enum row_kind classify_row(struct rows *rows)
     return rows->is_other_stream || has_marker ? ROW_EVENT : ROW_SAMPLE;
 }
 
-static void put_cell(struct cells *cells, size_t at, struct cell cell)
-{
-    while (cells->count <= at)
-        cells->at[cells->count++] = (struct cell){.text = ""};
-    cells->at[at] = cell;
-}
-
 static void carry_values(struct rows *rows)
 {
     for (size_t i = 0; i < rows->column_count; i++) {
@@ -177,7 +170,7 @@ static void carry_values(struct rows *rows)
             *carried = rows->cells->at[i];
         carried->text = "";
         if (rows->kind == ROW_SAMPLE) {
-            put_cell(rows->cells, i, *carried);
+            cells_put(rows->cells, i, *carried);
             carried->kind = CELL_EMPTY;
         }
     }
@@ -195,7 +188,7 @@ static bool unpack(struct rows *rows, bool is_new_row)
         if (column->is_packed)
             has_more |= cell_take_from_list(&rows->columns[i].list, &number);
         if (column->is_packed || (column->role == ROLE_SIGNAL && !is_new_row))
-            put_cell(rows->cells, i, number);
+            cells_put(rows->cells, i, number);
     }
     return has_more;
 }

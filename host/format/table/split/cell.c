@@ -35,6 +35,13 @@ const struct cell *cells_get(const struct cells *cells, size_t index)
     return index < cells->count ? &cells->at[index] : &empty;
 }
 
+void cells_put(struct cells *cells, size_t at, struct cell cell)
+{
+    while (cells->count <= at)
+        cells->at[cells->count++] = (struct cell){.text = ""};
+    cells->at[at] = cell;
+}
+
 /* The length of the one that the text starts with, or 0. */
 static size_t prefix_length(const char *text, const char *const *choices)
 {

@@ -61,6 +61,9 @@ void cells_free(struct cells *cells);
 
 void cells_split(struct cells *cells, const char *line, struct dialect dialect);
 
+/* Past the end of the line, empty cells fill the space before it. */
+void cells_put(struct cells *cells, size_t at, struct cell cell);
+
 /* After a change to the cells or to their count. */
 void cells_tally(struct cells *cells);
 
