@@ -176,7 +176,7 @@ END_TEST
 START_TEST(a_remedy_names_the_control_that_helps)
 {
     begin("");
-    write_text("heart.csv", "time_s,ECG\n0,3\n0.01,1\n0.02,4\n0.03,1\n0.04,5\n");
+    write_text("heart.csv", "time_s,ECG,EMG\n0,3,2\n0.01,1,7\n0.02,4,1\n0.03,1,8\n0.04,5,2\n");
     model_open(&model, "heart.csv");
     tick_until(model.reviewing.staging.problem);
     assert_contains(model.reviewing.staging.problem, "name one with \"Stage from\"");
