@@ -72,7 +72,7 @@ void live_input_stay_awake(struct live_input *input)
 {
     input->awake = awake_begin("Recording EEG");
     if (!awake_is_granted(input->awake))
-        event_list_warn(input->reader.events, EVENT_WARNING,
+        event_list_tell(input->reader.events, EVENT_WARNING,
                         "cannot keep this computer awake; if it suspends when left alone, switch "
                         "that off in its power settings");
 }

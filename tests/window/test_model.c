@@ -208,7 +208,7 @@ START_TEST(a_wrong_rate_is_an_alarm_that_stays)
     begin("");
     setup_type_rate(&model.setup, "128");
     start_recording();
-    assert_contains(model.message.text, "Warning: cannot keep this computer awake");
+    assert_contains(model.message.text, "cannot keep this computer awake");
     tick_until(model.message.alarm);
     message_dismiss(&model.message);
     double then_s = model.picture.now_s;
