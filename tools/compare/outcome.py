@@ -16,7 +16,10 @@ Outcome = dict[str, str]  # by part: the status, each stream, each file
 STATUS, MESSAGES = "exit status", "messages"
 LONGEST_KEPT = 4000  # longer output is kept as its hash
 TIMEOUT_S = 300
-PROGRESS = re.compile(rb"^radioeeg(-sim)?: \d+ %\n", re.MULTILINE)  # depends on the machine's load
+
+# These depend on the machine's load.
+PROGRESS = re.compile(rb"^radioeeg(-sim)?: \d+ %\n", re.MULTILINE)
+SPEED = re.compile(rb'"times_real_time": [^,}]*')
 
 
 def kept(output: bytes) -> str:
@@ -34,7 +37,7 @@ def run(build: Path, case: Case) -> Outcome:
                                 env=os.environ | no_settings, stdin=subprocess.DEVNULL,
                                 capture_output=True, timeout=TIMEOUT_S)
         files = {path.name: kept(path.read_bytes()) for path in Path(folder).iterdir()}
-    return {STATUS: str(result.returncode), "standard output": kept(result.stdout),
+    return {STATUS: str(result.returncode), "standard output": kept(SPEED.sub(b"", result.stdout)),
             MESSAGES: PROGRESS.sub(b"", result.stderr).decode(errors="backslashreplace"), **files}
 
 
