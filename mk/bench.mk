@@ -3,7 +3,7 @@
 BENCHMARKS ?= $(sort $(wildcard tests/bench/*.py))
 BENCH_PROGRAMS := $(patsubst tests/%.c,$(BUILD)/%,$(wildcard tests/bench/*.c))
 
-.PHONY: bench
+.PHONY: bench measure-senders
 
 bench: ## measure speed and memory; BENCHMARKS= picks scripts in tests/bench
 	$(call need,$(PACKAGES_BENCH))
@@ -11,6 +11,10 @@ bench: ## measure speed and memory; BENCHMARKS= picks scripts in tests/bench
 	@for script in $(BENCHMARKS); do echo; echo "== $$script"; \
 		DBUS_SYSTEM_BUS_ADDRESS=disabled: DBUS_SESSION_BUS_ADDRESS=disabled: \
 		RADIOEEG_BUILD=$(abspath $(BUILD)) PYTHONPATH=tests/support $(PYTHON) -B $$script || exit 1; done
+
+measure-senders: $(BUILD)/bench/senders ## renew the timing figures that tests/time holds the code to
+	$< --record > $(BUILD)/measured.inc
+	mv $(BUILD)/measured.inc tests/time/measured.inc
 
 .SECONDEXPANSION:
 $(BENCH_PROGRAMS): $(BUILD)/%: $(BUILD)/obj/tests/%.o $(BUILD)/libtests.a $$(TEST_ARCHIVES) $(LIBRARY)

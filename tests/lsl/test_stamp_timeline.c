@@ -3,35 +3,14 @@
 
 #include "lsl/stamp_timeline.h"
 #include "radio_link.h"
+#include "sender.h"
 #include "suite.h"
 
-#define START_S 5000.0 /* on our clock */
-#define UNIX_S  1.8e9
-
-enum stamping {
-    EXACT,      /* by the device's clock, as we do */
-    TO_THE_MS,  /* the same, rounded */
-    DATED_BACK, /* the last of a chunk as it is sent, as the OpenBCI GUI and BlueMuse do */
-    AS_SENT,    /* each as it is sent, as most scripts do */
-    FITTED,     /* a line through the arrivals so far, as muse-lsl does */
-};
-
-struct sender {
-    enum stamping stamping;
-    int chunk;
-    double nominal_hz, true_hz;
-    double jitter_s, tick_s; /* a chunk waits up to jitter_s, and then for the next tick */
-
-    double clock_s; /* added to its stamps */
-    int64_t next;   /* the device's next sample */
-    double sent_s, fit_products, fit_squares;
-};
-
-static const struct sender SENDERS[] = {
+static const struct sender_kind SENDERS[] = {
     {EXACT, 5, 200, 200.02, .jitter_s = 0.02},
     {TO_THE_MS, 12, 256, 256.02, .jitter_s = 0.03},
     {DATED_BACK, 10, 250, 250.33, .jitter_s = 0.002, .tick_s = 1 / 60.0},
-    {DATED_BACK, 12, 256, 255.9, .jitter_s = 0.03, .tick_s = 0.0075, .clock_s = UNIX_S},
+    {DATED_BACK, 12, 256, 255.9, .jitter_s = 0.03, .tick_s = 0.0075, .clock_s = SENDER_UNIX_S},
     {AS_SENT, 2, 250, 250.33, .jitter_s = 0.004},
     {AS_SENT, 32, 128, 128, .jitter_s = 0.01},
     {FITTED, 12, 256, 256.02, .jitter_s = 0.03},
@@ -46,75 +25,38 @@ static const struct sender SENDERS[] = {
 
 static struct stamp_timeline timeline;
 static struct sender sender;
-static GRand *dice;
-static GArray *truth; /* int64_t: the device's number of each sample that was sent */
+static guint fed; /* of the sender's rows */
 
-static void begin(struct sender kind, int seed)
+static void begin(struct sender_kind kind, int seed)
 {
-    sender = kind;
-    dice = g_rand_new_with_seed((guint32)seed);
-    truth = g_array_new(FALSE, FALSE, sizeof(int64_t));
-    stamp_timeline_init(&timeline, sender.nominal_hz);
+    sender_init(&sender, kind, (guint32)seed);
+    stamp_timeline_init(&timeline, kind.nominal_hz);
+    fed = 0;
 }
 
 static void end(void)
 {
     stamp_timeline_clear(&timeline);
-    g_array_unref(truth);
-    g_rand_free(dice);
+    sender_clear(&sender);
 }
 
-static double acquired_s(int64_t sample)
+static void feed(void)
 {
-    return START_S + (double)sample / sender.true_hz;
-}
-
-static double stamp_of(int64_t sample, int64_t last)
-{
-    switch (sender.stamping) {
-    case EXACT:
-        return acquired_s(sample);
-    case TO_THE_MS:
-        return round(acquired_s(sample) * 1e3) / 1e3;
-    case DATED_BACK:
-        return sender.sent_s - (double)(last - sample) / sender.nominal_hz;
-    case AS_SENT:
-        return sender.sent_s - (double)(last - sample) * 1e-5;
-    default:
-        return START_S + (double)sample * sender.fit_products / sender.fit_squares;
-    }
-}
-
-static void send_chunk(void)
-{
-    int64_t last = sender.next + sender.chunk - 1;
-    double ready_s = acquired_s(last) + sender.jitter_s * pow(g_rand_double(dice), 2);
-    ready_s = sender.tick_s > 0 ? ceil(ready_s / sender.tick_s) * sender.tick_s : ready_s;
-    sender.sent_s = fmax(ready_s, sender.sent_s + sender.chunk * 2e-5);
-    sender.fit_products += (double)last * (sender.sent_s - START_S);
-    sender.fit_squares += (double)last * (double)last;
-    for (; sender.next <= last; sender.next++) {
-        g_array_append_val(truth, sender.next);
-        stamp_timeline_add(&timeline, (struct stamped){stamp_of(sender.next, last) + sender.clock_s,
-                                                       sender.sent_s + 0.001});
+    for (; fed < sender.rows->len; fed++) {
+        const struct sent_row *row = sender_row(&sender, fed);
+        stamp_timeline_add(&timeline, (struct stamped){row->stamp_s, row->arrival_s});
     }
 }
 
 static void send_for(double seconds)
 {
-    for (int64_t until = sender.next + llround(seconds * sender.true_hz); sender.next < until;)
-        send_chunk();
+    sender_send_for(&sender, seconds);
+    feed();
 }
 
 static void lose(double seconds)
 {
-    sender.next += llround(seconds * sender.true_hz);
-}
-
-/* What is acquired meanwhile comes afterwards, all at once. */
-static void stall(double seconds)
-{
-    sender.sent_s += seconds;
+    sender_lose(&sender, llround(seconds * sender.kind.true_hz));
 }
 
 struct outcome {
@@ -124,18 +66,18 @@ struct outcome {
 
 static struct outcome outcome(void)
 {
+    feed();
     stamp_timeline_break(&timeline);
-    ck_assert_uint_eq(timeline.placed->len, truth->len);
+    ck_assert_uint_eq(timeline.placed->len, sender.rows->len);
     const struct stamp_place *placed = (struct stamp_place *)timeline.placed->data;
     struct outcome found = {0};
-    for (guint i = 0; i < truth->len; i++) {
+    for (guint i = 0; i < sender.rows->len; i++) {
         if (i > 0 && placed[i].index <= placed[i - 1].index)
             ck_abort_msg("sample %u runs backwards", i);
         found.gaps += i > 0 && placed[i].index > placed[i - 1].index + 1;
         found.suspect += placed[i].is_suspect;
         if (!placed[i].is_suspect)
-            found.worst =
-                MAX(found.worst, llabs(placed[i].index - g_array_index(truth, int64_t, i)));
+            found.worst = MAX(found.worst, llabs(placed[i].index - sender_row(&sender, i)->index));
     }
     return found;
 }
@@ -148,14 +90,15 @@ START_TEST(jitter_and_stalls_are_no_gaps)
         begin(SENDERS[_i], seed);
         for (int i = 0; i < 4; i++) {
             send_for(15);
-            stall(sender.stamping == FITTED ? 0.2 : (double[]){0.05, 0.4, 1.5, 6}[i]);
+            sender_stall(&sender,
+                         sender.kind.stamping == FITTED ? 0.2 : (double[]){0.05, 0.4, 1.5, 6}[i]);
         }
         send_for(20);
         struct outcome found = outcome();
         ck_assert_msg(found.gaps == 0 && found.suspect == 0, "seed %d: %d gaps, %d suspect", seed,
                       found.gaps, found.suspect);
-        ck_assert_double_eq_tol(stamp_timeline_ratio(&timeline), sender.true_hz / sender.nominal_hz,
-                                1e-3);
+        ck_assert_double_eq_tol(stamp_timeline_ratio(&timeline),
+                                sender.kind.true_hz / sender.kind.nominal_hz, 1e-3);
         end();
     }
 }
@@ -166,15 +109,15 @@ START_TEST(each_loss_is_one_gap_of_its_size)
     for (int seed = 0; seed < seed_count(); seed++) {
         begin(SENDERS[_i], seed);
         for (int i = 0; i < 4; i++) {
-            send_for(sender.chunk > 100 ? 30 : 10);
+            send_for(sender.kind.clump > 100 ? 30 : 10);
             lose((double[]){0.047, 0.3, 1.1, 8}[i]);
         }
         send_for(15);
         struct outcome found = outcome();
-        double worst_s = (double)found.worst / sender.true_hz;
-        ck_assert_msg(found.gaps == 4 && worst_s <= (sender.stamping <= TO_THE_MS ? 0 : 0.04),
+        double worst_s = (double)found.worst / sender.kind.true_hz;
+        ck_assert_msg(found.gaps == 4 && worst_s <= (sender.kind.stamping <= TO_THE_MS ? 0 : 0.04),
                       "seed %d: %d gaps, off by %g s", seed, found.gaps, worst_s);
-        ck_assert_int_le(found.suspect, 4 * sender.chunk + 20);
+        ck_assert_int_le(found.suspect, 4 * sender.kind.clump + 20);
         end();
     }
 }
@@ -185,8 +128,9 @@ START_TEST(even_stamps_show_each_lost_sample_however_many_there_are)
     for (int seed = 0; seed < seed_count(); seed++) {
         begin(SENDERS[EXACT], seed);
         while (sender.next < 6000) {
-            send_chunk();
-            sender.next += g_rand_double(dice) < 0.2 ? g_rand_int_range(dice, 1, 8) : 0;
+            sender_send_clump(&sender);
+            sender.next +=
+                g_rand_double(sender.dice) < 0.2 ? g_rand_int_range(sender.dice, 1, 8) : 0;
         }
         struct outcome found = outcome();
         ck_assert_msg(found.worst == 0 && found.suspect == 0, "seed %d", seed);
@@ -204,7 +148,7 @@ START_TEST(a_gap_in_the_first_seconds_does_not_bend_the_rate)
         lose(0.5);
         send_for(20);
         struct outcome found = outcome();
-        ck_assert_msg(found.gaps == 1 && (double)found.worst <= 0.03 * sender.true_hz,
+        ck_assert_msg(found.gaps == 1 && (double)found.worst <= 0.03 * sender.kind.true_hz,
                       "seed %d: %d gaps, off by %d", seed, found.gaps, (int)found.worst);
         end();
     }
@@ -215,7 +159,7 @@ START_TEST(prompt_samples_are_placed_at_once)
 {
     begin(SENDERS[EXACT], 0);
     send_for(3);
-    ck_assert_uint_eq(timeline.placed->len, truth->len);
+    ck_assert_uint_eq(timeline.placed->len, sender.rows->len);
     end();
 }
 END_TEST
@@ -225,7 +169,7 @@ START_TEST(a_clock_that_is_set_moves_no_sample)
     begin(SENDERS[EXACT], 0);
     for (int i = 0; i < 3; i++) {
         send_for(5);
-        sender.clock_s += (double[]){3600, -7200, -0.5}[i];
+        sender.kind.clock_s += (double[]){3600, -7200, -0.5}[i];
     }
     send_for(5);
     struct outcome found = outcome();
@@ -243,12 +187,12 @@ START_TEST(a_pause_that_the_stamps_hide_is_sized_by_the_arrivals)
     if (_i < 2)
         stamp_timeline_break(&timeline);
     lose(30);
-    sender.clock_s = (double[]){-START_S - 35, UNIX_S, -30}[_i];
+    sender.kind.clock_s = (double[]){-SENDER_START_S - 35, SENDER_UNIX_S, -30}[_i];
     send_for(5);
     struct outcome found = outcome();
     ck_assert(found.gaps == 1 && found.worst <= 1);
-    double time_s = stamp_timeline_time_of(&timeline, (double)sender.next, -sender.clock_s);
-    ck_assert_double_eq_tol(time_s, acquired_s(sender.next), 0.006);
+    double time_s = stamp_timeline_time_of(&timeline, (double)sender.next, -sender.kind.clock_s);
+    ck_assert_double_eq_tol(time_s, sender_acquired_s(&sender, sender.next), 0.006);
     end();
 }
 END_TEST
@@ -257,7 +201,7 @@ START_TEST(samples_that_the_buffers_dropped_in_a_long_stall_are_a_gap)
 {
     begin(SENDERS[EXACT], 0);
     send_for(5);
-    stall(100);
+    sender_stall(&sender, 100);
     send_for(2);
     lose(38);
     send_for(70);
@@ -286,7 +230,7 @@ START_TEST(wild_stamps_cost_no_sample_and_no_time)
     static const double wild[] = {NAN, INFINITY, -INFINITY, 1e300, -1e300, 1e9, 1e-9};
     stamp_timeline_init(&timeline, 100);
     for (int i = 0; i < 3000; i++) {
-        double time_s = START_S + 0.01 * i;
+        double time_s = SENDER_START_S + 0.01 * i;
         bool is_wild = i % 300 == 50 * _i;
         stamp_timeline_add(&timeline,
                            (struct stamped){is_wild ? wild[(i / 300 + _i) % 7] : time_s, time_s});
