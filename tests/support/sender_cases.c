@@ -53,24 +53,24 @@ static void early_gap(struct sender *sender)
 }
 
 /* 870 rows are enough to pass for a clock that is several percent slow. */
-static void lose_870(struct sender *sender, int gaps)
+static void lose_870(struct sender *sender, int gaps, double clean_s)
 {
-    send_about(sender, 4);
+    send_about(sender, clean_s);
     for (int i = 0; i < gaps; i++) {
         sender_lose(sender, 870 / gaps);
-        send_about(sender, 1.5 * RUN_S / gaps);
+        send_about(sender, RUN_S / gaps);
     }
     send_about(sender, 2);
 }
 
 static void gaps_of_10(struct sender *sender)
 {
-    lose_870(sender, 87);
+    lose_870(sender, 87, 4);
 }
 
 static void gaps_of_58(struct sender *sender)
 {
-    lose_870(sender, 15);
+    lose_870(sender, 15, 21); /* only after the rows that give a table its pace */
 }
 
 /* One clump in thirty, from the start. */

@@ -1,18 +1,18 @@
 #include "sender_paths.h"
 
 #include <glib/gstdio.h>
-#include <string.h>
 
 #include "format/capture.h"
 #include "lsl/receiver.h"
 #include "source/source.h"
 
 /*
- * A row's value tells which row it is. A plain number would be read as a counter, so row n has
- * ROOT to the power n + 1, modulo PRIME: that looks like noise, fits 16 bits and never repeats.
+ * A row's value tells which row it is. A plain number would be read as a counter, so each value
+ * is ROOT times the last, modulo PRIME: that looks like noise, fits 16 bits and never repeats.
  */
-#define PRIME 32749
-#define ROOT  6
+#define PRIME       32749
+#define ROOT        6
+#define FIRST_VALUE 20000 /* a port drops a first line that is shorter than the next */
 
 #define BOOTED_S        (SENDER_START_S - 1000) /* when millis() was 0 */
 #define MICROS_TURN     ((int64_t)1 << 32)
@@ -28,8 +28,8 @@ static void number_values(void)
 {
     if (value_of_row[0])
         return;
-    for (int row = 0, value = ROOT; row < PRIME - 1; row++, value = value * ROOT % PRIME) {
-        g_assert(row == 0 || value != ROOT);
+    for (int row = 0, value = FIRST_VALUE; row < PRIME - 1; row++, value = value * ROOT % PRIME) {
+        g_assert(row == 0 || value != FIRST_VALUE);
         value_of_row[row] = value;
         row_of_value[value] = row;
     }
@@ -124,7 +124,7 @@ static void put_table(GString *file, const struct sender_case *which, const stru
 /* A port's stated rate is the user's --rate, which a capture keeps as a note. */
 static void put_capture(GString *file, const struct sender_case *which, const struct sender *sender)
 {
-    g_autoptr(GString) line = g_string_new("\n"); /* or the first row may be the end of one */
+    g_autoptr(GString) line = g_string_new("");
     g_autofree char *rate = g_strdup_printf("%d", (int)which->kind.nominal_hz);
     capture_put_header(file, "text");
     capture_put_note(file, "rate", which->kind.nominal_hz > 0 ? rate : NULL);
@@ -167,7 +167,8 @@ static void read_lsl(struct reading *reading, const struct sender_case *which,
     struct lsl_inlet inlet = {
         .stream = {.channel_count = 1, .format = LIBLSL_INT16, .rate_hz = which->kind.nominal_hz},
         .channels = &described};
-    strcpy(inlet.stream.source_id, which->form == FORM_MUSE ? "Muse00:55:DA:B0:00:01" : "sender");
+    g_strlcpy(inlet.stream.source_id, which->form == FORM_MUSE ? "Muse00:55:DA:B0:00:01" : "sender",
+              sizeof inlet.stream.source_id);
     struct reader *reader = reader_new(sizeof *reader, NULL, NULL);
     struct lsl_receiver receiver;
     lsl_receiver_init(&receiver, reader, "sender", &inlet, 0);
