@@ -157,8 +157,8 @@ static void bad_digits(struct sender *sender)
     short_gaps(sender);
     for (int place = -2; place <= 2; place++) {
         int digits = g_rand_int_range(sender->dice, 1, 10);
-        pick_row(sender)->stamp_s +=
-            (g_rand_boolean(sender->dice) ? 1 : -1) * digits * pow(10, place);
+        int sign = g_rand_boolean(sender->dice) ? 1 : -1;
+        pick_row(sender)->stamp_s += sign * digits * pow(10, place);
     }
 }
 
