@@ -57,16 +57,17 @@ static void score_step(struct score *score, int64_t lost, int64_t found, int64_t
 static void score_places(struct score *score, const struct reading *reading,
                          const struct sender *sender, int64_t slack)
 {
-    /* Time zero is the first row that came out, so that one dropped row does not move the rest. */
+    /* Rows that are dropped at the start move no others, whether or not their places are kept. */
     guint first = 0;
     while (first + 1 < sender->rows->len && reading->landings[first].index < 0)
         first++;
-    int64_t zero = sender_row(sender, first)->index;
+    int64_t start = sender_row(sender, 0)->index, first_true = sender_row(sender, first)->index;
+    int64_t zero = MAX(start, first_true - MAX(0, reading->landings[first].index));
     int64_t last_true = -1, last_placed = -1, worst = 0, landed = 0;
     for (guint at = 0; at < sender->rows->len; at++) {
         struct landing landing = reading->landings[at];
         int64_t index = sender_row(sender, at)->index - zero, off = llabs(landing.index - index);
-        bool follows_loss = index > (int64_t)at - first;
+        bool follows_loss = sender_row(sender, at)->index - start > (int64_t)at;
         bool is_misplaced = landing.index < 0 || off > (follows_loss ? slack : 0);
         score->of[MISPLACED] += is_misplaced;
         if (landing.index < 0)

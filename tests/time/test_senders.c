@@ -1,5 +1,4 @@
-/* Holds each simulated sender, on each path, to what was last measured. See docs/timing-tests.md.
- */
+/* Holds each simulated sender to what was last measured. See docs/timing-tests.md. */
 #include "sender_score.h"
 #include "suite.h"
 
@@ -99,8 +98,26 @@ START_TEST(planted_faults_are_counted)
 }
 END_TEST
 
+/* The first row is dropped, and the second comes out at index _i: only 2 is too late. */
+START_TEST(a_dropped_first_row_misplaces_no_other)
+{
+    struct sender_case which = {.kind = {EXACT, 1, 100, .true_hz = 100}, .form = FORM_MILLIS};
+    struct sender sender;
+    sender_init(&sender, which.kind, 0);
+    sender_send_for(&sender, 0.03);
+    struct landing landings[] = {{.index = -1}, {.index = _i}, {.index = _i + 1}};
+    struct reading reading = {landings, _i + 2, 100, .measured_hz = 100};
+
+    struct score score = score_reading(&reading, PATH_FILE, &which, &sender);
+    ck_assert_int_eq(score.of[MISPLACED], _i < 2 ? 1 : 3);
+    ck_assert_int_eq(score.of[INVENTED], _i < 2 ? 0 : 1);
+    sender_clear(&sender);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_dropped_first_row_misplaces_no_other, 0, 3);
     tcase_add_loop_test(tests, planted_faults_are_counted, 0, G_N_ELEMENTS(PLANTED));
     tcase_add_loop_test(tests, no_sender_fares_otherwise_than_measured, 0, SENDER_CASE_COUNT);
 }
