@@ -11,6 +11,6 @@ FIRST_SEED = {"open": 1, "kept-back": 1_000_000}  # the test has seed 0
 chosen = os.environ.get("SENDER_SEEDS", "open")
 if chosen not in FIRST_SEED:
     sys.exit(f"SENDER_SEEDS is '{chosen}'; choose {' or '.join(FIRST_SEED)}")
-print(f"Simulated senders, {SEEDS} {chosen} seeds. From 'misplaced' on, the target is 0.",
+print(f"Simulated senders, {SEEDS} {chosen} seeds. From 'misplaced' on, 0 is right.",
       flush=True)
 subprocess.run([str(BUILD / "bench" / "senders"), str(FIRST_SEED[chosen]), str(SEEDS)], check=True)
