@@ -18,7 +18,8 @@ bool port_is_simulated(const char *name)
 struct simulated_port *simulated_port_open(void)
 {
     struct simulated_port *port = g_new(struct simulated_port, 1);
-    simulated_radio_init(&port->radio, g_random_int());
+    const char *name = g_getenv("RADIOEEG_WEARER"); /* any text; the same gives the same person */
+    simulated_radio_init(&port->radio, name ? g_str_hash(name) : g_random_int());
     port->opened_us = clock_now_us();
     return port;
 }

@@ -124,7 +124,8 @@ def test_a_silent_port_shows_a_pause():
         assert terminal.quit() == b"\n"
 
 
-def test_the_simulated_wearer_types_on_a_terminal():
+def test_the_simulated_wearer_types_on_a_terminal(monkeypatch):
+    monkeypatch.setenv("RADIOEEG_WEARER", "1")  # a few random ones are slow to choose a row
     Path("mine.txt").write_text("1 2\nH E L O\n")
     terminal = Terminal("spell", "simulated", "--layout", "mine.txt", "--select", "double")
     terminal.wait_for(b"The wearer is simulated, and is typing HELLO")
