@@ -28,9 +28,10 @@ def test_a_recording_equals_what_linux_makes_of_its_capture(wine):
     assert count(rows("a.edf"), "lost") == 0 and "ALARM" not in recorder.said()
     assert_in_place(rows("a.edf"))
     assert [note["text"] for note in info("a.edf")["annotations"]] == ["лампа"]
-    for ending in ".edf", ".csv":
-        radioeeg("convert", "a.cap", "b" + ending)
-        assert Path("a" + ending).read_bytes() == Path("b" + ending).read_bytes()
+    radioeeg("convert", "a.edf", "copy.edf")  # a live file keeps more room for annotations
+    for recorded, replayed in ("copy.edf", "b.edf"), ("a.csv", "b.csv"):
+        radioeeg("convert", "a.cap", replayed)
+        assert Path(recorded).read_bytes() == Path(replayed).read_bytes()
 
 
 def test_a_port_is_listed_and_opened_by_its_friendly_name(wine, adapter):
