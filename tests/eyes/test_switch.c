@@ -190,20 +190,16 @@ static const char *const WAVEFORM_LABELS[] = {"raw", "Fp1", "ECG"};
 
 START_TEST(a_flat_eeg_under_any_label_discredits_a_headsets_powers)
 {
-    struct channel channels[] = {
-        {.label = "delta"},
-        {.label = "theta"},
-        {.label = "low_alpha"},
-        {.label = "high_alpha"},
-        {.label = "low_beta"},
-        {.label = "high_beta"},
-        {.label = "low_gamma"},
-        {.label = "mid_gamma"},
-        {.rate_hz = 512, .gain = 1, .count_min = -2048, .count_max = 2047}};
+    const char *bands[] = {"delta",    "theta",     "low_alpha", "high_alpha",
+                           "low_beta", "high_beta", "low_gamma", "mid_gamma"};
+    g_autofree struct channel *channels = g_new0(struct channel, 9);
+    channels[8] =
+        (struct channel){.rate_hz = 512, .gain = 1, .count_min = -2048, .count_max = 2047};
     double powers[] = {9, 9}, flat[1024] = {0};
     uint8_t good[1024] = {SAMPLE_OK};
     struct samples samples[9] = {[8] = {0, 1024, flat, good}};
     for (int i = 0; i < 8; i++) {
+        g_strlcpy(channels[i].label, bands[i], sizeof channels[i].label);
         channels[i].rate_hz = 1;
         samples[i] = (struct samples){0, 2, powers, good};
     }
