@@ -48,6 +48,8 @@ static bool values_match(const struct head *head, const struct column *time)
         time->tally[CELL_STAMP] || !column_keeps_rising(time) || raw->decimals > 0 ||
         volts->places == 0 || (column_counts_rows(time, 0.95) && !roles_unit_by_clock(head, time)))
         return false;
+    if (column_is_constant(volts) && column_wraps_round(raw))
+        return false;
     double gain = (volts->most - volts->least) / fmax(raw->most - raw->least, 1);
     return fmax(volts->most, -volts->least) <= LARGEST_VOLTS &&
            (find_gain(head, raw) != 0 ||

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/label.h"
 #include "base/quantile.h"
 #include "base/text.h"
 #include "format/common/csv_cell.h"
@@ -12,6 +13,7 @@
 #define LEAST_UNIX_TIME 9e8
 #define LEAST_STEPS     8 /* fewer can look like anything by chance */
 #define LEAST_TURN      8
+#define ROWS_A_CHANGE   20 /* markers change at most once in so many rows */
 
 /* Patterns match a whole name in lower case, with spaces for its punctuation. */
 static const struct {
@@ -24,7 +26,7 @@ static const struct {
      "(unix|lsl|system|device|elapsed|rel|relative|abs|sample|local|pc|epoch) ?(time|ts)|"
      "s|secs?|(milli|micro)?seconds|zeit|temps|tiempo|tempo|время|дата|дата и время",
      ROLE_TIME},
-    {"(.* )?(index|idx|counter|count|cnt|ctr|seq)|i|n|no|nr|#|№|id|row|sequence|samples?|номер|"
+    {"(.* )?(index|idx|counter|count|cnt|ctr|seq|sequence)|i|n|no|nr|#|№|id|row|samples?|номер|"
      "отсч[её]т|(sample|packet|package|pkt|row|frame|seq) ?(number|num|no|nr|id|index|count|#)|"
      "packet|pkt|frame|nseq",
      ROLE_INDEX},
@@ -45,8 +47,8 @@ static const struct {
     {"(.* )?(attention|meditation|poor ?signal|signal ?(quality|strength|level)|delta|theta|"
      "(low|mid|high)?(alpha|beta|gamma)\\d?|heart ?rate|bpm)( .*)?",
      HINT_READING},
-    {"(.* )?((fp|af|f|fc|ft|c|cp|t|tp|p|po|o)(\\d\\d?|z)|e[excom]g\\d*|raw|adc|volt(s|age)?)( .*)?",
-     HINT_WAVEFORM},
+    {"(.* )?(e[excom]g\\d*|raw|adc|volt(s|age)?)( .*)?", HINT_WAVEFORM},
+    {"digital channel.*", HINT_SWITCH},
     {"(y ?)?(min|max|low|high|lower|upper|top|bottom|zero)(imum)?( ?(limit|bound|line))?|"
      "limit\\d?|threshold|baseline",
      HINT_LIMIT},
@@ -148,6 +150,13 @@ static bool has_words(const struct column *column, const char *pattern)
     return matches(pattern, words) || (!g_str_equal(words, more) && matches(pattern, more));
 }
 
+bool column_names_electrode(const struct column *column)
+{
+    g_autofree char *words = split_words(column->label, true);
+    struct label label = label_parse(words);
+    return *label.electrode && *signal_kind_name(label.kind);
+}
+
 void column_set_name(struct column *column, const char *name)
 {
     g_autofree char *narrow = cell_narrow_text(name);
@@ -165,6 +174,8 @@ void column_set_name(struct column *column, const char *name)
         if (has_words(column, hints[i].pattern))
             column->hint = hints[i].hint;
     }
+    if (column->hint != HINT_READING && column_names_electrode(column))
+        column->hint = HINT_WAVEFORM;
     if (!*column->unit)
         return;
     double unit_s = seconds_per(column->unit);
@@ -276,6 +287,13 @@ bool column_keeps_rising(const struct column *column)
            (column->falls == 0 || 2 * (double)column->rises > count_steps(column));
 }
 
+/* It steps back now and then, but ends near its top, as a sawtooth seldom does. */
+bool column_rises_shakily(const struct column *column)
+{
+    return column->rises >= LEAST_STEPS && column->falls <= column->rises / 5 &&
+           column->last - column->first > 0.9 * (column->most - column->least);
+}
+
 bool column_rises_evenly(const struct column *column)
 {
     return column_keeps_rising(column) && column->rises >= LEAST_STEPS &&
@@ -289,7 +307,17 @@ bool column_wanders(const struct column *column)
            column->tally[CELL_STAMP] == 0 && fabs(column->first) < LEAST_UNIX_TIME;
 }
 
+bool column_is_binary(const struct column *column)
+{
+    return column->decimals == 0 && column->least == 0 && column->most == 1;
+}
+
+bool column_seldom_changes(const struct column *column)
+{
+    return column->rises + column->falls <= column_value_count(column) / ROWS_A_CHANGE;
+}
+
 bool values_are_pulses(int64_t count, int64_t changes, int64_t nonzero_changes, int decimals)
 {
-    return decimals == 0 && changes > 0 && nonzero_changes == 0 && changes <= count / 20;
+    return decimals == 0 && changes > 0 && nonzero_changes == 0 && changes <= count / ROWS_A_CHANGE;
 }

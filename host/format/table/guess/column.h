@@ -21,6 +21,7 @@ enum column_hint {
     HINT_WAVEFORM, /* an electrode, or a voltage */
     HINT_READING,  /* attention, a band's power and the like, which come about once a second */
     HINT_LIMIT,    /* a line that holds a plotter's axis still */
+    HINT_SWITCH,   /* a digital input, which may hold a button's presses or nothing of use */
 };
 
 struct column {
@@ -34,6 +35,7 @@ struct column {
     bool is_numbered;    /* its label is one that we made up */
     bool is_spare_input; /* a signal only if it ever changes */
     bool is_undecided;   /* constant so far, so it may yet turn out to hold markers */
+    bool is_on_trial;    /* no signal by its first rows, but the whole file has the last word */
     bool has_own_rows;   /* its values come in rows of their own */
     bool is_packed;      /* a cell holds a run of samples */
     double unit_s;       /* of a time; 0 when unknown */
@@ -72,6 +74,8 @@ void column_leave_out(struct column *column, const char *why);
 /* Of its name or unit; 0 when that is not one of time. */
 double column_seconds_per_unit(const struct column *column);
 
+bool column_names_electrode(const struct column *column);
+
 /* A pattern for the whole label, in lower case. */
 bool column_is_called(const struct column *column, const char *pattern);
 
@@ -86,8 +90,11 @@ bool column_is_constant(const struct column *column);
 bool column_counts_rows(const struct column *column, double least_share);
 bool column_wraps_round(const struct column *column);
 bool column_keeps_rising(const struct column *column);
+bool column_rises_shakily(const struct column *column);
 bool column_rises_evenly(const struct column *column);
 bool column_wanders(const struct column *column);
+bool column_is_binary(const struct column *column);
+bool column_seldom_changes(const struct column *column);
 
 /* Whole numbers that now and then leave 0 and come back, as markers do. */
 bool values_are_pulses(int64_t count, int64_t changes, int64_t nonzero_changes, int decimals);

@@ -4,6 +4,9 @@
 
 #include "format/table/guess/layout.h"
 
+#define LEAST_RUN 20 /* a fixed number of values below this, in a cell or a line, may be channels  \
+                      */
+
 struct head {
     char **lines;
     const double *arrivals_s; /* or NULL */
@@ -41,5 +44,9 @@ double roles_unit_by_clock(const struct head *head, const struct column *column)
 
 /* streams.c */
 void streams_classify(struct head *head);
+void streams_assign_uses(struct layout *layout); /* again after a role has changed */
+
+/* trial.c */
+void trial_begin(const struct head *head);
 
 #endif

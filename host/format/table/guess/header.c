@@ -159,6 +159,19 @@ static double find_claimed_rate(const char *preamble)
     return 0;
 }
 
+/* A line such as "Units: uV" is for the electrodes. Where there are several, none counts. */
+static void take_claimed_unit(const struct head *head)
+{
+    g_auto(GStrv) parts =
+        g_regex_split_simple("(?i:units?)[ \\t\"]*[:=,;][ \\t:=,;\"]*([uµμm]?V)[ \\t,;\"]*\\n",
+                             head->preamble->str, 0, 0);
+    for (size_t i = 0; g_strv_length(parts) == 3 && i < head->layout->column_count; i++) {
+        struct column *column = &head->layout->columns[i];
+        if (column->role == ROLE_SIGNAL && column_names_electrode(column))
+            column_give_unit(column, parts[1]);
+    }
+}
+
 static void take_labels(const struct layout *layout)
 {
     for (size_t i = 0, repeats = 0; i < layout->column_count; i++) {
@@ -182,6 +195,7 @@ void header_find(struct head *head)
         take_labels(layout);
     else if (!head->arrivals_s || layout->column_count > 1) /* one word is a sketch's greeting */
         find_names(head, head->first_row);
+    take_claimed_unit(head);
     for (size_t i = 0; i < head->first_row; i++) {
         if (!g_utf8_validate(head->lines[i], -1, NULL) && score_header(head, head->lines[i])) {
             event_list_notice(head->notices, 0,

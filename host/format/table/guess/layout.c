@@ -49,9 +49,19 @@ void layout_split(const struct layout *layout, const char *line, struct cells *c
     }
 }
 
+bool layout_has_hint(const struct layout *layout, enum column_hint hint)
+{
+    for (size_t i = 0; i < layout->column_count; i++) {
+        if (layout->columns[i].hint == hint)
+            return true;
+    }
+    return false;
+}
+
 void layout_clear(struct layout *layout)
 {
     g_free(layout->columns);
+    g_free(layout->whole);
     g_free(layout->user_columns);
     *layout = (struct layout){0};
 }

@@ -9,6 +9,7 @@
 struct layout {
     struct dialect dialect;
     struct column *columns;
+    struct column *whole; /* the columns on trial as seen in all rows, at their places; or NULL */
     size_t column_count;
     size_t least_cells;                   /* a row with fewer was cut short */
     size_t lines_before;                  /* those before the first row that are not empty */
@@ -18,6 +19,7 @@ struct layout {
     bool has_streams; /* some column has rows of its own */
     bool is_packed;   /* some column is */
     bool has_markers; /* some column may hold them */
+    bool has_runs;    /* what seem to be channels are one signal's samples, along each line */
     bool is_ours;
     char *user_columns;  /* the user's --columns, or NULL */
     bool is_marker_list; /* onset_s,duration_s,text */
@@ -33,6 +35,8 @@ struct layout {
 };
 
 void layout_clear(struct layout *layout);
+
+bool layout_has_hint(const struct layout *layout, enum column_hint hint);
 
 /* Leaves each value in the place of its column. */
 void layout_split(const struct layout *layout, const char *line, struct cells *cells);

@@ -5,8 +5,11 @@
 #define CLOCK_ERROR     1.25 /* how far a short look at the arrivals may be out */
 #define COUNTER_ERROR   1.03 /* near 1000 Hz, a counter is much like milliseconds */
 #define LEAST_CLOCK_S   0.5
-#define LEAST_RUN       20 /* a cell with a fixed number of values below this may hold channels */
 #define LEAST_FLAG_ROWS 20
+#define LEAST_TICKS     20   /* rises, for an uneven column to be held against the clock */
+#define COUNTER_SHARE   0.95 /* of a counter's steps are the usual one */
+#define NUMBERING_SHARE 0.99 /* the same, to overrule the name of a time */
+#define MARKER_LIMIT    1000 /* pulses that reach this are a signal's */
 
 static bool may_be_signal(const struct column *column)
 {
@@ -71,13 +74,22 @@ double roles_unit_by_clock(const struct head *head, const struct column *column)
         return 0;
     double step = period_of(head, head_values(head, column),
                             (struct time_hints){.decimals = column->decimals});
-    double error = column_counts_rows(column, 0.95) ? COUNTER_ERROR : CLOCK_ERROR;
+    double error = column_counts_rows(column, COUNTER_SHARE) ? COUNTER_ERROR : CLOCK_ERROR;
     for (size_t i = 0; i < G_N_ELEMENTS(units_s); i++) {
         double ratio = step * units_s[i] / head->row_period_s;
         if (ratio < error && ratio > 1 / error)
             return units_s[i];
     }
     return 0;
+}
+
+/* 0, 1, 2... says nothing of a rate, except beside readings that come once a second. */
+static bool only_numbers_rows(const struct head *head, const struct column *column)
+{
+    return !head->arrivals_s && column->decimals == 0 && column->first <= 1 &&
+           column_rises_evenly(column) && column_counts_rows(column, NUMBERING_SHARE) &&
+           (layout_has_hint(head->layout, HINT_WAVEFORM) ||
+            !layout_has_hint(head->layout, HINT_READING));
 }
 
 /* A time that keeps no known unit's pace can still count the rows. */
@@ -89,7 +101,8 @@ static void check_time(const struct head *head, struct column *column)
     }
     double by_clock = column_holds_stamps(column) ? 0 : roles_unit_by_clock(head, column);
     column->unit_s = by_clock > 0 ? by_clock : column_seconds_per_unit(column);
-    if (column->unit_s == 0 && head->row_period_s > 0 && !column_holds_stamps(column))
+    if (column->unit_s == 0 && !column_holds_stamps(column) &&
+        (head->row_period_s > 0 || only_numbers_rows(head, column)))
         column->role = ROLE_INDEX;
 }
 
@@ -97,9 +110,9 @@ static void check_time(const struct head *head, struct column *column)
 static void judge_rising(const struct head *head, struct column *column, bool leads)
 {
     bool is_even = column_rises_evenly(column), is_likely = leads && column->role == ROLE_UNNAMED;
-    bool counts = column_counts_rows(column, 0.95) && column->decimals == 0;
+    bool counts = column_counts_rows(column, COUNTER_SHARE) && column->decimals == 0;
     bool rises = column_keeps_rising(column);
-    bool keeps_time = rises && (is_even || is_likely || column->rises > 20) &&
+    bool keeps_time = rises && (is_even || is_likely || column->rises > LEAST_TICKS) &&
                       roles_unit_by_clock(head, column) > 0;
     bool is_counter =
         column_wraps_round(column) || (counts && (is_likely || (is_even && column->falls <= 1)));
@@ -107,6 +120,9 @@ static void judge_rising(const struct head *head, struct column *column, bool le
         column->role = ROLE_INDEX;
     else if (keeps_time || is_even || (rises && is_likely && head->row_period_s == 0))
         column->role = ROLE_TIME;
+    else if (column->rises > LEAST_TICKS && column_rises_shakily(column) &&
+             roles_unit_by_clock(head, column) > 0)
+        column_leave_out(column, "another clock");
 }
 
 static void judge_level(const struct head *head, struct column *column)
@@ -123,11 +139,12 @@ static void judge_level(const struct head *head, struct column *column)
     } else if (column->least == 0 &&
                values_are_pulses((int64_t)count, (int64_t)(column->rises + column->falls),
                                  (int64_t)column->nonzero_changes, column->decimals) &&
-               column->most < 1000) {
+               column->most < MARKER_LIMIT) {
         column->role = ROLE_MARKER;
-    } else if (count >= LEAST_FLAG_ROWS && column->decimals == 0 && column->least == 0 &&
-               column->most == 1) {
+        column->is_on_trial = true;
+    } else if (count >= LEAST_FLAG_ROWS && column_is_binary(column)) {
         column_leave_out(column, "a flag");
+        column->is_on_trial = true;
     }
 }
 
@@ -160,6 +177,7 @@ void roles_by_behaviour(struct head *head)
         }
         if (column->role == ROLE_TIME && column->unit_s == 0)
             check_time(head, column);
+        column->is_on_trial |= column->hint == HINT_SWITCH && column->role == ROLE_IGNORED;
         has_time |= column->role == ROLE_TIME && !column->tally[CELL_STAMP];
         leads &= column->role == ROLE_TIME || column->role == ROLE_INDEX;
         has_signal |= may_be_signal(column) && (column_holds_values(column) || column->is_packed);

@@ -1,7 +1,8 @@
 /* The last step to a layout: which rows are samples, and which columns time and count them. */
 #include "format/table/guess/head.h"
 
-#define SAME_RATE_SHARE 0.8 /* a signal with fewer of the values is a slower stream */
+#define SAME_RATE_SHARE 0.8  /* a signal with fewer of the values is a slower stream */
+#define MOST_GUESSED_HZ 1100 /* a nameless column amid the signals is no time if it means more */
 
 static bool is_signal(const struct column *column)
 {
@@ -75,7 +76,7 @@ static void number_signals(struct layout *layout)
     for (size_t i = 0; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
         count += is_signal(column);
-        if (!is_signal(column) || *column->label)
+        if (!is_signal(column) || (*column->label && !column->is_numbered))
             continue;
         g_snprintf(column->label, sizeof column->label, "ch%zu", count);
         (numbered = column)->is_numbered = true;
@@ -109,11 +110,8 @@ static void gather_time_hints(const struct head *head)
     struct column *time = layout->time;
     if (!time)
         return;
-    bool has_waveform = false, has_reading = false;
-    for (size_t i = 0; i < layout->column_count; i++) {
-        has_waveform |= layout->columns[i].hint == HINT_WAVEFORM;
-        has_reading |= layout->columns[i].hint == HINT_READING;
-    }
+    bool has_waveform = layout_has_hint(layout, HINT_WAVEFORM);
+    bool has_reading = layout_has_hint(layout, HINT_READING);
     layout->time_hints =
         (struct time_hints){.unit_s = time->unit_s,
                             .may_be_slow = !has_waveform && (has_reading || time->places > 0),
@@ -123,6 +121,32 @@ static void gather_time_hints(const struct head *head)
     if (head->arrivals_s && time->unit_s == 0) /* live, there is no later pass to guess it */
         time->unit_s =
             pace_find(head_values(head, time), head->row_count, &layout->time_hints).unit_s;
+}
+
+/* A running total rises as evenly as a time, but sketches put a time first or last. */
+static bool has_unlikely_time(const struct head *head)
+{
+    const struct layout *layout = head->layout;
+    const struct column *time = layout->time;
+    if (!time || time->unit_s > 0 || *time->label || column_holds_stamps(time) ||
+        layout->user_columns || layout->claimed_rate_hz > 0 || time == layout->columns ||
+        time + 1 == layout->columns + layout->column_count || !is_signal(time - 1) ||
+        !is_signal(time + 1))
+        return false;
+    struct pace pace = pace_find(head_values(head, time), head->row_count, &layout->time_hints);
+    return pace.period * pace.unit_s * MOST_GUESSED_HZ < 1;
+}
+
+void streams_assign_uses(struct layout *layout)
+{
+    number_signals(layout);
+    for (size_t i = 0; i < layout->column_count; i++) {
+        struct column *column = &layout->columns[i];
+        bool is_second_time = column->role == ROLE_TIME && column != layout->time;
+        if (column->hint != HINT_SWITCH || column->use != ROLE_MARKER)
+            column->use = is_second_time ? ROLE_IGNORED : column->role;
+        layout->has_markers |= column->role == ROLE_MARKER || column->is_undecided;
+    }
 }
 
 void streams_classify(struct head *head)
@@ -137,15 +161,16 @@ void streams_classify(struct head *head)
     keep_only_packed(layout);
     if (!layout->is_ours && !layout->is_packed)
         find_other_streams(head);
-    number_signals(layout);
-    pick_special_columns(layout);
-    gather_time_hints(head);
-    for (size_t i = 0; i < layout->column_count; i++) {
-        struct column *column = &layout->columns[i];
-        bool is_second_time = column->role == ROLE_TIME && column != layout->time;
-        column->use = is_second_time ? ROLE_IGNORED : column->role;
-        layout->has_markers |= column->role == ROLE_MARKER || column->is_undecided;
+    for (;;) {
+        pick_special_columns(layout);
+        gather_time_hints(head);
+        if (!has_unlikely_time(head))
+            break;
+        column_leave_out(g_steal_pointer(&layout->time), "a running total");
+        layout->time_hints = (struct time_hints){0};
     }
+    streams_assign_uses(layout);
+    trial_begin(head);
     /* A row is whole without a marker at its end. */
     while (layout->least_cells > 1 && layout->columns[layout->least_cells - 1].role == ROLE_MARKER)
         layout->least_cells--;

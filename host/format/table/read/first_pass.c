@@ -4,6 +4,7 @@
 
 #include "base/local_time.h"
 #include "base/number.h"
+#include "format/table/guess/trial.h"
 
 #define SAME_RATE     0.005 /* a device's clock may be this far from its claim */
 #define CRYSTAL_ERROR 2e-4  /* a measured rate this near a whole number is taken for it */
@@ -55,6 +56,7 @@ static bool read_rows(struct job *job, GError **error)
             grid_add(&first_pass->signals[i].grid, cell);
             spacing_add(&first_pass->signals[i].spacing, rows->count - 1);
         }
+        trial_add_row(job->layout, rows->cells);
     }
     return !pass_on(problem, error) &&
            (time_base_finish(first_pass->time_base, &first_pass->time) ||
@@ -290,9 +292,16 @@ bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct l
     first_pass->time_base = time_base_new(&layout->time_hints);
     list_signals(first_pass, layout);
     struct job job = {first_pass, file, layout, .notices = notices};
-    bool ok = read_rows(&job, error) && report_odd_lines(&job, error) &&
-              keep_real_signals(&job, error) && choose_rate(&job, asked_hz, error) &&
-              check_limits(&job, error);
+    bool ok = read_rows(&job, error);
+    if (ok && trial_finds_signal(layout)) {
+        rows_clear(&job.rows);
+        first_pass_clear(first_pass);
+        return infile_restart_text(file, error) &&
+               first_pass_run(first_pass, file, layout, asked_hz, notices, error);
+    }
+    ok = ok && trial_check_shape(layout, job.rows.count, file->name, error) &&
+         report_odd_lines(&job, error) && keep_real_signals(&job, error) &&
+         choose_rate(&job, asked_hz, error) && check_limits(&job, error);
     if (ok && !layout->is_ours)
         report_likely_volts(&job);
     first_pass->start_us = ok ? find_start(&job) : 0;

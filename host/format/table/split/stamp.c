@@ -23,6 +23,26 @@ static bool take_one_of(const char **at, const char *letters)
     return found;
 }
 
+/* In the shape, 9 stands for any digit. */
+static bool take_shape(const char **text, const char *shape)
+{
+    const char *at = *text;
+    for (; *shape; shape++, at++) {
+        if (*shape == '9' ? !g_ascii_isdigit(*at) : *at != *shape)
+            return false;
+    }
+    *text = at;
+    return true;
+}
+
+/* As in 23.59.07.250. With no fraction it could be a date. */
+static bool is_dotted_clock(const char *text)
+{
+    const char *at = text;
+    return take_shape(&at, "99.99.99.9") && strncmp(text, "24", 2) < 0 && text[3] < '6' &&
+           text[6] < '6';
+}
+
 static bool take_month_name(const char **at, int *month)
 {
     static const char names[] = "janfebmaraprmayjunjulaugsepoctnovdec";
@@ -71,9 +91,10 @@ static bool is_half_of_day(const char *at)
 static bool take_clock(const char **at, struct stamp *stamp)
 {
     int hour, minute, second = 0, fraction = 0;
-    if (!take_digits(at, 3, &hour) || !take_one_of(at, ":") || take_digits(at, 2, &minute) != 2)
+    const char *mark = is_dotted_clock(*at) ? "." : ":";
+    if (!take_digits(at, 3, &hour) || !take_one_of(at, mark) || take_digits(at, 2, &minute) != 2)
         return false;
-    bool has_seconds = take_one_of(at, ":");
+    bool has_seconds = take_one_of(at, mark);
     if (has_seconds && !take_digits(at, 2, &second))
         return false;
     if (take_one_of(at, ".,:"))
@@ -115,24 +136,13 @@ bool stamp_parse(const char *text, struct stamp *stamp)
     return *text == '\0' || g_str_equal(text, "UTC");
 }
 
-/* In the shape, 9 stands for any digit. */
-static bool take_shape(const char **text, const char *shape)
-{
-    const char *at = *text;
-    for (; *shape; shape++, at++) {
-        if (*shape == '9' ? !g_ascii_isdigit(*at) : *at != *shape)
-            return false;
-    }
-    *text = at;
-    return true;
-}
-
 size_t stamp_scan(const char *text, struct stamp *stamp)
 {
     const char *at = text;
     double day_s;
     take_date(&at, &day_s);
-    if ((!take_shape(&at, "99:99:99") && !take_shape(&at, "9:99:99")) || g_ascii_isdigit(*at) ||
+    const char *shape = is_dotted_clock(at) ? "99.99.99" : "99:99:99";
+    if ((!take_shape(&at, shape) && !take_shape(&at, "9:99:99")) || g_ascii_isdigit(*at) ||
         at[-2] > '6' || at[-5] > '5')
         return 0;
     /* A comma may also start the next cell. */

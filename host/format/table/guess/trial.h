@@ -1,0 +1,16 @@
+/* Tests what the first lines suggested against the whole file. */
+#ifndef FORMAT_TABLE_GUESS_TRIAL_H
+#define FORMAT_TABLE_GUESS_TRIAL_H
+
+#include "format/table/guess/layout.h"
+
+void trial_add_row(struct layout *layout, const struct cells *cells);
+
+/* After the last row. True if a column has become a signal, so that the rows must be read anew. */
+bool trial_finds_signal(struct layout *layout);
+
+/* Refuses a table whose lines hold runs of samples, and not one sample of each channel. */
+bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,
+                       GError **error);
+
+#endif

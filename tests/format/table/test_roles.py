@@ -1,0 +1,101 @@
+"""What each column is taken for, and that the printed --columns value reads the same."""
+import math
+import random
+
+import pytest
+from programs import radioeeg
+from test_tables import channels, read, save, values
+
+NOISE = random.Random(3).choices(range(-9, 10), k=9000)
+
+
+def wave(row):
+    return round(80 * math.sin(row / 9)) + NOISE[row]
+
+
+def table(header, line, rows=3000):
+    return header + "".join(line(row) + "\n" for row in range(rows))
+
+
+def understand(text, *arguments):
+    """The summary and the --columns value, which must give the same samples and markers."""
+    summary, said = read(text, *arguments)
+    columns = said.split("that is --columns ")[1].split()[0]
+    again = (*arguments, "--columns", columns)
+    assert read(text, *again)[0] == summary
+    assert values("in.txt", *again) == values("in.txt", *arguments)
+    return summary, columns
+
+
+@pytest.mark.parametrize("quiet", [lambda i: i % 2, lambda i: int(i % 400 == 7), lambda i: 0],
+                         ids=["flag", "pulses", "zero"])
+@pytest.mark.parametrize("header, labels", [("left,right\n", ["left", "right"]),
+                                            ("", ["ch1", "ch2"])])
+def test_a_channel_that_wakes_late_is_a_signal(quiet, header, labels):
+    late = [quiet(i) if i < 2800 else wave(i) for i in range(3000)]
+    summary, _ = understand(table(header, lambda i: f"{late[i]},{wave(i)}"), "--rate", 100)
+    assert [c[0] for c in channels(summary)] == labels and summary["annotations"] == []
+    assert [row[0] for row in values("in.txt", "--rate", 100)] == late
+
+
+def test_flags_and_markers_that_keep_to_their_kind_stay_so():
+    codes = {100: 4, 2500: 5, 2501: 6}
+    summary, columns = understand(
+        table("a,b,c\n", lambda i: f"{wave(i)},{i % 2},{codes.get(i, 0)}"), "--rate", 100)
+    assert columns == "signal,skip,marker"
+    assert [a["text"] for a in summary["annotations"]] == ["4", "5", "6"]
+
+
+def test_a_digital_input_gives_markers_only_if_it_holds_presses():
+    summary, columns = understand(table(
+        "EXG Channel 0,Digital Channel 0 (D11),Digital Channel 1 (D12)\n",
+        lambda i: f"{wave(i)},{int(2400 <= i < 2430)},{(i % 10 == 0) * abs(wave(i))}"),
+        "--rate", 200)
+    assert columns == "signal,marker,skip"
+    assert [(a["onset_s"], a["text"]) for a in summary["annotations"]] == [(12, "1")]
+
+
+@pytest.mark.parametrize("header, line, columns", [
+    ("time,Pz\n", lambda i: f"{i},{wave(i)}", "counter,signal"),
+    ("", lambda i: f"{wave(i)},{300 * i + NOISE[i] + 50},{wave(i + 9)}", "signal,skip,signal"),
+], ids=["row number", "running total"])
+def test_what_only_rises_gives_no_rate(header, line, columns):
+    text = table(header, line, 300)
+    assert "--rate" in radioeeg("info", save(text), status=1).stderr
+    assert understand(text, "--rate", 50)[1] == columns
+
+
+def dotted(row):
+    return f"23.15.{row // 200:02}.{row % 200 * 5:03}"
+
+
+@pytest.mark.parametrize("header, line, expected", [
+    ("when,Oz\n", lambda i: f"{dotted(i)},{wave(i)}", [("Oz", "unknown")]),
+    ("when,site,level\n", lambda i: f"{dotted(i)},F3,{wave(i)}\n{dotted(i)},F4,{wave(i + 5)}",
+     [("F3", "unknown"), ("F4", "unknown")]),
+    ("", lambda i: f"{1.6e9 + i / 200:.3f},{70 + i / 200 + NOISE[i // 10] / 300:.4f},{wave(i)}",
+     [("raw", "unknown")]),
+    ("", lambda i: f"{5 * i},{i % 64},0.00,{wave(i)}", [("ch2", "unknown")]),
+    ("# Units: mV\ntime_ms,Cz,tilt,raw_sequence\n",
+     lambda i: f"{5 * i},{wave(i)},{wave(i + 3)},{i % 256}", [("Cz", "mV"), ("tilt", "unknown")]),
+], ids=["dotted time", "a channel a row", "second clock", "counter and zeros", "named counter"])
+def test_clocks_and_counters_are_no_channels(header, line, expected):
+    summary, _ = understand(table(header, line, 1000))
+    assert channels(summary) == [(*channel, 200) for channel in expected]
+    assert (summary["samples"], summary["lost_samples"]) == (1000, 0)
+
+
+@pytest.mark.parametrize("text, width, cause", [
+    (table("", lambda i: " ".join(str(wave(40 * i + k)) for k in range(40)), 90), 40, "smoothly"),
+    (table("", lambda i: f"eeg: {[wave(50 * i + k) for k in range(50)]}", 90), 50, "smoothly"),
+    (table("", lambda i: ",".join(map(str, NOISE[300 * i:][:300])), 4), 300, "fewer lines"),
+], ids=["bare", "labelled", "a line a channel"])
+def test_samples_along_a_line_are_no_channels(text, width, cause):
+    said = radioeeg("info", save(text), "--rate", 100, status=1).stderr
+    assert f"{width} values on a line" in said and cause in said
+    assert len(read(text, "--rate", 100, "--columns", f"signal:{width}")[0]["channels"]) == width
+
+
+def test_many_channels_that_resemble_their_neighbours_are_read():
+    text = table("", lambda i: ",".join(str(wave(i) * (k + 9)) for k in range(128)), 200)
+    assert len(read(text, "--rate", 100)[0]["channels"]) == 128
