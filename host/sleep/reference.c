@@ -24,6 +24,14 @@ static bool is_xml(const uint8_t *start, size_t length)
     return at < length && start[at] == '<';
 }
 
+/* A bracket may also open a time, as in "[22:15:00] W". */
+static bool is_json(const uint8_t *start, size_t length)
+{
+    g_autofree char *text = g_strndup((const char *)start, MIN(length, SNIFF_SIZE));
+    return g_regex_match_simple("^\\s*(\\{\\s*\"|\\[\\s*([\"{[]|-?[0-9.]+\\s*,))", text,
+                                G_REGEX_RAW, 0);
+}
+
 static bool take_events(struct scoring *scoring, const struct block *block, double shift_s,
                         const char *path, GError **error)
 {
@@ -92,6 +100,11 @@ static bool read_file(struct sleep_reference *reference, struct infile *file, GE
         review_init(&reference->review);
         return review_read(&reference->review, file, error);
     }
+    if (is_json(start, length))
+        return fail(error,
+                    "%s: is JSON; save the stages as CSV with the columns start_s,stage, or one on "
+                    "each line",
+                    file->name);
     return is_xml(start, length) ? scoring_read_xml(scoring, file, error)
                                  : read_table(scoring, file, error);
 }

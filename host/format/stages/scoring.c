@@ -8,6 +8,10 @@
 #define LEAST_REGULAR_ROWS 30              /* rows, before their spacing counts as a rule */
 #define SAME_STEP_S        0.01            /* allows for times written with few decimals */
 
+#define LEAST_EPOCH_SAMPLES (50 * EPOCH_S) /* at 50 Hz; as seconds, 25 minutes */
+#define FAR_TOO_LONG        10             /* times the recording's length */
+#define LONGEST_NIGHT_S     (24 * 3600)    /* the limit where the recording's length is unknown */
+
 bool scoring_add(struct scoring *scoring, struct stage_span span, const char *name, GError **error)
 {
     if (scoring->spans->len == SCORING_MAX_SPANS)
@@ -137,6 +141,23 @@ static double end_of(const struct scoring *scoring, size_t index, double recordi
                                            : fmax(recording_s, span->start_s + EPOCH_S);
 }
 
+/* A long list may belong to a recording that was cut, but then some of its stages are short. */
+static bool check_unit(const struct scoring *scoring, const char *name, struct staged_part part,
+                       GError **error)
+{
+    double end_s = 0;
+    /* The last stage may be cut short by the recording's end. */
+    for (guint i = 0; i + 1 < scoring->spans->len; i++) {
+        const struct stage_span *span = span_at(scoring, i);
+        if (end_of(scoring, i, part.to_s) - span->start_s < LEAST_EPOCH_SAMPLES - 1)
+            return true;
+        end_s = end_of(scoring, i + 1, part.to_s);
+    }
+    return scoring->spans->len < 3 ||
+           end_s <= (part.reaches_end ? FAR_TOO_LONG * part.to_s : LONGEST_NIGHT_S) ||
+           fail(error, "%s: " SCORING_NOT_SECONDS, name);
+}
+
 /* The first epoch whose middle is at or after that time. */
 static size_t epoch_from(double time_s)
 {
@@ -200,7 +221,8 @@ bool scoring_to_epochs(struct scoring *scoring, const char *name, struct staged_
     g_autoptr(GArray) epochs = g_array_new(FALSE, FALSE, sizeof(struct scored_epoch));
     g_array_sort(scoring->spans, by_start);
     time_rows(scoring, name, part.reaches_end ? part.to_s : 0);
-    if (!check_spacing(scoring, name, error) || !fill_epochs(scoring, name, part, epochs, error))
+    if (!check_spacing(scoring, name, error) || !check_unit(scoring, name, part, error) ||
+        !fill_epochs(scoring, name, part, epochs, error))
         return false;
     check_length(scoring, name, part, part.from_s + (double)epochs->len * EPOCH_S);
     list->epochs = g_array_steal(epochs, &list->count);

@@ -8,6 +8,10 @@
 #define SCORING_MAX_SPANS 1000000 /* bounds memory; over 11 days at one a second */
 #define UNTIL_THE_NEXT    (-1.0)
 
+#define SCORING_NOT_SECONDS                                                                        \
+    "its times are too large for seconds, and may count samples or milliseconds; divide them by "  \
+    "the sample rate or by 1000"
+
 struct stage_span {
     double start_s;    /* from the recording's start */
     double duration_s; /* 0 where none is given, or UNTIL_THE_NEXT */

@@ -9,6 +9,8 @@
 #define MOST_TITLES  300 /* lines above a heading */
 #define LONGEST_TYPO 4   /* a first line this short is a mistyped stage, not a title */
 
+#define MOST_WORDS 3 /* in the name of a stage, as in "Sleep stage W" */
+
 #define MOST_COLUMNS 64 /* that are looked at */
 
 /* The decimal mark is a comma if more than one row in this many shows it. */
@@ -32,9 +34,9 @@ struct column_contents {
 };
 
 /* Patterns in lower case, with no spaces, punctuation or unit. The likeliest come first. */
-static const char *const PATTERNS[][10] = {
+static const char *const PATTERNS[][12] = {
     [NAMED_START] = {"start", "onset", "starttime", "begin", "time", "seconds", "clocktime",
-                     "timestamp", "heure"},
+                     "timestamp", "heure", "heurededébut", "début"},
     [NAMED_DURATION] = {"duration", "dur", "durée"},
     [NAMED_END] = {"stop", "end", "endtime", "stoptime"},
     [NAMED_EPOCH] = {"epoch", "epochnumber"},
@@ -177,12 +179,36 @@ static bool has_only_words(const struct cells *row)
 static bool is_title(const struct cells *row)
 {
     return has_only_words(row) && (row->filled > 1 || (row->at->kind == CELL_TEXT &&
-                                                       strlen(row->at->text) > LONGEST_TYPO));
+                                                       strlen(row->at->text) > LONGEST_TYPO &&
+                                                       !stage_group_members(row->at->text)));
+}
+
+/* Where spaces separate the cells, they also cut up a name such as "Stage 2". */
+static void join_stage_words(struct cells *row)
+{
+    for (size_t i = 0; i + 1 < row->filled; i++) {
+        if (row->at[i].kind != CELL_TEXT)
+            continue;
+        g_autoptr(GString) words = g_string_new(row->at[i].text);
+        size_t joined = 0;
+        for (size_t more = 1; more < MOST_WORDS && i + more < row->filled; more++) {
+            enum stage stage;
+            if (stage_parse(g_string_append(words, row->at[i + more].text)->str, &stage)) {
+                row->at[i].text = stage_name(stage);
+                joined = more;
+            }
+        }
+        row->count -= joined;
+        memmove(&row->at[i + 1], &row->at[i + 1 + joined], (row->count - i - 1) * sizeof *row->at);
+        cells_tally(row);
+    }
 }
 
 bool stage_layout_split(const struct stage_layout *layout, const char *line, struct cells *row)
 {
     cells_split(row, line, layout->dialect);
+    if (layout->dialect.separator == ' ')
+        join_stage_words(row);
     /* Visbrain puts a star before its notes. */
     return row->filled > 0 && !line_comment(line) && *row->at->text != '*' &&
            !g_str_has_prefix(line, "sep=") && !g_str_has_prefix(line, "```");
@@ -353,6 +379,26 @@ static size_t find_stage_row(struct guess *guess, size_t least_values)
     return line;
 }
 
+/* Small numbers that change but do not always rise are no times. Beside them is only 0 or 1. */
+static bool has_codes_and_flags(struct guess *guess)
+{
+    const struct cells *row = guess->row;
+    double last = NAN;
+    bool changes = false, always_rises = true;
+    for (size_t i = guess->layout.lines_above; guess->lines[i]; i++) {
+        if (!split(guess, i))
+            continue;
+        const struct cell *code = row->at, *flag = cells_get(row, 1);
+        if (row->filled != 2 || row->tally[CELL_NUMBER] != 2 || code->decimals > 0 ||
+            fabs(code->value) > LARGEST_CODE || (flag->value != 0 && flag->value != 1))
+            return false;
+        changes |= fabs(code->value - last) > 0;
+        always_rises &= !(code->value <= last);
+        last = code->value;
+    }
+    return changes && !always_rises;
+}
+
 /* With no heading, the first row that has a stage shows the order. */
 static void guess_without_heading(struct guess *guess)
 {
@@ -362,6 +408,14 @@ static void guess_without_heading(struct guess *guess)
     while (guess->lines[line] && (!split(guess, line) || is_title(row)))
         line++;
     layout->lines_above = line;
+    if (has_codes_and_flags(guess)) {
+        layout->stage = 0;
+        event_list_notice(guess->notices, 0,
+                          "%s: taking its first column for the stages, and leaving out the second, "
+                          "which has only 0 or 1",
+                          guess->name);
+        return;
+    }
     line = find_stage_row(guess, 1);
     if (!guess->lines[line])
         line = find_stage_row(guess, 0);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/encoding.h"
 #include "base/number.h"
 #include "format/edf/write/edf_writer.h"
 
@@ -16,28 +17,43 @@ static const char *after(const char *text, const char *prefix)
     return text + (g_str_has_prefix(text, prefix) ? strlen(prefix) : 0);
 }
 
+/* In lower case, with no spaces or dashes, and no "sleep" at its end. */
+static char *plain_word(const char *text)
+{
+    g_autofree char *valid = encoding_to_utf8(text, FALLBACK_WINDOWS);
+    GString *word = g_string_new("");
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        if (!strchr(" _-", *at) && !g_str_has_prefix(at, "\u00A0"))
+            g_string_append_unichar(word, g_unichar_tolower(g_utf8_get_char(at)));
+    }
+    if (g_str_has_suffix(word->str, "sleep"))
+        g_string_truncate(word, word->len - strlen("sleep"));
+    return g_string_free(word, FALSE);
+}
+
+const char *stage_group_members(const char *text)
+{
+    g_autofree char *word = plain_word(text);
+    const char *name = after(after(word, "sleep"), "stage");
+    if (g_str_equal(name, "light") || g_str_equal(name, "core"))
+        return "N1 or N2";
+    return g_str_equal(name, "nrem") || g_str_equal(name, "nonrem") ? "N1, N2 or N3" : NULL;
+}
+
 bool stage_parse(const char *text, enum stage *stage)
 {
     /* Rechtschaffen and Kales' stages 3 and 4 together are N3. Luna's L is for lights on. */
     static const char *const spellings[][16] = {
-        [STAGE_W] = {"w", "wake", "awake", "wk", "s0", "0"},
+        [STAGE_W] = {"w", "wake", "awake", "wk", "s0", "0", "éveil", "eveil", "wach"},
         [STAGE_N1] = {"n1", "s1", "nrem1", "1"},
         [STAGE_N2] = {"n2", "s2", "nrem2", "2"},
-        [STAGE_N3] = {"n3", "s3", "nrem3", "3", "n4", "s4", "nrem4", "4", "sws"},
+        [STAGE_N3] = {"n3", "s3", "nrem3", "3", "n4", "s4", "nrem4", "4", "sws", "deep"},
         [STAGE_R] = {"r", "rem"},
         [STAGE_UNSCORED] = {"?", "unscored", "uns", "unknown", "undefined", "nostage", "l", "art",
                             "artefact", "artifact", "mt", "movement", "movementtime"},
     };
-    g_autoptr(GString) word = g_string_new("");
-    for (; *text; text++) {
-        if (g_str_has_prefix(text, "\u00A0"))
-            text++;
-        else if (!strchr(" _-\xA0", *text))
-            g_string_append_c(word, g_ascii_tolower(*text));
-    }
-    if (g_str_has_suffix(word->str, "sleep"))
-        g_string_truncate(word, word->len - strlen("sleep"));
-    const char *titled = after(word->str, "sleep"), *name = after(titled, "stage");
+    g_autofree char *word = plain_word(text);
+    const char *titled = after(word, "sleep"), *name = after(after(titled, "stage"), "stade");
     bool is_bare_number = name == titled && g_ascii_isdigit(*name);
     for (*stage = STAGE_W; *stage <= STAGE_UNSCORED && !is_bare_number; ++*stage) {
         if (g_strv_contains(spellings[*stage], name))

@@ -33,6 +33,9 @@ const char *stage_name(enum stage stage); /* "W", "N1", "N2", "N3", "R" or "?" *
  */
 bool stage_parse(const char *text, enum stage *stage);
 
+/* For a word that covers several stages, as "Light" does: "N1 or N2". Otherwise NULL. */
+const char *stage_group_members(const char *text);
+
 /* How many epochs in a row, from that one on, share its stage. */
 size_t stage_list_run(const struct stage_list *list, size_t from);
 

@@ -13,6 +13,12 @@
 
 #define DAY_S 86400.0
 
+#define SAME_START_S 60 /* a list that begins so near the recording's start shows its clock */
+
+/* Numbers between these are Unix times, of the years 1998 to 2103. */
+#define LEAST_UNIX_S 9e8
+#define MOST_UNIX_S  4.2e9
+
 struct stage_clock {
     struct scoring *scoring;
     const char *name;
@@ -22,6 +28,8 @@ struct stage_clock {
     bool has_last;
     struct stamp last;
     double last_s;
+
+    bool is_out_of_range; /* a time was read, but no recording is so long */
 };
 
 /* RemLogic and Luna may write 22.15.30 for 22:15:30. */
@@ -51,6 +59,36 @@ static bool parse_epoch(const char *text, double *time_s, double *length_s)
     return *length_s <= DAY_S;
 }
 
+/*
+ * What to add to a time with a zone to get the recording's, which has none. UTC is moved to this
+ * computer's zone, and any other zone is taken for the recording's own, unless only the other
+ * reading starts with the recording: some programs label the clock on the wall as UTC.
+ */
+static double zone_shift_s(const struct stage_clock *clock, const struct stamp *stamp,
+                           double recording_s)
+{
+    if (!stamp->has_zone)
+        return 0;
+    double written_s = remainder(stamp->clock_s - recording_s, DAY_S);
+    double when_s = stamp->day_s != 0 ? stamp->day_s + stamp->clock_s : recording_s + written_s;
+    g_autoptr(GDateTime) date = g_date_time_new_from_unix_local((int64_t)(when_s - stamp->zone_s));
+    if (!date)
+        return 0;
+    double shift_s = (double)g_date_time_get_utc_offset(date) / G_USEC_PER_SEC - stamp->zone_s;
+    if (shift_s == 0 || fabs(written_s) <= SAME_START_S)
+        return 0;
+    bool fits = fabs(remainder(written_s + shift_s, DAY_S)) <= SAME_START_S;
+    if (!fits && stamp->zone_s != 0)
+        return 0;
+    event_list_tell(clock->scoring->notices, fits ? EVENT_NOTICE : EVENT_WARNING,
+                    "%s: its times are moved by %s%s h to this computer's time zone%s", clock->name,
+                    shift_s > 0 ? "+" : "", number_general(shift_s / 3600).text,
+                    fits ? ""
+                         : "; if the recording's clock was in another, write them as that clock "
+                           "showed them, with no zone");
+    return shift_s;
+}
+
 static double time_from_first_stamp(const struct stage_clock *clock, const struct stamp *stamp)
 {
     struct scoring *scoring = clock->scoring;
@@ -63,15 +101,16 @@ static double time_from_first_stamp(const struct stage_clock *clock, const struc
         return 0;
     }
     double recording_s = (double)scoring->recording_us / G_USEC_PER_SEC;
-    double shift_s = remainder(stamp->clock_s - recording_s, DAY_S);
-    if (stamp->day_s == 0 && stamp->clock_s == 0 && fabs(shift_s) >= 1) {
+    double clock_s = stamp->clock_s + zone_shift_s(clock, stamp, recording_s);
+    double shift_s = remainder(clock_s - recording_s, DAY_S);
+    if (stamp->day_s == 0 && clock_s == 0 && fabs(shift_s) >= 1) {
         event_list_notice(scoring->notices, 0,
                           "%s: begins at 0:00:00, so its times are taken to count from the "
                           "recording's start, and not from midnight",
                           clock->name);
         return 0;
     }
-    if (stamp->day_s != 0 && fabs(stamp->day_s + stamp->clock_s - recording_s) > DAY_S / 2)
+    if (stamp->day_s != 0 && fabs(stamp->day_s + clock_s - recording_s) > DAY_S / 2)
         event_list_notice(scoring->notices, 0,
                           "%s: is dated another day than the recording; going by the time of day",
                           clock->name);
@@ -95,16 +134,29 @@ static double time_from_stamp(struct stage_clock *clock, const struct stamp *sta
     return clock->last_s;
 }
 
+/* In seconds or milliseconds. */
+static bool parse_unix_time(double number, struct stamp *stamp)
+{
+    double unix_s = number > MOST_UNIX_S ? number / 1000 : number;
+    double clock_s = fmod(unix_s, DAY_S);
+    *stamp = (struct stamp){.day_s = unix_s - clock_s, .clock_s = clock_s, .has_zone = true};
+    return unix_s > LEAST_UNIX_S && unix_s < MOST_UNIX_S;
+}
+
 static bool parse_time(struct stage_clock *clock, const struct cell *cell, double *time_s,
                        double *length_s)
 {
+    struct stamp stamp;
+    if (cell->kind == CELL_NUMBER && parse_unix_time(cell->value, &stamp)) {
+        *time_s = time_from_stamp(clock, &stamp);
+        return true;
+    }
     if (cell->kind == CELL_NUMBER) {
         *time_s = cell->value / (g_strcmp0(cell->unit, "ms") == 0 ? 1000 : 1) + clock->shift_s;
         return true;
     }
     if (g_str_has_prefix(cell->text, "e:"))
         return parse_epoch(cell->text, time_s, length_s);
-    struct stamp stamp;
     bool is_elapsed = g_str_has_prefix(cell->text, "0+");
     if (!parse_time_of_day(cell->text + (is_elapsed ? strlen("0+") : 0), &stamp))
         return false;
@@ -122,7 +174,10 @@ static bool stage_clock_read(struct stage_clock *clock, const struct cell *cell,
                              double *length_s)
 {
     *length_s = 0;
-    return parse_time(clock, cell, time_s, length_s) && fabs(*time_s) <= STREAM_MAX_SECONDS;
+    if (!parse_time(clock, cell, time_s, length_s))
+        return false;
+    clock->is_out_of_range = cell->kind == CELL_NUMBER && *time_s > STREAM_MAX_SECONDS;
+    return fabs(*time_s) <= STREAM_MAX_SECONDS;
 }
 
 struct table {
@@ -134,6 +189,7 @@ struct table {
     double last_end_s, first_epoch;
     size_t other_events;
     char *first_other_event;
+    bool told_of_group;
 };
 
 static const struct cell *cell_at(const struct table *table, size_t column)
@@ -222,23 +278,40 @@ static bool take_row(struct table *table, GError **error)
     struct stage_span span = {.stage = STAGE_UNSCORED};
     const struct cell *stage = cell_at(table, table->layout.stage);
     bool is_other = !stage_parse(stage->text, &span.stage);
+    const char *members = is_other ? stage_group_members(stage->text) : NULL;
     if (stage->kind == CELL_NUMBER &&
         (!table->layout.has_other_events || !table->layout.has_words)) {
         if (!take_number(table, stage, &span.stage, error))
             return false;
     } else if (is_other && table->layout.has_other_events) {
+        if (members && !table->told_of_group) {
+            g_autofree char *text = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
+            event_list_tell(table->scoring->notices, EVENT_WARNING,
+                            "%s: \"%.40s\" may be %s, so those rows are not compared; to compare "
+                            "them, replace it with one stage",
+                            table->file->name, text, members);
+            table->told_of_group = true;
+        }
         if (table->other_events++ == 0)
             table->first_other_event = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
         return true;
     } else if (is_other && stage->kind > CELL_MISSING) {
         g_autofree char *text = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
+        if (members)
+            return infile_fail(table->file, error,
+                               "\"%.40s\" may be %s, which are compared apart; replace it with one "
+                               "of them, or with ? to leave those epochs out",
+                               text, members);
         return infile_fail(table->file, error, "\"%.40s\" is no stage; write W, N1, N2, N3, R or ?",
                            text);
     }
     if (!take_times(table, &span))
-        return infile_fail(table->file, error,
-                           "expected seconds from the recording's start and a stage, as in 30,N2 "
-                           "under the heading start_s,stage");
+        return infile_fail(
+            table->file, error, "%s",
+            table->clock.is_out_of_range
+                ? SCORING_NOT_SECONDS
+                : "expected seconds from the recording's start and a stage, as in 30,N2 "
+                  "under the heading start_s,stage");
     return scoring_add(table->scoring, span, table->file->name, error);
 }
 

@@ -141,6 +141,28 @@ static const struct example EXAMPLES[] = {
     {.text = "0,30,W\n30,90,N1\n90,120,R\n", .pattern = "W11R"},
     {.text = "0,30,W\n30,60,N1\n90,30,R\n", .pattern = "W11R"},
     {.text = "PK\3\4", .pattern = "*is a zip archive; save the stages as CSV*"},
+    {.text = "[\n 1,\n 3\n]\n", .pattern = "*is JSON; save*"},
+    {.text = "{\"stages\": [\"W\"]}", .pattern = "*is JSON; save*"},
+    {.text = "[23:59:00],W\n[23:59:30],R\n", .pattern = "WR"},
+    /* A flag beside each number */
+    {.text = "1 0\n1 1\n3 0\n",
+     .pattern = "113 | *first column for the stages*",
+     .numbers = "W,N1,N2,N3"},
+    {.text = "0 1\n30 0\n60 0\n", .pattern = "1WW", .numbers = "W,N1"},
+    /* Words */
+    {.text = "0  Sleep stage W\n30  No stage\n60  Stage 3\n90  REM sleep\n", .pattern = "W-3R"},
+    {.text = "Début;Stade\n30;\xC9VEIL\n60;Stade 1\n", .pattern = "-W1"},
+    {.text = "Wach\nDeep sleep\n", .pattern = "W3"},
+    {.text = "Light\nREM\n", .pattern = "*line 1: \"Light\" may be N1 or N2*"},
+    {.text = "onset,duration,event\n0,30,NREM\n30,30,REM\n",
+     .pattern = "-R | *\"NREM\" may be N1, N2 or N3*"},
+    /* Times that are no seconds */
+    {.text = "0,3840,W\n3840,7680,N1\n7680,9000,R\n",
+     .pattern = "*may count samples*",
+     .recording_s = 70},
+    {.text = "onset,duration,stage\n0,30,W\n600000000,30,W\n",
+     .pattern = "*line 3*may count samples*"},
+    {.text = "0,3840,W\n3840,7680,N1\n7680,9000,R\n", .pattern = "W*1*R", .recording_s = 9000},
     /* A stretch of the recording */
     {.text = "W\nN1\nN2\nN3\nR\nR\nR\n", .pattern = "23RRR", .recording_s = 30, .skipped_s = 60},
     {.text = "time,stage\n23:59:00,W\n23:59:30,N1\n",
@@ -188,10 +210,31 @@ START_TEST(visbrains_description_gives_the_numbers_their_meaning)
 }
 END_TEST
 
+/* The recording starts at 20:59 UTC. */
+static const struct example ZONED[] = {
+    {"time,stage\n2024-03-05T20:59:00Z,W\n2024-03-05T20:59:30Z,R\n",
+     .pattern = "WR | *by +3 h*zone"},
+    {"time,stage\n2024-03-05T21:01:00Z,R\n",
+     .pattern = "----R | *by +3 h*was in another*120 s after*"},
+    {"time,stage\n2024-03-05T23:59:00+00:00,N1\n", .pattern = "1"},
+    {"time,stage\n2024-03-06T00:01:00-05:00,N1\n", .pattern = "----1 | *120 s after*"},
+    {"time,stage\n1709672340,W\n1709672370,N3\n", .pattern = "W3 | *by +3 h*zone"},
+    {"start,end,stage\n1709672340000,1709672400000,R\n", .pattern = "RR | *by +3 h*zone"},
+};
+
+START_TEST(times_with_a_zone_are_laid_on_the_recordings_clock)
+{
+    g_setenv("TZ", "MSK-3", TRUE);
+    check(ZONED[_i]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_form_is_read_or_refused_with_a_reason, 0,
                         G_N_ELEMENTS(EXAMPLES));
     tcase_add_loop_test(tests, the_recordings_length_tells_seconds_from_epochs, 0, 2);
+    tcase_add_loop_test(tests, times_with_a_zone_are_laid_on_the_recordings_clock, 0,
+                        G_N_ELEMENTS(ZONED));
     tcase_add_test(tests, visbrains_description_gives_the_numbers_their_meaning);
 }
