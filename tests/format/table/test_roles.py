@@ -1,12 +1,32 @@
 """What each column is taken for, and that the printed --columns value reads the same."""
+import json
 import math
 import random
+from pathlib import Path
 
 import pytest
 from programs import radioeeg
-from test_tables import channels, read, save, values
 
 NOISE = random.Random(3).choices(range(-9, 10), k=9000)
+
+
+def save(text):
+    Path("in.txt").write_text(text)
+    return "in.txt"
+
+
+def read(text, *arguments):
+    result = radioeeg("info", save(text), "--json", *arguments)
+    return json.loads(result.stdout), result.stderr
+
+
+def channels(summary):
+    return [(c["label"], c["unit"], c["rate_hz"]) for c in summary["channels"]]
+
+
+def values(path, *arguments):
+    lines = radioeeg("convert", path, "-", *arguments).stdout.splitlines()[1:]
+    return [[float(cell) for cell in line.split(",")[1:-1]] for line in lines]
 
 
 def wave(row):
@@ -36,6 +56,13 @@ def test_a_channel_that_wakes_late_is_a_signal(quiet, header, labels):
     summary, _ = understand(table(header, lambda i: f"{late[i]},{wave(i)}"), "--rate", 100)
     assert [c[0] for c in channels(summary)] == labels and summary["annotations"] == []
     assert [row[0] for row in values("in.txt", "--rate", 100)] == late
+
+
+def test_a_channel_that_drifts_at_first_is_no_time():
+    text = table("left,right\n", lambda i: f"{3 * min(i, 2100) + (i > 2100) * wave(i)},{wave(i)}",
+                 8000)
+    assert "--rate" in radioeeg("info", save(text), status=1).stderr
+    assert understand(text, "--rate", 100)[1] == "signal:2"
 
 
 def test_flags_and_markers_that_keep_to_their_kind_stay_so():

@@ -10,6 +10,8 @@
 #define SIGNAL_UNITS                                                                               \
     "[uµμmn]?v|(micro|milli)?volts?|мкв|мв|g|%|bpm|hz|db|degc|°c|mmhg|k?ohm|uv\\^?2"
 
+#define SWITCH_NAMES "digital channel.*"
+
 #define LEAST_UNIX_TIME 9e8
 #define LEAST_STEPS     8 /* fewer can look like anything by chance */
 #define LEAST_TURN      8
@@ -34,7 +36,7 @@ static const struct {
     {"(markers?|events?|triggers?|stim|annotations?|labels?)( ?(channel|index|id|value|\\d+))?|"
      "notes?|comments?|elements|метка|маркер",
      ROLE_MARKER},
-    {"not used|other( \\d+)?|digital channel.*|.* status|(.* )?(flags?|valid)( .*)?|epoch|battery|"
+    {"not used|other( \\d+)?|" SWITCH_NAMES "|.* status|(.* )?(flags?|valid)( .*)?|epoch|battery|"
      "checksum|crc|(.* )?leads? ?off.*|lo ?(\\+|plus|minus|p|n|m)?|headbandon|hsi .*|"
      "sampl(e|ing) ?rate|(is|has) .*|interpolated",
      ROLE_IGNORED},
@@ -48,7 +50,6 @@ static const struct {
      "(low|mid|high)?(alpha|beta|gamma)\\d?|heart ?rate|bpm)( .*)?",
      HINT_READING},
     {"(.* )?(e[excom]g\\d*|raw|adc|volt(s|age)?)( .*)?", HINT_WAVEFORM},
-    {"digital channel.*", HINT_SWITCH},
     {"(y ?)?(min|max|low|high|lower|upper|top|bottom|zero)(imum)?( ?(limit|bound|line))?|"
      "limit\\d?|threshold|baseline",
      HINT_LIMIT},
@@ -169,6 +170,8 @@ void column_set_name(struct column *column, const char *name)
         if (has_words(column, roles[i].pattern))
             column->role = roles[i].role;
     }
+    if (column->role == ROLE_IGNORED && has_words(column, SWITCH_NAMES))
+        column->trial = TRIAL_SWITCH;
     column->hint = HINT_NONE;
     for (size_t i = 0; i < G_N_ELEMENTS(hints) && column->hint == HINT_NONE; i++) {
         if (has_words(column, hints[i].pattern))

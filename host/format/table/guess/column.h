@@ -21,7 +21,15 @@ enum column_hint {
     HINT_WAVEFORM, /* an electrode, or a voltage */
     HINT_READING,  /* attention, a band's power and the like, which come about once a second */
     HINT_LIMIT,    /* a line that holds a plotter's axis still */
-    HINT_SWITCH,   /* a digital input, which may hold a button's presses or nothing of use */
+};
+
+/* Why the first rows made it no signal, where the whole file has the last word. */
+enum trial {
+    TRIAL_NONE,
+    TRIAL_RISING,
+    TRIAL_PULSES,
+    TRIAL_FLAG,
+    TRIAL_SWITCH, /* left out, unless it holds a button's presses */
 };
 
 struct column {
@@ -31,11 +39,11 @@ struct column {
     char label[96], unit[24];
     char key[96]; /* the label that its values carry in each line, or "" */
     enum column_hint hint;
+    enum trial trial;
     bool has_fixed_role; /* by a known app or by the user, so its behaviour has no say */
     bool is_numbered;    /* its label is one that we made up */
     bool is_spare_input; /* a signal only if it ever changes */
     bool is_undecided;   /* constant so far, so it may yet turn out to hold markers */
-    bool is_on_trial;    /* no signal by its first rows, but the whole file has the last word */
     bool has_own_rows;   /* its values come in rows of their own */
     bool is_packed;      /* a cell holds a run of samples */
     double unit_s;       /* of a time; 0 when unknown */

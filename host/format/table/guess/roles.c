@@ -141,10 +141,10 @@ static void judge_level(const struct head *head, struct column *column)
                                  (int64_t)column->nonzero_changes, column->decimals) &&
                column->most < MARKER_LIMIT) {
         column->role = ROLE_MARKER;
-        column->is_on_trial = true;
+        column->trial = TRIAL_PULSES;
     } else if (count >= LEAST_FLAG_ROWS && column_is_binary(column)) {
         column_leave_out(column, "a flag");
-        column->is_on_trial = true;
+        column->trial = TRIAL_FLAG;
     }
 }
 
@@ -174,10 +174,11 @@ void roles_by_behaviour(struct head *head)
             judge_rising(head, column, leads && !has_time && i + 1 < layout->column_count);
             if (may_be_signal(column))
                 judge_level(head, column);
+            else
+                column->trial = TRIAL_RISING;
         }
         if (column->role == ROLE_TIME && column->unit_s == 0)
             check_time(head, column);
-        column->is_on_trial |= column->hint == HINT_SWITCH && column->role == ROLE_IGNORED;
         has_time |= column->role == ROLE_TIME && !column->tally[CELL_STAMP];
         leads &= column->role == ROLE_TIME || column->role == ROLE_INDEX;
         has_signal |= may_be_signal(column) && (column_holds_values(column) || column->is_packed);

@@ -104,48 +104,56 @@ static void pick_special_columns(struct layout *layout)
     }
 }
 
-static void gather_time_hints(const struct head *head)
+static struct time_hints gather_time_hints(const struct layout *layout)
 {
-    struct layout *layout = head->layout;
-    struct column *time = layout->time;
+    const struct column *time = layout->time;
     if (!time)
-        return;
+        return (struct time_hints){0};
     bool has_waveform = layout_has_hint(layout, HINT_WAVEFORM);
     bool has_reading = layout_has_hint(layout, HINT_READING);
-    layout->time_hints =
-        (struct time_hints){.unit_s = time->unit_s,
-                            .may_be_slow = !has_waveform && (has_reading || time->places > 0),
-                            .decimals = time->decimals,
-                            .is_arrival = layout->is_packed,
-                            .is_exact = layout->is_ours};
-    if (head->arrivals_s && time->unit_s == 0) /* live, there is no later pass to guess it */
-        time->unit_s =
-            pace_find(head_values(head, time), head->row_count, &layout->time_hints).unit_s;
-}
-
-/* A running total rises as evenly as a time, but sketches put a time first or last. */
-static bool has_unlikely_time(const struct head *head)
-{
-    const struct layout *layout = head->layout;
-    const struct column *time = layout->time;
-    if (!time || time->unit_s > 0 || *time->label || column_holds_stamps(time) ||
-        layout->user_columns || layout->claimed_rate_hz > 0 || time == layout->columns ||
-        time + 1 == layout->columns + layout->column_count || !is_signal(time - 1) ||
-        !is_signal(time + 1))
-        return false;
-    struct pace pace = pace_find(head_values(head, time), head->row_count, &layout->time_hints);
-    return pace.period * pace.unit_s * MOST_GUESSED_HZ < 1;
+    return (struct time_hints){.unit_s = time->unit_s,
+                               .may_be_slow = !has_waveform && (has_reading || time->places > 0),
+                               .decimals = time->decimals,
+                               .is_arrival = layout->is_packed,
+                               .is_exact = layout->is_ours};
 }
 
 void streams_assign_uses(struct layout *layout)
 {
     number_signals(layout);
+    layout->time = layout->index = NULL;
+    pick_special_columns(layout);
+    layout->time_hints = gather_time_hints(layout);
     for (size_t i = 0; i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
         bool is_second_time = column->role == ROLE_TIME && column != layout->time;
-        if (column->hint != HINT_SWITCH || column->use != ROLE_MARKER)
-            column->use = is_second_time ? ROLE_IGNORED : column->role;
+        column->use = is_second_time ? ROLE_IGNORED : column->role;
         layout->has_markers |= column->role == ROLE_MARKER || column->is_undecided;
+    }
+}
+
+/* Sketches put a time first or last, and a running total rises just as evenly. */
+static bool may_be_total(const struct layout *layout, const struct column *time)
+{
+    return time->trial == TRIAL_RISING && !*time->label && !layout->user_columns &&
+           layout->claimed_rate_hz == 0 && time > layout->columns && is_signal(time - 1) &&
+           time + 1 < layout->columns + layout->column_count && is_signal(time + 1);
+}
+
+/* A time whose unit is a guess must give a likely rate. */
+static void try_time(const struct head *head)
+{
+    struct layout *layout = head->layout;
+    for (struct column *time; (time = layout->time) && time->unit_s == 0;) {
+        if (!head->arrivals_s && !may_be_total(layout, time))
+            return;
+        struct pace pace = pace_find(head_values(head, time), head->row_count, &layout->time_hints);
+        if (head->arrivals_s) /* live, there is no later pass to guess it */
+            time->unit_s = pace.unit_s;
+        if (head->arrivals_s || pace.period * pace.unit_s * MOST_GUESSED_HZ >= 1)
+            return;
+        column_leave_out(time, "a running total");
+        streams_assign_uses(layout);
     }
 }
 
@@ -161,15 +169,8 @@ void streams_classify(struct head *head)
     keep_only_packed(layout);
     if (!layout->is_ours && !layout->is_packed)
         find_other_streams(head);
-    for (;;) {
-        pick_special_columns(layout);
-        gather_time_hints(head);
-        if (!has_unlikely_time(head))
-            break;
-        column_leave_out(g_steal_pointer(&layout->time), "a running total");
-        layout->time_hints = (struct time_hints){0};
-    }
     streams_assign_uses(layout);
+    try_time(head);
     trial_begin(head);
     /* A row is whole without a marker at its end. */
     while (layout->least_cells > 1 && layout->columns[layout->least_cells - 1].role == ROLE_MARKER)

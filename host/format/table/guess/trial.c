@@ -54,7 +54,7 @@ void trial_begin(const struct head *head)
     layout->has_runs =
         width >= LEAST_RUN && from + width <= head->width && is_one_wave(head, from, width);
     for (size_t i = 0; i < layout->column_count && !layout->whole && !layout->user_columns; i++) {
-        if (layout->columns[i].is_on_trial)
+        if (layout->columns[i].trial != TRIAL_NONE)
             layout->whole = g_new0(struct column, layout->column_count);
     }
 }
@@ -62,40 +62,42 @@ void trial_begin(const struct head *head)
 void trial_add_row(struct layout *layout, const struct cells *cells)
 {
     for (size_t i = 0; layout->whole && i < layout->column_count; i++) {
-        if (layout->columns[i].is_on_trial)
+        if (layout->columns[i].trial != TRIAL_NONE)
             column_observe(&layout->whole[i], cells_get(cells, i));
     }
 }
 
-static bool is_signal_after_all(const struct column *column, const struct column *whole)
+static bool is_signal_after_all(enum trial trial, const struct column *whole)
 {
     size_t changes = whole->rises + whole->falls;
-    if (column->hint == HINT_SWITCH || changes == 0)
+    if (trial == TRIAL_RISING)
+        return column_wanders(whole);
+    if (changes == 0 || column_is_binary(whole))
         return false;
-    if (column->role != ROLE_MARKER)
-        return !column_is_binary(whole);
-    return whole->nonzero_changes > MAX(FEW_JOINED_MARKERS, changes / CHANGES_A_JOIN) ||
-           (!column_seldom_changes(whole) && !column_is_binary(whole));
+    return trial == TRIAL_FLAG ||
+           (trial == TRIAL_PULSES &&
+            (!column_seldom_changes(whole) ||
+             whole->nonzero_changes > MAX(FEW_JOINED_MARKERS, changes / CHANGES_A_JOIN)));
 }
 
-bool trial_finds_signal(struct layout *layout)
+bool trial_changes_roles(struct layout *layout)
 {
     g_autofree struct column *whole = g_steal_pointer(&layout->whole);
-    bool has_found = false;
+    bool has_changed = false;
     for (size_t i = 0; whole && i < layout->column_count; i++) {
         struct column *column = &layout->columns[i];
-        if (is_signal_after_all(column, &whole[i])) {
+        if (is_signal_after_all(column->trial, &whole[i]))
             column->role = ROLE_SIGNAL;
-            has_found = true;
-        } else if (column->hint == HINT_SWITCH && column_is_binary(&whole[i]) &&
-                   column_seldom_changes(&whole[i])) {
-            column->use = ROLE_MARKER;
-            layout->has_markers = true;
-        }
+        else if (column->trial == TRIAL_SWITCH && column_is_binary(&whole[i]) &&
+                 column_seldom_changes(&whole[i]))
+            column->role = ROLE_MARKER;
+        else
+            continue;
+        has_changed = true;
     }
-    if (has_found)
+    if (has_changed)
         streams_assign_uses(layout);
-    return has_found;
+    return has_changed;
 }
 
 bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,

@@ -6,8 +6,8 @@
 
 void trial_add_row(struct layout *layout, const struct cells *cells);
 
-/* After the last row. True if a column has become a signal, so that the rows must be read anew. */
-bool trial_finds_signal(struct layout *layout);
+/* After the last row. If true, the rows must be read anew; it is true only once. */
+bool trial_changes_roles(struct layout *layout);
 
 /* Refuses a table whose lines hold runs of samples, and not one sample of each channel. */
 bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,
