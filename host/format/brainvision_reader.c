@@ -104,7 +104,8 @@ static bool read_markers(struct reader *reader, const char *header_path, const c
         return true;
     }
     struct marker_job job = {.reader = reader, .file = infile_open(path, error)};
-    bool ok = job.file && brainvision_read_entries(job.file, take_marker, &job, error);
+    bool ok =
+        job.file && brainvision_read_entries(job.file, take_marker, &job, reader->events, error);
     infile_close(job.file);
     if (job.unread > 0)
         event_list_notice(reader->events, 0, "%s: left out %zu marker%s with no position", path,

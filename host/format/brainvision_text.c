@@ -5,6 +5,7 @@
 #include "base/encoding.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "format/common/marker_text.h"
 
 #define FIRST_LINE_SIZE 256 /* holds the title line even in UTF-32 */
 
@@ -32,14 +33,9 @@ enum brainvision_part brainvision_part_of(const uint8_t *bytes, size_t length)
     return strstr(letters, "markerfile") ? BRAINVISION_MARKERS : BRAINVISION_NONE;
 }
 
-/*
- * Codepage= is not consulted: "ANSI" names no particular code page, and files that were edited
- * often keep a line that is no longer true. Valid UTF-8 is hardly ever anything else.
- */
-static bool take_line(const char *raw, char **section, brainvision_entry_fn *take, void *data,
+static bool take_line(const char *decoded, char **section, brainvision_entry_fn *take, void *data,
                       GError **error)
 {
-    g_autofree char *decoded = encoding_to_utf8(raw, FALLBACK_WINDOWS);
     g_autofree char *line = g_strstrip(text_to_one_line(decoded));
     char *equals = strchr(line, '=');
     if (*line == '[') {
@@ -52,15 +48,24 @@ static bool take_line(const char *raw, char **section, brainvision_entry_fn *tak
     return take(data, *section, key, g_strchug(equals + 1), error);
 }
 
+/*
+ * Codepage= is not consulted: "ANSI" names no particular code page, and files that were edited
+ * often keep a line that is no longer true. Valid UTF-8 is hardly ever anything else.
+ */
 bool brainvision_read_entries(struct infile *file, brainvision_entry_fn *take, void *data,
-                              GError **error)
+                              GArray *notices, GError **error)
 {
     g_autofree char *section = g_strdup("");
     GError *problem = NULL;
-    bool ok = infile_begin_text(file, error);
+    bool ok = infile_begin_text(file, error), told_of_code_page = false;
     for (const char *line;
-         ok && !g_str_equal(section, "comment") && (line = infile_line(file, &problem));)
-        ok = take_line(line, &section, take, data, error);
+         ok && !g_str_equal(section, "comment") && (line = infile_line(file, &problem));) {
+        g_autofree char *decoded =
+            notices && g_str_equal(section, "marker infos") && *line != ';'
+                ? marker_text_decode(line, file->name, &told_of_code_page, notices)
+                : encoding_to_utf8(line, FALLBACK_WINDOWS);
+        ok = take_line(decoded, &section, take, data, error);
+    }
     return ok && !pass_on(problem, error);
 }
 
@@ -228,7 +233,7 @@ bool brainvision_header_read(struct brainvision_header *header, struct stream_in
     g_autoptr(GHashTable) values = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     struct entries entries = {file, values};
     *header = (struct brainvision_header){0};
-    if (!brainvision_read_entries(file, keep_entry, &entries, error))
+    if (!brainvision_read_entries(file, keep_entry, &entries, NULL, error))
         return false;
     header->data_file = g_strdup(text_of(&entries, "DataFile", NULL));
     header->marker_file = g_strdup(text_of(&entries, "MarkerFile", NULL));

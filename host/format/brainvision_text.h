@@ -18,9 +18,10 @@ enum brainvision_part brainvision_part_of(const uint8_t *bytes, size_t length);
 typedef bool brainvision_entry_fn(void *data, const char *section, const char *key,
                                   const char *value, GError **error);
 
-/* Reads from the file's start up to its end or its [Comment], which is free text. */
+/* Reads from the file's start up to its end or its [Comment], which is free text. `notices` hears
+ * of markers in a guessed code page, and is NULL for a header. */
 bool brainvision_read_entries(struct infile *file, brainvision_entry_fn *take, void *data,
-                              GError **error);
+                              GArray *notices, GError **error);
 
 /* The first parts between commas, with "\1" turned back into a comma. Missing ones are "". */
 char **brainvision_split(const char *value, size_t wanted);

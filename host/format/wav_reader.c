@@ -6,10 +6,10 @@
 
 #include <string.h>
 
-#include "base/encoding.h"
 #include "base/local_time.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "format/common/marker_text.h"
 #include "format/common/packed.h"
 #include "format/common/sidecar.h"
 
@@ -196,8 +196,10 @@ static bool read_event_lines(struct reader *reader, struct infile *file, GError 
 {
     GError *problem = NULL;
     size_t left_out = 0;
+    bool told_of_code_page = false;
     for (char *line; (line = infile_line(file, &problem));) {
-        g_autofree char *text = encoding_to_utf8(line, FALLBACK_WINDOWS);
+        g_autofree char *text =
+            marker_text_decode(line, file->name, &told_of_code_page, reader->events);
         if (!take_event(reader, text, &left_out))
             return infile_fail(file, error, "over %d markers; split the recording",
                                PACKED_MAX_MARKERS);

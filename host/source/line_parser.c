@@ -322,9 +322,10 @@ bool line_parser_take_line(struct line_parser *parser, const char *line, struct 
     return true;
 }
 
-const char *line_parser_next_marker(struct line_parser *parser)
+const char *line_parser_next_marker(struct line_parser *parser, GArray *notices)
 {
-    return parser->rows.kind == ROW_NONE ? NULL : rows_next_marker(&parser->rows);
+    return parser->rows.kind == ROW_NONE ? NULL
+                                         : rows_next_marker(&parser->rows, parser->name, notices);
 }
 
 /* Greetings have numbers in them too, so only parsed lines can show which ones are stale. */

@@ -25,7 +25,7 @@ bool line_parser_describe(struct line_parser *parser, double given_hz, double me
 /* True if the line is a sample; the frame comes with its arrival time. Markers may follow. */
 bool line_parser_take_line(struct line_parser *parser, const char *line, struct frame *frame,
                            GArray *notices);
-const char *line_parser_next_marker(struct line_parser *parser);
+const char *line_parser_next_marker(struct line_parser *parser, GArray *notices);
 
 #define LINE_SURVEY_KEPT_BYTES 200
 

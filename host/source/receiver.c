@@ -139,7 +139,8 @@ static void take_line(struct receiver *receiver, const char *line, int64_t arriv
     struct frame frame = {.arrival_us = arrival_us};
     bool is_sample =
         line_parser_take_line(receiver->parser, line, &frame, receiver->reader->events);
-    for (const char *text; (text = line_parser_next_marker(receiver->parser));)
+    for (const char *text;
+         (text = line_parser_next_marker(receiver->parser, receiver->reader->events));)
         take_annotation(receiver, arrival_us, text);
     frame.decided_late = is_late;
     receiver->samples += is_sample;

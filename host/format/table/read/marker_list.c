@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "base/encoding.h"
 #include "format/common/csv_cell.h"
+#include "format/common/marker_text.h"
 #include "format/table/read/find_layout.h"
 
 #define MOST_AT_ONCE      4096 /* bounds the events of one block */
@@ -15,14 +15,14 @@ struct marker_list {
     size_t lines_to_skip;
     struct cells *cells;
     double zero_s, reached_s;
-    bool has_ended;
+    bool has_ended, told_of_code_page;
 };
 
 struct marker_list *marker_list_new(struct infile *file, const struct layout *layout, double zero_s)
 {
     struct marker_list *list = g_new(struct marker_list, 1);
     *list = (struct marker_list){
-        file, layout->dialect, layout->lines_before, cells_new(), zero_s, -INFINITY, false};
+        file, layout->dialect, layout->lines_before, cells_new(), zero_s, -INFINITY, false, false};
     return list;
 }
 
@@ -100,8 +100,8 @@ static bool take_record(struct marker_list *list, const char *record, GArray *ev
         return infile_fail(list->file, error,
                            "a marker needs its onset and duration in seconds; mend this line");
     list->reached_s = onset->value - list->zero_s;
-    g_autofree char *text =
-        encoding_to_utf8(csv_plain_text(cells_get(list->cells, 2)->text), FALLBACK_WINDOWS);
+    g_autofree char *text = marker_text_decode(csv_plain_text(cells_get(list->cells, 2)->text),
+                                               list->file->name, &list->told_of_code_page, events);
     event_list_add(events, EVENT_ANNOTATION, list->reached_s, duration->value, text);
     return true;
 }

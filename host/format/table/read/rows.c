@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "base/encoding.h"
 #include "base/label.h"
 #include "base/number.h"
 #include "format/common/csv_cell.h"
+#include "format/common/marker_text.h"
 
 void rows_begin(struct rows *rows, struct infile *file, const struct layout *layout)
 {
@@ -297,7 +297,7 @@ static bool is_new_marker(struct rows *rows, size_t at)
     return true;
 }
 
-const char *rows_next_marker(struct rows *rows)
+const char *rows_next_marker(struct rows *rows, const char *name, GArray *notices)
 {
     if (rows->lead_came_off) {
         rows->lead_came_off = false;
@@ -310,10 +310,12 @@ const char *rows_next_marker(struct rows *rows)
             cell->kind < CELL_NUMBER || (cell->kind == CELL_NUMBER && cell->value == 0))
             continue;
         g_free(rows->marker);
-        rows->marker = encoding_to_utf8(cell->kind == CELL_NUMBER ? number_general(cell->value).text
-                                                                  : csv_plain_text(cell->text),
-                                        FALLBACK_WINDOWS);
-        return rows->marker;
+        rows->marker =
+            marker_text_decode(cell->kind == CELL_NUMBER ? number_general(cell->value).text
+                                                         : csv_plain_text(cell->text),
+                               name, &rows->told_of_code_page, notices);
+        if (*rows->marker)
+            return rows->marker;
     }
     return NULL;
 }

@@ -40,6 +40,7 @@ struct rows {
     bool is_damaged, is_other_stream, lead_came_off, will_start_again;
     double last_written_time, time_turns, last_written_index, indexed_events;
     char *marker;
+    bool told_of_code_page;
 };
 
 /* From where the file is, which must be its start. The struct starts as zeros and can be reused. */
@@ -59,6 +60,6 @@ const struct cell *rows_number(const struct rows *rows, const struct column *col
 bool rows_report_extras(const struct rows *rows, const char *name, GArray *notices);
 
 /* The present row's markers, one a call, and then NULL. One that is held over rows counts once. */
-const char *rows_next_marker(struct rows *rows);
+const char *rows_next_marker(struct rows *rows, const char *name, GArray *notices);
 
 #endif

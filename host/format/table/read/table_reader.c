@@ -53,7 +53,8 @@ static void annotate(struct table_reader *self, const char *text)
 
 static void take_markers(struct table_reader *self, double onset_s)
 {
-    for (const char *text; (text = rows_next_marker(&self->rows));)
+    for (const char *text;
+         (text = rows_next_marker(&self->rows, self->file->name, self->reader.events));)
         event_list_add(self->reader.events, EVENT_ANNOTATION, onset_s, 0, text);
 }
 

@@ -267,6 +267,11 @@ static const char *cut_cell(char **line, char separator)
     at = is_quoted ? skip_blanks(at + 1, ' ') : at;
     char *start = at, *to = at, *end = at;
     for (size_t blank_left = 0; *at && (is_quoted || !is_separator(*at, separator)); at++) {
+        if (*at == '\033' && at[1] == '[') { /* a ; in a terminal's colour separates nothing */
+            size_t length = 2 + strspn(at + 2, "0123456789;");
+            for (length = at[length] == 'm' ? length : 0; length > 0; length--)
+                *to++ = *at++;
+        }
         if (is_quoted && *at == '"' && at[1] != '"') {
             is_quoted = false;
             continue;

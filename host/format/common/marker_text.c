@@ -1,0 +1,37 @@
+#include "format/common/marker_text.h"
+
+#include <string.h>
+
+#include "base/encoding.h"
+
+/* ESC [, then numbers, then a letter. */
+static char *without_escapes(const char *raw)
+{
+    GString *text = g_string_new("");
+    for (const char *at = raw; *at;) {
+        if (at[0] == '\033' && at[1] == '[') {
+            at += 2 + strspn(at + 2, "0123456789;:?");
+            at += g_ascii_isalpha(*at);
+        } else {
+            g_string_append_c(text, *at++);
+        }
+    }
+    bool had_escapes = text->len < strlen(raw);
+    char *plain = g_string_free(text, FALSE);
+    return had_escapes ? g_strstrip(plain) : plain;
+}
+
+char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArray *notices)
+{
+    g_autofree char *plain = without_escapes(raw);
+    char *text = encoding_to_utf8(plain, FALLBACK_WINDOWS);
+    if (!*was_told && !g_utf8_validate(plain, -1, NULL)) {
+        *was_told = true;
+        g_autofree char *shown = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), 40));
+        event_list_notice(notices, 0,
+                          "%s: has markers that are not UTF-8, so their code page is a guess; if "
+                          "\"%s\" looks wrong, write them in UTF-8",
+                          name, shown);
+    }
+    return text;
+}

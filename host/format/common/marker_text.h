@@ -1,0 +1,13 @@
+/* The text of a marker, from the bytes that a file or a sketch gives for it. */
+#ifndef FORMAT_COMMON_MARKER_TEXT_H
+#define FORMAT_COMMON_MARKER_TEXT_H
+
+#include "base/stream.h"
+
+/*
+ * A copy in UTF-8, with no terminal's colour codes. If the code page had to be guessed, adds a
+ * notice about the input `name`, unless *was_told, and sets that.
+ */
+char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArray *notices);
+
+#endif
