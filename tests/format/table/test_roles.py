@@ -92,6 +92,12 @@ def test_what_only_rises_gives_no_rate(header, line, columns):
     assert understand(text, "--rate", 50)[1] == columns
 
 
+def test_a_unit_of_time_that_gives_an_unlikely_rate_is_doubted():
+    for unit, is_doubted in ("s", True), ("ms", False):
+        said = read(table(f"time_{unit},Pz\n", lambda i: f"{5 * i},{wave(i)}", 300))[1]
+        assert ('0.2 Hz, which is unlikely for "Pz"' in said) == is_doubted
+
+
 def dotted(row):
     return f"23.15.{row // 200:02}.{row % 200 * 5:03}"
 
@@ -114,7 +120,8 @@ def test_clocks_and_counters_are_no_channels(header, line, expected):
 
 @pytest.mark.parametrize("text, width, cause", [
     (table("", lambda i: " ".join(str(wave(40 * i + k)) for k in range(40)), 90), 40, "smoothly"),
-    (table("", lambda i: f"eeg: {[wave(50 * i + k) for k in range(50)]}", 90), 50, "smoothly"),
+    (table("", lambda i: f"eeg: {[wave(50 * i + k) for k in range(50)]}\nacc: [1, {i}]", 90),
+     50, "smoothly"),
     (table("", lambda i: ",".join(map(str, NOISE[300 * i:][:300])), 4), 300, "fewer lines"),
 ], ids=["bare", "labelled", "a line a channel"])
 def test_samples_along_a_line_are_no_channels(text, width, cause):
@@ -126,3 +133,15 @@ def test_samples_along_a_line_are_no_channels(text, width, cause):
 def test_many_channels_that_resemble_their_neighbours_are_read():
     text = table("", lambda i: ",".join(str(wave(i) * (k + 9)) for k in range(128)), 200)
     assert len(read(text, "--rate", 100)[0]["channels"]) == 128
+
+
+def test_a_plateau_of_channels_between_small_ones_is_no_wave():
+    text = table("", lambda i: ",".join(str(4000 * (5 < k < 20) + wave(i + k)) for k in range(30)),
+                 200)
+    assert len(read(text, "--rate", 100)[0]["channels"]) == 30
+
+
+def test_the_description_keeps_markers_that_have_no_heading_and_come_late():
+    text = table("timestamps,TP9,AF7,AF8,TP10\n", lambda i: f"{1.6e9 + i / 200:.3f}"
+                 + f",{wave(i)}" * 4 + ",8" * (i == 2600))
+    assert [a["text"] for a in understand(text)[0]["annotations"]] == ["8"]

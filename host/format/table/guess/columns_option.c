@@ -76,11 +76,22 @@ static void apply_item(struct column *column, const struct item *item)
     text_copy(column->unit, sizeof column->unit, unit);
 }
 
+/* Trailing separators make columns that nobody sees. */
+static size_t count_visible(const struct layout *layout)
+{
+    size_t count = layout->column_count;
+    while (count > 1 && !*layout->columns[count - 1].label &&
+           !column_value_count(&layout->columns[count - 1]) &&
+           !layout->columns[count - 1].tally[CELL_TEXT])
+        count--;
+    return count;
+}
+
 bool columns_option_apply(struct head *head, const char *text, GError **error)
 {
     struct layout *layout = head->layout;
     g_auto(GStrv) items = g_strsplit(text, ",", -1);
-    size_t count = 0;
+    size_t count = 0, visible = count_visible(layout);
     bool has_signal = false;
     for (char **at = items; *at; at++) {
         g_auto(GStrv) parts = g_strsplit(*at, ":", -1);
@@ -102,9 +113,11 @@ bool columns_option_apply(struct head *head, const char *text, GError **error)
             error, REMEDY(REMEDY_COLUMNS),
             "%s: {the columns setting} describes %zu columns, but lines such as %s have %zu",
             head->name, count, row, layout->column_count);
-    for (; count < layout->column_count; count++) {
-        if (layout->columns[count].role != ROLE_STATUS)
-            layout->columns[count].role = ROLE_IGNORED;
+    for (size_t i = count; i < layout->column_count; i++) {
+        /* An app's markers may come only later, in a column that our description cannot show. */
+        enum role role = layout->columns[i].role;
+        if (role != ROLE_STATUS && !(role == ROLE_MARKER && count == visible))
+            layout->columns[i].role = ROLE_IGNORED;
     }
     layout->user_columns = text_to_one_line(text);
     return has_signal ||
@@ -121,17 +134,6 @@ static const char *word_for(const struct column *column)
             return words[i].text;
     }
     return "skip";
-}
-
-/* Trailing separators make columns that nobody sees. */
-static size_t count_visible(const struct layout *layout)
-{
-    size_t count = layout->column_count;
-    while (count > 1 && !*layout->columns[count - 1].label &&
-           !column_value_count(&layout->columns[count - 1]) &&
-           !layout->columns[count - 1].tally[CELL_TEXT])
-        count--;
-    return count;
 }
 
 /* Numbers that we gave would change if the constant columns among them were skipped. */

@@ -1,12 +1,21 @@
 #include "format/table/guess/trial.h"
 
+#include "base/number.h"
 #include "format/table/guess/head.h"
+
+/* An electrode's rate outside these gets a notice. */
+#define LEAST_EEG_HZ 0.9
+#define MOST_EEG_HZ  50000
 
 /* A marker may follow another with no 0 between: this often, or at one change in so many. */
 #define FEW_JOINED_MARKERS 20
 #define CHANGES_A_JOIN     4
 
 #define MANY_CHANNELS 100 /* so many with no names need at least as many rows */
+
+/* Of a wave along a line: its range holds so many of its largest step... */
+#define JUMPS_A_RANGE 3
+#define STEPS_A_SEAM  2 /* ...and the next line starts within so many of its mean step */
 
 /* Nameless signals side by side, or those that one label stands before. */
 static size_t find_widest_block(const struct layout *layout, size_t *from)
@@ -22,35 +31,60 @@ static size_t find_widest_block(const struct layout *layout, size_t *from)
     return widest;
 }
 
-/* A wave is smooth along the line, and goes on as smoothly from its end into the next line. */
+/* A wave crosses its range in small steps, and takes just such a step into the next line. */
 static bool is_one_wave(const struct head *head, size_t from, size_t width)
 {
-    double steps = 0, spread = 0, seams = 0, end = NAN;
+    double steps = 0, jumps = 0, ranges = 0, seams = 0, end = NAN;
     for (size_t row = 0; row < head->row_count; row++) {
         const double *first = head_values(head, &head->layout->columns[from]) + row;
-        double sum = 0, step = 0, deviation = 0;
-        for (size_t i = 0; i < width; i++)
-            sum += first[i * head->row_count];
-        if (isnan(sum))
-            continue;
+        double path = 0, jump = 0, least = *first, most = *first, last = *first;
         for (size_t i = 1; i < width; i++) {
-            step += fabs(first[i * head->row_count] - first[(i - 1) * head->row_count]);
-            deviation += fabs(first[i * head->row_count] - sum / (double)width);
+            double value = first[i * head->row_count];
+            path += fabs(value - last);
+            jump = fmax(jump, fabs(value - last));
+            least = fmin(least, value);
+            most = fmax(most, value);
+            last = value;
         }
-        if (!isnan(end)) {
-            steps += step / (double)(width - 1);
-            spread += deviation / (double)(width - 1);
+        if (!isnan(path + end)) {
+            steps += path / (double)(width - 1);
+            jumps += jump;
+            ranges += most - least;
             seams += fabs(*first - end);
         }
-        end = first[(width - 1) * head->row_count];
+        end = isnan(path) ? end : last;
     }
-    return 2 * steps < spread && seams < 2 * steps;
+    return JUMPS_A_RANGE * jumps < ranges && seams < STEPS_A_SEAM * steps;
+}
+
+/* A heading may state the wrong unit, but nothing proves it, so this is left to the user. */
+static void report_unlikely_rate(const struct head *head)
+{
+    const struct layout *layout = head->layout;
+    const struct column *time = layout->time;
+    if (!time || layout->user_columns || layout->is_ours || layout->is_packed ||
+        column_holds_stamps(time) || !column_rises_evenly(time) || time->step * time->unit_s <= 0)
+        return;
+    double rate_hz = 1 / (time->step * time->unit_s);
+    for (size_t i = 0; (rate_hz < LEAST_EEG_HZ || rate_hz > MOST_EEG_HZ) && i < head->width; i++) {
+        const struct column *column = &layout->columns[i];
+        if (column->role != ROLE_SIGNAL || column->hint != HINT_WAVEFORM ||
+            !column_names_electrode(column))
+            continue;
+        event_list_tell_with(head->notices, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS),
+                             "%s: its times give about %s Hz, which is unlikely for \"%s\"; if "
+                             "their heading has the wrong unit, write s, ms or us for them in "
+                             "{the columns setting}",
+                             head->name, number_short(rate_hz, 3).text, column->label);
+        return;
+    }
 }
 
 void trial_begin(const struct head *head)
 {
     struct layout *layout = head->layout;
     size_t from = 0, width = find_widest_block(layout, &from);
+    report_unlikely_rate(head);
     layout->has_runs =
         width >= LEAST_RUN && from + width <= head->width && is_one_wave(head, from, width);
     for (size_t i = 0; i < layout->column_count && !layout->whole && !layout->user_columns; i++) {
