@@ -4,8 +4,8 @@
 
 #include "format/table/guess/layout.h"
 
-#define LEAST_RUN 20 /* a fixed number of values below this, in a cell or a line, may be channels  \
-                      */
+/* A fixed number of values below this, in a cell or a line, may be channels. */
+#define LEAST_RUN 20
 
 struct head {
     char **lines;
