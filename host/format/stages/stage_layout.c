@@ -38,7 +38,7 @@ static const char *const PATTERNS[][12] = {
     [NAMED_START] = {"start", "onset", "starttime", "begin", "time", "seconds", "clocktime",
                      "timestamp", "heure", "heurededébut", "début"},
     [NAMED_DURATION] = {"duration", "dur", "durée"},
-    [NAMED_END] = {"stop", "end", "endtime", "stoptime"},
+    [NAMED_END] = {"stop", "end", "endtime", "stoptime", "fin", "heuredefin"},
     [NAMED_EPOCH] = {"epoch", "epochnumber"},
     [NAMED_STAGE] = {"stage", "sleepstage", "*stage*", "hypno*", "state", "scor*", "label"},
     [NAMED_EVENT] = {"event", "*vénement", "description", "annotation", "trialtype", "class",
@@ -207,7 +207,7 @@ static void join_stage_words(struct cells *row)
 bool stage_layout_split(const struct stage_layout *layout, const char *line, struct cells *row)
 {
     cells_split(row, line, layout->dialect);
-    if (layout->dialect.separator == ' ')
+    if (layout->joins_words && layout->dialect.separator == ' ')
         join_stage_words(row);
     /* Visbrain puts a star before its notes. */
     return row->filled > 0 && !line_comment(line) && *row->at->text != '*' &&
@@ -257,6 +257,28 @@ static void find_dialect(struct guess *guess)
     *dialect = best;
 }
 
+static bool has_even_rows(struct guess *guess)
+{
+    size_t width = 0;
+    for (size_t i = 0; guess->lines[i]; i++) {
+        if (!split(guess, i) || count_values(guess->row) == 0)
+            continue;
+        if (width > 0 && guess->row->filled != width)
+            return false;
+        width = guess->row->filled;
+    }
+    return true;
+}
+
+/* Among rows such as "Wake 1" and "REM 3", the 2 of "NREM 2" is a column of its own. */
+static void decide_on_joining(struct guess *guess)
+{
+    if (guess->layout.dialect.separator != ' ' || has_even_rows(guess))
+        return;
+    guess->layout.joins_words = false;
+    guess->layout.joins_words = !has_even_rows(guess);
+}
+
 /* RemLogic lists the names of the stages above its heading, so only a row with a time ends it. */
 static size_t find_heading(struct guess *guess)
 {
@@ -287,12 +309,15 @@ static size_t find_heading(struct guess *guess)
 static void count_below(struct guess *guess, struct column_contents *contents)
 {
     double last[MOST_COLUMNS] = {0};
-    bool has_other_numbers[MOST_COLUMNS] = {0};
+    bool has_other_numbers[MOST_COLUMNS] = {0}, is_coarse[MOST_COLUMNS] = {0};
+    size_t most_words = 0;
     for (size_t i = guess->layout.lines_above; guess->lines[i]; i++) {
         size_t width = split(guess, i) ? MIN(guess->row->filled, MOST_COLUMNS) : 0;
         for (size_t k = 0; k < width; k++) {
             const struct cell *cell = &guess->row->at[k];
             contents->words[k] += is_stage(cell);
+            most_words = MAX(most_words, contents->words[k]);
+            is_coarse[k] |= cell->kind == CELL_TEXT && stage_group_members(cell->text);
             if (cell->kind != CELL_NUMBER)
                 continue;
             contents->codes[k] += contents->numbers[k]++ > 0 && cell->value != last[k];
@@ -300,9 +325,13 @@ static void count_below(struct guess *guess, struct column_contents *contents)
             last[k] = cell->value;
         }
     }
-    for (size_t k = 0; k < MOST_COLUMNS; k++)
+    for (size_t k = 0; k < MOST_COLUMNS; k++) {
         contents->codes[k] =
             has_other_numbers[k] || k == guess->layout.start ? 0 : contents->codes[k];
+        /* A column with "Light" in it gives way to one that names more of the stages. */
+        if (is_coarse[k] && contents->words[k] < most_words)
+            contents->words[k] = 0;
+    }
 }
 
 static void read_heading(struct guess *guess, size_t line)
@@ -410,6 +439,7 @@ static void guess_without_heading(struct guess *guess)
     layout->lines_above = line;
     if (has_codes_and_flags(guess)) {
         layout->stage = 0;
+        layout->has_flags = true;
         event_list_notice(guess->notices, 0,
                           "%s: taking its first column for the stages, and leaving out the second, "
                           "which has only 0 or 1",
@@ -448,7 +478,9 @@ struct stage_layout stage_layout_find(char **lines, const char *name, GArray *no
         if (g_str_has_prefix(*line, "# onset"))
             **line = ' ';
     }
+    guess.layout.joins_words = true;
     find_dialect(&guess);
+    decide_on_joining(&guess);
     size_t heading = find_heading(&guess);
     if (heading != SIZE_MAX)
         read_heading(&guess, heading);

@@ -277,6 +277,10 @@ static bool take_row(struct table *table, GError **error)
 {
     struct stage_span span = {.stage = STAGE_UNSCORED};
     const struct cell *stage = cell_at(table, table->layout.stage);
+    double flag = cell_at(table, 1)->value;
+    if (table->layout.has_flags && cell_at(table, 1)->kind == CELL_NUMBER && flag != 0 && flag != 1)
+        return infile_fail(table->file, error,
+                           "either column may hold the stages; add a heading such as other,stage");
     bool is_other = !stage_parse(stage->text, &span.stage);
     const char *members = is_other ? stage_group_members(stage->text) : NULL;
     if (stage->kind == CELL_NUMBER &&

@@ -156,6 +156,10 @@ static const struct example EXAMPLES[] = {
     {.text = "Light\nREM\n", .pattern = "*line 1: \"Light\" may be N1 or N2*"},
     {.text = "onset,duration,event\n0,30,NREM\n30,30,REM\n",
      .pattern = "-R | *\"NREM\" may be N1, N2 or N3*"},
+    {.text = "0 Wake 1\n30 NREM 2\n60 REM 3\n",
+     .pattern = "*line 2: \"NREM\" may be N1, N2 or N3*"},
+    {.text = "Début;Fin;Stade\n0;60;W\n60;150;N2\n", .pattern = "WW222"},
+    {.text = "time,stage,aasm\n0,Wake,W\n30,Light,N1\n60,Deep,N3\n90,Deep,N3\n", .pattern = "W133"},
     /* Times that are no seconds */
     {.text = "0,3840,W\n3840,7680,N1\n7680,9000,R\n",
      .pattern = "*may count samples*",
@@ -210,6 +214,16 @@ START_TEST(visbrains_description_gives_the_numbers_their_meaning)
 }
 END_TEST
 
+START_TEST(a_column_that_stops_being_a_flag_is_refused)
+{
+    g_autoptr(GString) text = g_string_new("");
+    for (int i = 0; i < 3000; i++)
+        g_string_append_printf(text, "%d 0\n", i % 2);
+    g_string_append(text, "1 2\n");
+    check((struct example){text->str, "*line 3001: either column*", .numbers = "W,N1,N2"});
+}
+END_TEST
+
 /* The recording starts at 20:59 UTC. */
 static const struct example ZONED[] = {
     {"time,stage\n2024-03-05T20:59:00Z,W\n2024-03-05T20:59:30Z,R\n",
@@ -236,5 +250,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_recordings_length_tells_seconds_from_epochs, 0, 2);
     tcase_add_loop_test(tests, times_with_a_zone_are_laid_on_the_recordings_clock, 0,
                         G_N_ELEMENTS(ZONED));
+    tcase_add_test(tests, a_column_that_stops_being_a_flag_is_refused);
     tcase_add_test(tests, visbrains_description_gives_the_numbers_their_meaning);
 }
