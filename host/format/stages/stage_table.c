@@ -29,6 +29,7 @@ struct stage_clock {
     struct stamp last;
     double last_s;
 
+    bool is_unix;         /* its times are numbers from 1970 */
     bool is_out_of_range; /* a time was read, but no recording is so long */
 };
 
@@ -59,10 +60,16 @@ static bool parse_epoch(const char *text, double *time_s, double *length_s)
     return *length_s <= DAY_S;
 }
 
+static double local_offset_s(double unix_s)
+{
+    g_autoptr(GDateTime) date = g_date_time_new_from_unix_local((int64_t)unix_s);
+    return date ? (double)g_date_time_get_utc_offset(date) / G_USEC_PER_SEC : 0;
+}
+
 /*
  * What to add to a time with a zone to get the recording's, which has none. UTC is moved to this
- * computer's zone, and any other zone is taken for the recording's own, unless only the other
- * reading starts with the recording: some programs label the clock on the wall as UTC.
+ * computer's zone, unless it fits better as written: some programs label the clock on the wall as
+ * UTC. Any other zone is taken for the recording's own, unless only this computer's fits.
  */
 static double zone_shift_s(const struct stage_clock *clock, const struct stamp *stamp,
                            double recording_s)
@@ -71,15 +78,25 @@ static double zone_shift_s(const struct stage_clock *clock, const struct stamp *
         return 0;
     double written_s = remainder(stamp->clock_s - recording_s, DAY_S);
     double when_s = stamp->day_s != 0 ? stamp->day_s + stamp->clock_s : recording_s + written_s;
-    g_autoptr(GDateTime) date = g_date_time_new_from_unix_local((int64_t)(when_s - stamp->zone_s));
-    if (!date)
+    double offset_s = local_offset_s(when_s - stamp->zone_s);
+    /* Summer time may begin or end between the two starts, and the recording's clock runs on. */
+    if (fabs(when_s - recording_s) < DAY_S)
+        offset_s = local_offset_s(recording_s - offset_s);
+    double shift_s = offset_s - stamp->zone_s, moved_s = remainder(written_s + shift_s, DAY_S);
+    bool fits = fabs(moved_s) <= SAME_START_S;
+    if (shift_s == 0 || (!fits && stamp->zone_s != 0))
         return 0;
-    double shift_s = (double)g_date_time_get_utc_offset(date) / G_USEC_PER_SEC - stamp->zone_s;
-    if (shift_s == 0 || fabs(written_s) <= SAME_START_S)
+    bool stays = fabs(written_s) <= SAME_START_S ||
+                 (!clock->is_unix && written_s > 0 && written_s < fabs(moved_s));
+    if (stays) {
+        event_list_tell(clock->scoring->notices,
+                        written_s <= SAME_START_S ? EVENT_NOTICE : EVENT_WARNING,
+                        "%s: its times are in UTC, but fit the recording better as local times, "
+                        "and are taken so; if that is wrong, write them as the recording's clock "
+                        "showed them, with no zone",
+                        clock->name);
         return 0;
-    bool fits = fabs(remainder(written_s + shift_s, DAY_S)) <= SAME_START_S;
-    if (!fits && stamp->zone_s != 0)
-        return 0;
+    }
     event_list_tell(clock->scoring->notices, fits ? EVENT_NOTICE : EVENT_WARNING,
                     "%s: its times are moved by %s%s h to this computer's time zone%s", clock->name,
                     shift_s > 0 ? "+" : "", number_general(shift_s / 3600).text,
@@ -148,6 +165,7 @@ static bool parse_time(struct stage_clock *clock, const struct cell *cell, doubl
 {
     struct stamp stamp;
     if (cell->kind == CELL_NUMBER && parse_unix_time(cell->value, &stamp)) {
+        clock->is_unix = true;
         *time_s = time_from_stamp(clock, &stamp);
         return true;
     }

@@ -230,7 +230,9 @@ static const struct example ZONED[] = {
      .pattern = "WR | *by +3 h*zone"},
     {"time,stage\n2024-03-05T21:01:00Z,R\n",
      .pattern = "----R | *by +3 h*was in another*120 s after*"},
-    {"time,stage\n2024-03-05T23:59:00+00:00,N1\n", .pattern = "1"},
+    {"time,stage\n2024-03-05T23:59:00+00:00,N1\n", .pattern = "1 | *better as local times*"},
+    {"time,stage\n2024-03-06T00:01:00+00:00,N1\n",
+     .pattern = "----1 | *better as local times*120 s after*"},
     {"time,stage\n2024-03-06T00:01:00-05:00,N1\n", .pattern = "----1 | *120 s after*"},
     {"time,stage\n1709672340,W\n1709672370,N3\n", .pattern = "W3 | *by +3 h*zone"},
     {"start,end,stage\n1709672340000,1709672400000,R\n", .pattern = "RR | *by +3 h*zone"},
@@ -243,6 +245,14 @@ START_TEST(times_with_a_zone_are_laid_on_the_recordings_clock)
 }
 END_TEST
 
+/* The clocks go forward half a minute after the recording's start, at 22:59:30 UTC. */
+START_TEST(summer_time_does_not_move_a_list_that_starts_late)
+{
+    g_setenv("TZ", "CET-1CEST,M3.1.2/23:59:30,M10.5.0", TRUE);
+    check((struct example){"time,stage\n2024-03-05T23:01:00Z,R\n", .pattern = "----R | *by +1 h*"});
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_form_is_read_or_refused_with_a_reason, 0,
@@ -251,5 +261,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, times_with_a_zone_are_laid_on_the_recordings_clock, 0,
                         G_N_ELEMENTS(ZONED));
     tcase_add_test(tests, a_column_that_stops_being_a_flag_is_refused);
+    tcase_add_test(tests, summer_time_does_not_move_a_list_that_starts_late);
     tcase_add_test(tests, visbrains_description_gives_the_numbers_their_meaning);
 }
