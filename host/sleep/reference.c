@@ -40,7 +40,9 @@ static bool take_events(struct scoring *scoring, const struct block *block, doub
         struct stage_span span = {event->onset_s + shift_s, event->duration_s, STAGE_W};
         if (event->kind != EVENT_ANNOTATION)
             event_list_tell_wrapping(scoring->notices, EVENT_NOTICE, event_notice(event), "{}");
-        else if (stage_parse(event->text, &span.stage) && !scoring_add(scoring, span, path, error))
+        else if (!stage_parse(event->text, &span.stage))
+            scoring_leave_out(scoring, event->text, path);
+        else if (!scoring_add(scoring, span, path, error))
             return false;
     }
     return true;

@@ -1,5 +1,6 @@
 #include "format/stages/scoring.h"
 
+#include "base/encoding.h"
 #include "base/number.h"
 
 #define SAME_NIGHT_S (12 * 3600) /* starts further apart belong to different nights */
@@ -18,6 +19,20 @@ bool scoring_add(struct scoring *scoring, struct stage_span span, const char *na
         return fail(error, "%s: has over %d stages; split the list", name, SCORING_MAX_SPANS);
     g_array_append_val(scoring->spans, span);
     return true;
+}
+
+void scoring_leave_out(struct scoring *scoring, const char *event, const char *name)
+{
+    const char *members = scoring->told_of_group ? NULL : stage_group_members(event);
+    if (!members)
+        return;
+    g_autofree char *text = encoding_to_utf8(event, FALLBACK_WINDOWS);
+    event_list_tell(
+        scoring->notices, EVENT_WARNING,
+        "%s: \"%.40s\" may be %s, so those epochs are left out; to keep them, replace it "
+        "with one stage",
+        name, text, members);
+    scoring->told_of_group = true;
 }
 
 double scoring_shift_s(struct scoring *scoring, const char *name, int64_t own_us)

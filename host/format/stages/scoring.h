@@ -35,10 +35,14 @@ struct scoring {
     GArray *spans;
     bool has_no_times; /* the starts only count the lines, from 0 */
     bool has_numbers;  /* `numbers` was needed */
+    bool told_of_group;
 };
 
 /* Fails past the limit. */
 bool scoring_add(struct scoring *scoring, struct stage_span span, const char *name, GError **error);
+
+/* For an event that is no stage. Warns, once, if it covers several stages, as "Light" does. */
+void scoring_leave_out(struct scoring *scoring, const char *event, const char *name);
 
 /* How long after the recording a file begins that states its own start; says so in a notice. */
 double scoring_shift_s(struct scoring *scoring, const char *name, int64_t own_us);

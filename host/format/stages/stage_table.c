@@ -207,7 +207,6 @@ struct table {
     double last_end_s, first_epoch;
     size_t other_events;
     char *first_other_event;
-    bool told_of_group;
 };
 
 static const struct cell *cell_at(const struct table *table, size_t column)
@@ -300,25 +299,18 @@ static bool take_row(struct table *table, GError **error)
         return infile_fail(table->file, error,
                            "either column may hold the stages; add a heading such as other,stage");
     bool is_other = !stage_parse(stage->text, &span.stage);
-    const char *members = is_other ? stage_group_members(stage->text) : NULL;
     if (stage->kind == CELL_NUMBER &&
         (!table->layout.has_other_events || !table->layout.has_words)) {
         if (!take_number(table, stage, &span.stage, error))
             return false;
     } else if (is_other && table->layout.has_other_events) {
-        if (members && !table->told_of_group) {
-            g_autofree char *text = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
-            event_list_tell(table->scoring->notices, EVENT_WARNING,
-                            "%s: \"%.40s\" may be %s, so those rows are not compared; to compare "
-                            "them, replace it with one stage",
-                            table->file->name, text, members);
-            table->told_of_group = true;
-        }
+        scoring_leave_out(table->scoring, stage->text, table->file->name);
         if (table->other_events++ == 0)
             table->first_other_event = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
         return true;
     } else if (is_other && stage->kind > CELL_MISSING) {
         g_autofree char *text = encoding_to_utf8(stage->text, FALLBACK_WINDOWS);
+        const char *members = stage_group_members(text);
         if (members)
             return infile_fail(table->file, error,
                                "\"%.40s\" may be %s, which are compared apart; replace it with one "
