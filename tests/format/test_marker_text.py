@@ -1,5 +1,6 @@
 """Markers in an old code page or in a terminal's colours, in files and from a sketch."""
 import json
+import wave
 from pathlib import Path
 
 import pytest
@@ -23,7 +24,7 @@ def marker_list(marker):
     return b"onset_s,duration_s,text\n0.5,0,%s\n2.5,0,%s\n" % (marker, marker)
 
 
-@pytest.mark.parametrize("form", [table, with_semicolons, marker_list])
+@pytest.mark.parametrize("form", [table, with_semicolons])
 @pytest.mark.parametrize("raw, text, notices", [
     ("Tür zu".encode(), "Tür zu", 0),
     ("Tür zu".encode("cp1252"), "Tür zu", 1),
@@ -33,6 +34,22 @@ def test_colours_are_dropped_and_a_guess_is_told_once(form, raw, text, notices):
     result = radioeeg("info", "a.csv", "--json")
     assert [a["text"] for a in json.loads(result.stdout)["annotations"]] == [text] * 2
     assert result.stderr.count(GUESS) == notices
+
+
+def test_our_own_list_of_markers_reads_back_unchanged():
+    Path("a.csv").write_bytes(marker_list(b"\033[31mT\xFCr\033[0m"))
+    assert radioeeg("convert", "a.csv", "-o", "b.csv").stderr.count(GUESS) == 1
+    assert [a["text"] for a in info("b.csv")["annotations"]] == ["\033[31mTür\033[0m"] * 2
+
+
+def test_a_wavs_markers_are_decoded_too():
+    with wave.open("a.wav", "wb") as sound:
+        sound.setparams((1, 2, 100, 0, "NONE", ""))
+        sound.writeframes(bytes(200))
+    Path("a-events.txt").write_bytes(b"\033[1;31mT\xFCr\033[0m,\t0.5\n")
+    result = radioeeg("info", "a.wav", "--json")
+    assert [a["text"] for a in json.loads(result.stdout)["annotations"]] == ["Tür"]
+    assert result.stderr.count(GUESS) == 1
 
 
 def test_a_sketchs_markers_are_decoded_too():

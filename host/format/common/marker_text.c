@@ -5,7 +5,7 @@
 #include "base/encoding.h"
 
 /* ESC [, then numbers, then a letter. */
-static char *without_escapes(const char *raw)
+char *marker_text_without_colours(const char *raw)
 {
     GString *text = g_string_new("");
     for (const char *at = raw; *at;) {
@@ -21,11 +21,10 @@ static char *without_escapes(const char *raw)
     return had_escapes ? g_strstrip(plain) : plain;
 }
 
-char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArray *notices)
+char *marker_text_to_utf8(const char *raw, const char *name, bool *was_told, GArray *notices)
 {
-    g_autofree char *plain = without_escapes(raw);
-    char *text = encoding_to_utf8(plain, FALLBACK_WINDOWS);
-    if (!*was_told && !g_utf8_validate(plain, -1, NULL)) {
+    char *text = encoding_to_utf8(raw, FALLBACK_WINDOWS);
+    if (!*was_told && !g_utf8_validate(raw, -1, NULL)) {
         *was_told = true;
         g_autofree char *shown = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), 40));
         event_list_notice(notices, 0,
@@ -34,4 +33,10 @@ char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArr
                           name, shown);
     }
     return text;
+}
+
+char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArray *notices)
+{
+    g_autofree char *plain = marker_text_without_colours(raw);
+    return marker_text_to_utf8(plain, name, was_told, notices);
 }

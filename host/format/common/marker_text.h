@@ -4,10 +4,16 @@
 
 #include "base/stream.h"
 
+/* A copy with no terminal's colour codes. */
+char *marker_text_without_colours(const char *raw);
+
 /*
- * A copy in UTF-8, with no terminal's colour codes. If the code page had to be guessed, adds a
- * notice about the input `name`, unless *was_told, and sets that.
+ * A copy in UTF-8. If the code page had to be guessed, adds a notice about the input `name`, unless
+ * *was_told, and sets that.
  */
+char *marker_text_to_utf8(const char *raw, const char *name, bool *was_told, GArray *notices);
+
+/* Both, for text that we did not store ourselves. */
 char *marker_text_decode(const char *raw, const char *name, bool *was_told, GArray *notices);
 
 #endif

@@ -100,8 +100,8 @@ static bool take_record(struct marker_list *list, const char *record, GArray *ev
         return infile_fail(list->file, error,
                            "a marker needs its onset and duration in seconds; mend this line");
     list->reached_s = onset->value - list->zero_s;
-    g_autofree char *text = marker_text_decode(csv_plain_text(cells_get(list->cells, 2)->text),
-                                               list->file->name, &list->told_of_code_page, events);
+    g_autofree char *text = marker_text_to_utf8(csv_plain_text(cells_get(list->cells, 2)->text),
+                                                list->file->name, &list->told_of_code_page, events);
     event_list_add(events, EVENT_ANNOTATION, list->reached_s, duration->value, text);
     return true;
 }
