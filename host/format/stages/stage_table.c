@@ -276,18 +276,24 @@ static bool take_number(struct table *table, const struct cell *cell, enum stage
 {
     struct scoring *scoring = table->scoring;
     scoring->has_numbers = true;
+    if (stage_numbers_find(&scoring->numbers, cell->value, stage))
+        return true;
+    if (cell->value != floor(cell->value))
+        return infile_fail(table->file, error,
+                           "%.20s in column %zu is no stage; give the columns a heading with the "
+                           "names start_s and stage",
+                           cell->text, table->layout.stage + 1);
     if (scoring->numbers.count == 0)
         return infile_fail_with(
             table->file, error,
             REMEDY_WITH_VALUE(STAGE_NUMBERS_EXAMPLE, REMEDY_STAGE_NUMBERS_VALUE),
             "labs number the stages differently; say what the numbers mean, as in "
             "{" STAGE_NUMBERS_EXAMPLE "}");
-    return stage_numbers_find(&scoring->numbers, cell->value, stage) ||
-           infile_fail_with(
-               table->file, error, REMEDY(REMEDY_STAGE_NUMBERS),
-               "%.20s has no meaning as a stage; add it to {the stage numbers}, with ? if it "
-               "means unscored",
-               cell->text);
+    return infile_fail_with(
+        table->file, error, REMEDY(REMEDY_STAGE_NUMBERS),
+        "%.20s has no meaning as a stage; add it to {the stage numbers}, with ? if it "
+        "means unscored",
+        cell->text);
 }
 
 static bool take_row(struct table *table, GError **error)

@@ -160,6 +160,8 @@ static const struct example EXAMPLES[] = {
      .pattern = "*line 2: \"NREM\" may be N1, N2 or N3*"},
     {.text = "Début;Fin;Stade\n0;60;W\n60;150;N2\n", .pattern = "WW222"},
     {.text = "time,stage,aasm\n0,Wake,W\n30,Light,N1\n60,Deep,N3\n90,Deep,N3\n", .pattern = "W133"},
+    {.text = "Tag,Uhr,Wert,Phase\n2024-03-05,23:59:00,23.59,3\n",
+     .pattern = "*23.59 in column 3 is no stage; give the columns a heading*"},
     /* Times that are no seconds */
     {.text = "0,3840,W\n3840,7680,N1\n7680,9000,R\n",
      .pattern = "*may count samples*",
