@@ -145,3 +145,8 @@ def test_the_description_keeps_markers_that_have_no_heading_and_come_late():
     text = table("timestamps,TP9,AF7,AF8,TP10\n", lambda i: f"{1.6e9 + i / 200:.3f}"
                  + f",{wave(i)}" * 4 + ",8" * (i == 2600))
     assert [a["text"] for a in understand(text)[0]["annotations"]] == ["8"]
+
+
+def test_the_unit_of_something_else_is_not_the_electrodes():
+    text = table("# Battery unit: V\ntime_ms,Cz\n", lambda i: f"{5 * i},{wave(i)}", 100)
+    assert channels(read(text)[0]) == [("Cz", "unknown", 200)]

@@ -163,8 +163,9 @@ static double find_claimed_rate(const char *preamble)
 static void take_claimed_unit(const struct head *head)
 {
     g_auto(GStrv) parts =
-        g_regex_split_simple("(?i:units?)[ \\t\"]*[:=,;][ \\t:=,;\"]*([uµμm]?V)[ \\t,;\"]*\\n",
-                             head->preamble->str, 0, 0);
+        g_regex_split_simple("^\\W*(?i:(?:(?:sensor|data|signal|channel|eeg)[ _])*units?)"
+                             "[ \\t\"]*[:=,;][ \\t:=,;\"]*([uµμm]?V)[ \\t,;\"]*\\n",
+                             head->preamble->str, G_REGEX_MULTILINE, 0);
     for (size_t i = 0; g_strv_length(parts) == 3 && i < head->layout->column_count; i++) {
         struct column *column = &head->layout->columns[i];
         if (column->role == ROLE_SIGNAL && column_names_electrode(column))
