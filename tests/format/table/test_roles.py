@@ -150,3 +150,8 @@ def test_the_description_keeps_markers_that_have_no_heading_and_come_late():
 def test_the_unit_of_something_else_is_not_the_electrodes():
     text = table("# Battery unit: V\ntime_ms,Cz\n", lambda i: f"{5 * i},{wave(i)}", 100)
     assert channels(read(text)[0]) == [("Cz", "unknown", 200)]
+
+
+def test_an_electrode_outside_the_10_10_system_stays_a_signal():
+    text = table("T1,Oz\n", lambda i: f"{3 * i},{wave(i)}", 100)
+    assert understand(text, "--rate", 100)[1] == "signal:2"

@@ -49,7 +49,8 @@ static const struct {
     {"(.* )?(attention|meditation|poor ?signal|signal ?(quality|strength|level)|delta|theta|"
      "(low|mid|high)?(alpha|beta|gamma)\\d?|heart ?rate|bpm)( .*)?",
      HINT_READING},
-    {"(.* )?(e[excom]g\\d*|raw|adc|volt(s|age)?)( .*)?", HINT_WAVEFORM},
+    {"(.* )?((fp|af|f|fc|ft|c|cp|t|tp|p|po|o)(\\d\\d?|z)|e[excom]g\\d*|raw|adc|volt(s|age)?)( .*)?",
+     HINT_WAVEFORM},
     {"(y ?)?(min|max|low|high|lower|upper|top|bottom|zero)(imum)?( ?(limit|bound|line))?|"
      "limit\\d?|threshold|baseline",
      HINT_LIMIT},
@@ -177,8 +178,6 @@ void column_set_name(struct column *column, const char *name)
         if (has_words(column, hints[i].pattern))
             column->hint = hints[i].hint;
     }
-    if (column->hint != HINT_READING && column_names_electrode(column))
-        column->hint = HINT_WAVEFORM;
     if (!*column->unit)
         return;
     double unit_s = seconds_per(column->unit);
