@@ -155,3 +155,10 @@ def test_the_unit_of_something_else_is_not_the_electrodes():
 def test_an_electrode_outside_the_10_10_system_stays_a_signal():
     text = table("T1,Oz\n", lambda i: f"{3 * i},{wave(i)}", 100)
     assert understand(text, "--rate", 100)[1] == "signal:2"
+
+
+def test_one_damaged_cell_changes_no_role():
+    def line(i):
+        return f"{wave(i)},11,11" if i == 2700 else f"{wave(i)},{i % 2},{int(i % 900 == 9)}"
+    text = table("a,b,Digital Channel 0\n", line)
+    assert understand(text, "--rate", 100)[1] == "signal,skip,marker"

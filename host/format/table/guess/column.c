@@ -220,6 +220,7 @@ void column_observe(struct column *column, const struct cell *cell)
     column->rises += value > column->last;
     column->falls += value < column->last;
     column->nonzero_changes += value != column->last && value != 0 && column->last != 0;
+    column->non_binary += value != 0 && value != 1;
     column->last = value;
     column->least = fmin(column->least, value);
     column->most = fmax(column->most, value);
@@ -307,11 +308,6 @@ bool column_wanders(const struct column *column)
 {
     return column->falls > 2 && 2 * column->falls > column->rises && column->rises > 2 &&
            column->tally[CELL_STAMP] == 0 && fabs(column->first) < LEAST_UNIX_TIME;
-}
-
-bool column_is_binary(const struct column *column)
-{
-    return column->decimals == 0 && column->least == 0 && column->most == 1;
 }
 
 bool column_seldom_changes(const struct column *column)

@@ -55,6 +55,7 @@ struct column {
     size_t tally[CELL_KIND_COUNT];
     size_t rises, falls;
     size_t nonzero_changes; /* changes that neither leave 0 nor reach it */
+    size_t non_binary;      /* values that are neither 0 nor 1 */
     size_t lists, shortest_list, longest_list;
     double first, last, least, most;
     double step;        /* the median one */
@@ -101,7 +102,6 @@ bool column_keeps_rising(const struct column *column);
 bool column_rises_shakily(const struct column *column);
 bool column_rises_evenly(const struct column *column);
 bool column_wanders(const struct column *column);
-bool column_is_binary(const struct column *column);
 bool column_seldom_changes(const struct column *column);
 
 /* Whole numbers that now and then leave 0 and come back, as markers do. */

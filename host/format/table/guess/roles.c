@@ -142,7 +142,7 @@ static void judge_level(const struct head *head, struct column *column)
                column->most < MARKER_LIMIT) {
         column->role = ROLE_MARKER;
         column->trial = TRIAL_PULSES;
-    } else if (count >= LEAST_FLAG_ROWS && column_is_binary(column)) {
+    } else if (count >= LEAST_FLAG_ROWS && column->non_binary == 0) {
         column_leave_out(column, "a flag");
         column->trial = TRIAL_FLAG;
     }

@@ -11,6 +11,8 @@
 #define FEW_JOINED_MARKERS 20
 #define CHANGES_A_JOIN     4
 
+#define FEW_DAMAGED_CELLS 5 /* a flag or a switch may have so many other values */
+
 #define MANY_CHANNELS 100 /* so many with no names need at least as many rows */
 
 /* Of a wave along a line: its range holds so many of its largest step... */
@@ -106,7 +108,7 @@ static bool is_signal_after_all(enum trial trial, const struct column *whole)
     size_t changes = whole->rises + whole->falls;
     if (trial == TRIAL_RISING)
         return column_wanders(whole);
-    if (changes == 0 || column_is_binary(whole))
+    if (whole->non_binary <= FEW_DAMAGED_CELLS)
         return false;
     return trial == TRIAL_FLAG ||
            (trial == TRIAL_PULSES &&
@@ -122,8 +124,8 @@ bool trial_changes_roles(struct layout *layout)
         struct column *column = &layout->columns[i];
         if (is_signal_after_all(column->trial, &whole[i]))
             column->role = ROLE_SIGNAL;
-        else if (column->trial == TRIAL_SWITCH && column_is_binary(&whole[i]) &&
-                 column_seldom_changes(&whole[i]))
+        else if (column->trial == TRIAL_SWITCH && whole[i].least < whole[i].most &&
+                 whole[i].non_binary <= FEW_DAMAGED_CELLS && column_seldom_changes(&whole[i]))
             column->role = ROLE_MARKER;
         else
             continue;
