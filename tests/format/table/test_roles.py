@@ -162,3 +162,8 @@ def test_one_damaged_cell_changes_no_role():
         return f"{wave(i)},11,11" if i == 2700 else f"{wave(i)},{i % 2},{int(i % 900 == 9)}"
     text = table("a,b,Digital Channel 0\n", line)
     assert understand(text, "--rate", 100)[1] == "signal,skip,marker"
+
+
+def test_a_fast_time_amid_the_signals_keeps_its_gaps_if_the_rate_is_given():
+    text = table("", lambda i: f"{wave(i)},{500 * (i + 40 * (i > 200))},{wave(i + 9)}", 400)
+    assert read(text, "--rate", 2000)[0]["lost_samples"] == 40

@@ -1,8 +1,7 @@
 /* The last step to a layout: which rows are samples, and which columns time and count them. */
 #include "format/table/guess/head.h"
 
-#define SAME_RATE_SHARE 0.8  /* a signal with fewer of the values is a slower stream */
-#define MOST_GUESSED_HZ 1100 /* a nameless column amid the signals is no time if it means more */
+#define SAME_RATE_SHARE 0.8 /* a signal with fewer of the values is a slower stream */
 
 static bool is_signal(const struct column *column)
 {
@@ -132,31 +131,6 @@ void streams_assign_uses(struct layout *layout)
     }
 }
 
-/* Sketches put a time first or last, and a running total rises just as evenly. */
-static bool may_be_total(const struct layout *layout, const struct column *time)
-{
-    return time->trial == TRIAL_RISING && !*time->label && !layout->user_columns &&
-           layout->claimed_rate_hz == 0 && time > layout->columns && is_signal(time - 1) &&
-           time + 1 < layout->columns + layout->column_count && is_signal(time + 1);
-}
-
-/* A time whose unit is a guess must give a likely rate. */
-static void try_time(const struct head *head)
-{
-    struct layout *layout = head->layout;
-    for (struct column *time; (time = layout->time) && time->unit_s == 0;) {
-        if (!head->arrivals_s && !may_be_total(layout, time))
-            return;
-        struct pace pace = pace_find(head_values(head, time), head->row_count, &layout->time_hints);
-        if (head->arrivals_s) /* live, there is no later pass to guess it */
-            time->unit_s = pace.unit_s;
-        if (head->arrivals_s || pace.period * pace.unit_s * MOST_GUESSED_HZ >= 1)
-            return;
-        column_leave_out(time, "a running total");
-        streams_assign_uses(layout);
-    }
-}
-
 void streams_classify(struct head *head)
 {
     struct layout *layout = head->layout;
@@ -170,7 +144,9 @@ void streams_classify(struct head *head)
     if (!layout->is_ours && !layout->is_packed)
         find_other_streams(head);
     streams_assign_uses(layout);
-    try_time(head);
+    if (head->arrivals_s && layout->time && layout->time->unit_s == 0) /* live has no later pass */
+        layout->time->unit_s =
+            pace_find(head_values(head, layout->time), head->row_count, &layout->time_hints).unit_s;
     trial_begin(head);
     /* A row is whole without a marker at its end. */
     while (layout->least_cells > 1 && layout->columns[layout->least_cells - 1].role == ROLE_MARKER)

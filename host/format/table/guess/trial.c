@@ -13,6 +13,8 @@
 
 #define FEW_DAMAGED_CELLS 5 /* a flag or a switch may have so many other values */
 
+#define MOST_GUESSED_HZ 1100 /* a nameless column amid the signals is no time if it means more */
+
 #define MANY_CHANNELS 100 /* so many with no names need at least as many rows */
 
 /* Of a wave along a line: its range holds so many of its largest step... */
@@ -116,7 +118,7 @@ static bool is_signal_after_all(enum trial trial, const struct column *whole)
              whole->nonzero_changes > MAX(FEW_JOINED_MARKERS, changes / CHANGES_A_JOIN)));
 }
 
-bool trial_changes_roles(struct layout *layout)
+static bool changes_by_all_values(struct layout *layout)
 {
     g_autofree struct column *whole = g_steal_pointer(&layout->whole);
     bool has_changed = false;
@@ -131,9 +133,27 @@ bool trial_changes_roles(struct layout *layout)
             continue;
         has_changed = true;
     }
-    if (has_changed)
-        streams_assign_uses(layout);
     return has_changed;
+}
+
+/* Sketches put a time first or last, and a running total rises just as evenly. */
+static bool is_total(const struct layout *layout, const struct time_measure *measure)
+{
+    const struct column *time = layout->time;
+    return measure->pace.unit_is_guess && measure->rate_hz > MOST_GUESSED_HZ && !*time->label &&
+           time > layout->columns && time[-1].role == ROLE_SIGNAL &&
+           time + 1 < layout->columns + layout->column_count && time[1].role == ROLE_SIGNAL;
+}
+
+bool trial_changes_roles(struct layout *layout, const struct time_measure *measure)
+{
+    if (!changes_by_all_values(layout)) {
+        if (!layout->time || layout->user_columns || !is_total(layout, measure))
+            return false;
+        column_leave_out(layout->time, "a running total");
+    }
+    streams_assign_uses(layout);
+    return true;
 }
 
 bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,

@@ -3,11 +3,12 @@
 #define FORMAT_TABLE_GUESS_TRIAL_H
 
 #include "format/table/guess/layout.h"
+#include "format/table/guess/time_base.h"
 
 void trial_add_row(struct layout *layout, const struct cells *cells);
 
-/* After the last row. If true, the rows must be read anew; it is true only once. */
-bool trial_changes_roles(struct layout *layout);
+/* After the last row. If true, the rows must be read anew. No change is ever undone. */
+bool trial_changes_roles(struct layout *layout, const struct time_measure *measure);
 
 /* Refuses a table whose lines hold runs of samples, and not one sample of each channel. */
 bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,

@@ -294,7 +294,7 @@ bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct l
     list_signals(first_pass, layout);
     struct job job = {first_pass, file, layout, .notices = notices};
     bool ok = read_rows(&job, error);
-    if (ok && trial_changes_roles(layout)) {
+    if (ok && trial_changes_roles(layout, &first_pass->time)) {
         rows_clear(&job.rows);
         first_pass_clear(first_pass);
         return infile_restart_text(file, error) &&
