@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/common/marker_text.h"
 #include "lsl/subscription.h"
 #include "os/clock.h"
 
@@ -64,7 +65,8 @@ static char *text_of(struct marker_feed *feed, const struct lsl_message *message
                     (!is_zero && g_strcmp0(cut, feed->level) != 0);
     g_free(feed->level);
     feed->level = g_strdup(cut);
-    return g_strstrip(text_to_one_line(is_event ? cut : ""));
+    g_autofree char *plain = marker_text_without_colours(is_event ? cut : "");
+    return g_strstrip(text_to_one_line(plain));
 }
 
 static void place(struct marker_feed *feed, const struct lsl_message *message, size_t row,

@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "format/common/marker_text.h"
 #include "lsl/listing.h"
 #include "source/channel_lists.h"
 #include "source/rate_watch.h"
@@ -316,7 +317,8 @@ void source_mark(struct source *source, const char *text)
 
 void source_mark_earlier(struct source *source, const char *text, int64_t ago_us)
 {
-    g_autofree char *line = g_strstrip(text_to_one_line(text));
+    g_autofree char *plain = marker_text_without_colours(text);
+    g_autofree char *line = g_strstrip(text_to_one_line(plain));
     if (source->reader->mark && *line)
         source->reader->mark(source->reader, line, ago_us);
 }

@@ -63,6 +63,11 @@ def test_a_sketchs_markers_are_decoded_too():
     assert result.stderr.count(GUESS) == 1
 
 
+def test_a_typed_marker_loses_its_colours():
+    radioeeg("record", "simulated", "-o", "a.edf", "--duration", 1, input="\033[1;31mrest\033[0m\n")
+    assert [a["text"] for a in info("a.edf")["annotations"]] == ["rest"]
+
+
 def test_brainvisions_markers_are_decoded_too():
     Path("a.eeg").write_bytes(bytes(200))
     Path("a.vhdr").write_text(
