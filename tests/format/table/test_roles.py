@@ -167,3 +167,11 @@ def test_one_damaged_cell_changes_no_role():
 def test_a_fast_time_amid_the_signals_keeps_its_gaps_if_the_rate_is_given():
     text = table("", lambda i: f"{wave(i)},{500 * (i + 40 * (i > 200))},{wave(i + 9)}", 400)
     assert read(text, "--rate", 2000)[0]["lost_samples"] == 40
+
+
+def test_times_tell_many_channels_from_a_run():
+    def text(step_s):
+        return table("", lambda i: f"{1.6e9 + i * step_s:.3f},"
+                     + ",".join(str(wave(128 * i + k)) for k in range(128)), 30)
+    assert len(read(text(0.004))[0]["channels"]) == 128
+    assert "values on a line" in radioeeg("info", save(text(1)), status=1).stderr

@@ -15,7 +15,8 @@
 
 #define MOST_GUESSED_HZ 1100 /* a nameless column amid the signals is no time if it means more */
 
-#define MANY_CHANNELS 100 /* so many with no names need at least as many rows */
+#define MOST_RUN_HZ   5000 /* lines whose times would make one signal faster hold channels */
+#define MANY_CHANNELS 100  /* so many with no names need at least as many rows */
 
 /* Of a wave along a line: its range holds so many of its largest step... */
 #define JUMPS_A_RANGE 3
@@ -156,10 +157,12 @@ bool trial_changes_roles(struct layout *layout, const struct time_measure *measu
     return true;
 }
 
-bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,
-                       GError **error)
+bool trial_check_shape(const struct layout *layout, const struct time_measure *measure,
+                       int64_t row_count, const char *name, GError **error)
 {
     size_t from = 0, width = find_widest_block(layout, &from);
+    if (!measure->pace.unit_is_guess && measure->rate_hz * (double)width > MOST_RUN_HZ)
+        return true;
     if (!layout->has_runs && (width < MANY_CHANNELS || row_count >= (int64_t)width))
         return true;
     return fail_with(error, REMEDY(REMEDY_COLUMNS),

@@ -11,7 +11,7 @@ void trial_add_row(struct layout *layout, const struct cells *cells);
 bool trial_changes_roles(struct layout *layout, const struct time_measure *measure);
 
 /* Refuses a table whose lines hold runs of samples, and not one sample of each channel. */
-bool trial_check_shape(const struct layout *layout, int64_t row_count, const char *name,
-                       GError **error);
+bool trial_check_shape(const struct layout *layout, const struct time_measure *measure,
+                       int64_t row_count, const char *name, GError **error);
 
 #endif

@@ -300,7 +300,7 @@ bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct l
         return infile_restart_text(file, error) &&
                first_pass_run(first_pass, file, layout, asked_hz, notices, error);
     }
-    ok = ok && trial_check_shape(layout, job.rows.count, file->name, error) &&
+    ok = ok && trial_check_shape(layout, &first_pass->time, job.rows.count, file->name, error) &&
          report_odd_lines(&job, error) && keep_real_signals(&job, error) &&
          choose_rate(&job, asked_hz, error) && check_limits(&job, error);
     if (ok && !layout->is_ours)
