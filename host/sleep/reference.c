@@ -24,12 +24,12 @@ static bool is_xml(const uint8_t *start, size_t length)
     return at < length && start[at] == '<';
 }
 
-/* A bracket may also open a time, as in "[22:15:00] W". */
+/* A bracket may also open a time, as in "[22:15:00] W", and a list may have one object above it. */
 static bool is_json(const uint8_t *start, size_t length)
 {
     g_autofree char *text = g_strndup((const char *)start, MIN(length, SNIFF_SIZE));
-    return g_regex_match_simple("^\\s*(\\{\\s*\"|\\[\\s*([\"{[]|-?[0-9.]+\\s*,))", text,
-                                G_REGEX_RAW, 0);
+    return g_regex_match_simple(
+        "^\\s*(\\{(?!.*\\}\\s*\\n\\w)\\s*\"|\\[\\s*([\"{[]|-?[0-9.]+\\s*,))", text, G_REGEX_RAW, 0);
 }
 
 static bool take_events(struct scoring *scoring, const struct block *block, double shift_s,

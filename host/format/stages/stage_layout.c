@@ -37,7 +37,7 @@ struct column_contents {
 static const char *const PATTERNS[][12] = {
     [NAMED_START] = {"start", "onset", "starttime", "begin", "time", "seconds", "clocktime",
                      "timestamp", "heure", "heurededébut", "début"},
-    [NAMED_DURATION] = {"duration", "dur", "durée"},
+    [NAMED_DURATION] = {"duration", "dur", "durée", "duree", "longueur"},
     [NAMED_END] = {"stop", "end", "endtime", "stoptime", "fin", "heuredefin"},
     [NAMED_EPOCH] = {"epoch", "epochnumber"},
     [NAMED_STAGE] = {"stage", "sleepstage", "*stage*", "hypno*", "state", "scor*", "label"},
@@ -192,8 +192,11 @@ static void join_stage_words(struct cells *row)
         g_autoptr(GString) words = g_string_new(row->at[i].text);
         size_t joined = 0;
         for (size_t more = 1; more < MOST_WORDS && i + more < row->filled; more++) {
+            const char *word = row->at[i + more].text;
+            if (!g_ascii_isalnum(*word) && *word != '?')
+                break; /* a dash stands for an empty column */
             enum stage stage;
-            if (stage_parse(g_string_append(words, row->at[i + more].text)->str, &stage)) {
+            if (stage_parse(g_string_append(words, word)->str, &stage)) {
                 row->at[i].text = stage_name(stage);
                 joined = more;
             }

@@ -162,6 +162,9 @@ static const struct example EXAMPLES[] = {
     {.text = "time,stage,aasm\n0,Wake,W\n30,Light,N1\n60,Deep,N3\n90,Deep,N3\n", .pattern = "W133"},
     {.text = "Tag,Uhr,Wert,Phase\n2024-03-05,23:59:00,23.59,3\n",
      .pattern = "*23.59 in column 3 is no stage; give the columns a heading*"},
+    {.text = "W - - 0 30 .\nN2 - - 30 60 .\n", .pattern = "W2"},
+    {.text = "Début;Longueur;Stade\n0;30;W\n30;60;N2\n90;30;R\n", .pattern = "W22R"},
+    {.text = "{\"night\": 1}\nW\nN2\n", .pattern = "W2"},
     /* Times that are no seconds */
     {.text = "0,3840,W\n3840,7680,N1\n7680,9000,R\n",
      .pattern = "*may count samples*",
