@@ -175,3 +175,13 @@ def test_times_tell_many_channels_from_a_run():
                      + ",".join(str(wave(128 * i + k)) for k in range(128)), 30)
     assert len(read(text(0.004))[0]["channels"]) == 128
     assert "values on a line" in radioeeg("info", save(text(1)), status=1).stderr
+
+
+def test_a_counter_whose_skips_take_no_time_is_left_out():
+    def text(ticks):
+        return table("index,time,Oz\n",
+                     lambda i: f"{i + i // 7},{1.6e9 + ticks(i) / 200:.3f},{wave(i)}")
+    weeded, columns = understand(text(lambda i: i // 10 * 10))
+    assert (columns, weeded["lost_samples"], channels(weeded)[0][2]) == ("skip,s,signal", 0, 200)
+    lossy, said = read(text(lambda i: i + i // 7))
+    assert "counter,s,signal" in said and lossy["lost_samples"] == 2999 // 7

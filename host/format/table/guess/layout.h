@@ -10,6 +10,7 @@ struct layout {
     struct dialect dialect;
     struct column *columns;
     struct column *whole; /* the columns on trial as seen in all rows, at their places; or NULL */
+    double least_time, most_time; /* of all rows, in the unit of their column */
     size_t column_count;
     size_t least_cells;                   /* a row with fewer was cut short */
     size_t lines_before;                  /* those before the first row that are not empty */

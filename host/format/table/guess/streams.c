@@ -121,6 +121,7 @@ void streams_assign_uses(struct layout *layout)
 {
     number_signals(layout);
     layout->time = layout->index = NULL;
+    layout->least_time = layout->most_time = NAN;
     pick_special_columns(layout);
     layout->time_hints = gather_time_hints(layout);
     for (size_t i = 0; i < layout->column_count; i++) {

@@ -15,6 +15,10 @@
 
 #define MOST_GUESSED_HZ 1100 /* a nameless column amid the signals is no time if it means more */
 
+/* Rows and losses may last longer than their times by this share, and by this much more. */
+#define SPAN_SHARE   0.05
+#define SPAN_SLACK_S 0.5
+
 #define MOST_RUN_HZ   5000 /* lines whose times would make one signal faster hold channels */
 #define MANY_CHANNELS 100  /* so many with no names need at least as many rows */
 
@@ -98,9 +102,11 @@ void trial_begin(const struct head *head)
     }
 }
 
-void trial_add_row(struct layout *layout, const struct cells *cells)
+void trial_add_row(struct layout *layout, const struct cells *cells, double time)
 {
-    for (size_t i = 0; layout->whole && i < layout->column_count; i++) {
+    layout->least_time = fmin(layout->least_time, time);
+    layout->most_time = fmax(layout->most_time, time);
+    for (size_t i = 0; cells && layout->whole && i < layout->column_count; i++) {
         if (layout->columns[i].trial != TRIAL_NONE)
             column_observe(&layout->whole[i], cells_get(cells, i));
     }
@@ -146,12 +152,31 @@ static bool is_total(const struct layout *layout, const struct time_measure *mea
            time + 1 < layout->columns + layout->column_count && time[1].role == ROLE_SIGNAL;
 }
 
-bool trial_changes_roles(struct layout *layout, const struct time_measure *measure)
+/* The numbers of rows that were weeded out of a larger table skip, though no time passes. */
+static bool losses_overrun_times(const struct layout *layout, const struct time_measure *measure,
+                                 int64_t row_count)
+{
+    if (!layout->index || layout->index->has_fixed_role || measure->rate_hz <= 0 ||
+        measure->restarts > 0 || measure->pace.backlog > 0)
+        return false;
+    double span_s = (layout->most_time - layout->least_time) * measure->pace.unit_s;
+    double lost_s = measure->lost / measure->rate_hz;
+    double excess_s = (double)row_count / measure->rate_hz + lost_s - span_s;
+    return fmin(excess_s, lost_s) > SPAN_SHARE * span_s + SPAN_SLACK_S;
+}
+
+bool trial_changes_roles(struct layout *layout, const struct time_measure *measure,
+                         int64_t row_count)
 {
     if (!changes_by_all_values(layout)) {
-        if (!layout->time || layout->user_columns || !is_total(layout, measure))
+        if (!layout->time || layout->user_columns)
             return false;
-        column_leave_out(layout->time, "a running total");
+        if (is_total(layout, measure))
+            column_leave_out(layout->time, "a running total");
+        else if (losses_overrun_times(layout, measure, row_count))
+            column_leave_out(layout->index, "a counter that skips more than the times allow");
+        else
+            return false;
     }
     streams_assign_uses(layout);
     return true;

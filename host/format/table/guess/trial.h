@@ -5,10 +5,12 @@
 #include "format/table/guess/layout.h"
 #include "format/table/guess/time_base.h"
 
-void trial_add_row(struct layout *layout, const struct cells *cells);
+/* `cells` is NULL for a flawed row, and `time` may be NAN. */
+void trial_add_row(struct layout *layout, const struct cells *cells, double time);
 
 /* After the last row. If true, the rows must be read anew. No change is ever undone. */
-bool trial_changes_roles(struct layout *layout, const struct time_measure *measure);
+bool trial_changes_roles(struct layout *layout, const struct time_measure *measure,
+                         int64_t row_count);
 
 /* Refuses a table whose lines hold runs of samples, and not one sample of each channel. */
 bool trial_check_shape(const struct layout *layout, const struct time_measure *measure,

@@ -56,8 +56,7 @@ static bool read_rows(struct job *job, GError **error)
             grid_add(&first_pass->signals[i].grid, cell);
             spacing_add(&first_pass->signals[i].spacing, rows->count - 1);
         }
-        if (!rows->is_flawed)
-            trial_add_row(job->layout, rows->cells);
+        trial_add_row(job->layout, rows->is_flawed ? NULL : rows->cells, rows->time);
     }
     return !pass_on(problem, error) &&
            (time_base_finish(first_pass->time_base, &first_pass->time) ||
@@ -294,7 +293,7 @@ bool first_pass_run(struct first_pass *first_pass, struct infile *file, struct l
     list_signals(first_pass, layout);
     struct job job = {first_pass, file, layout, .notices = notices};
     bool ok = read_rows(&job, error);
-    if (ok && trial_changes_roles(layout, &first_pass->time)) {
+    if (ok && trial_changes_roles(layout, &first_pass->time, job.rows.count)) {
         rows_clear(&job.rows);
         first_pass_clear(first_pass);
         return infile_restart_text(file, error) &&
