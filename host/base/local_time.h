@@ -5,6 +5,10 @@
 #include <glib.h>
 #include <stdint.h>
 
+/* Seconds between these are taken for Unix times, of the years 1998 to 2103. */
+#define LEAST_UNIX_S 9e8
+#define MOST_UNIX_S  4.2e9
+
 int64_t local_time_now(void);
 
 /* These two give 0 for a date that does not exist. */

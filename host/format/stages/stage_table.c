@@ -15,10 +15,6 @@
 
 #define SAME_START_S 60 /* a list that begins so near the recording's start shows its clock */
 
-/* Numbers between these are Unix times, of the years 1998 to 2103. */
-#define LEAST_UNIX_S 9e8
-#define MOST_UNIX_S  4.2e9
-
 struct stage_clock {
     struct scoring *scoring;
     const char *name;

@@ -233,7 +233,7 @@ static int64_t find_start(const struct job *job)
     if (stamp->day_s != 0)
         return llround(stamp->day_s) * G_USEC_PER_SEC + llround(stamp->clock_s * 1e6);
     double unix_s = job->first_pass->time.first_time * job->first_pass->time.pace.unit_s;
-    if (!(unix_s > 9e8 && unix_s < 4.2e9))
+    if (!(unix_s > LEAST_UNIX_S && unix_s < MOST_UNIX_S))
         return 0;
     g_autoptr(GDateTime) date = g_date_time_new_from_unix_local((int64_t)unix_s);
     return llround(unix_s * 1e6) + g_date_time_get_utc_offset(date);
