@@ -44,7 +44,8 @@ static const struct {
     {"start_s,stage\n0,W\n30,N7\n", "*line 3: \"N7\" is no stage*"},
     {"start_s,stage\n0,W\n1,N1\n2,N2\n", "*not 30 s apart*"},
     {"start_s,stage\n0,W\n0,N1\n", "*both W and N1 at 0 s*"},
-    {"start_s,stage\n1e12,W\n", "*line 2: expected seconds*"},
+    {"start_s,stage\n1e15,W\n", "*line 2: its times are too large for seconds*"},
+    {"start_s,stage\n-1e12,W\n", "*line 2: expected seconds*"},
     {"start_s,stage\n", "*no sleep stages*"},
 };
 
