@@ -234,14 +234,12 @@ bool line_parser_describe(struct line_parser *parser, double given_hz, double me
     leave_out_axis(&parser->layout);
     if (!list_channels(parser, error))
         return false;
-    const struct column *time = parser->layout.time;
     double claimed_hz = parser->layout.claimed_rate_hz;
     parser->rate_hz = given_hz > 0 ? given_hz : claimed_hz > 0 ? claimed_hz : measured_hz;
     layout->count = parser->channel_count;
     layout->lead = 1;
     layout->known = (1U << layout->count) - 1;
     layout->has_whole_counts = true;
-    layout->stamp_tick_s = time ? pow(10, -time->decimals) * time->unit_s : 0;
     for (size_t i = 0; i < layout->count; i++) {
         layout->slots[i] = i;
         layout->channels[i] = parser->channels[i];
@@ -326,6 +324,19 @@ const char *line_parser_next_marker(struct line_parser *parser, GArray *notices)
 {
     return parser->rows.kind == ROW_NONE ? NULL
                                          : rows_next_marker(&parser->rows, parser->name, notices);
+}
+
+double line_parser_index(const struct line_parser *parser)
+{
+    return parser->rows.index;
+}
+
+struct pace line_parser_pace(const struct line_parser *parser, const struct survey *survey,
+                             double given_hz)
+{
+    const struct column *time = parser->layout.time;
+    return survey_pace_of_stamps(survey, time ? pow(10, -time->decimals) * time->unit_s : 0,
+                                 given_hz > 0 ? given_hz : parser->layout.claimed_rate_hz);
 }
 
 /* Greetings have numbers in them too, so only parsed lines can show which ones are stale. */

@@ -27,6 +27,13 @@ bool line_parser_take_line(struct line_parser *parser, const char *line, struct 
                            GArray *notices);
 const char *line_parser_next_marker(struct line_parser *parser, GArray *notices);
 
+/* The counter of the line last taken; NAN for none. */
+double line_parser_index(const struct line_parser *parser);
+
+/* The pace of the survey's stamps, once the layout is known. `given_hz` may be 0. */
+struct pace line_parser_pace(const struct line_parser *parser, const struct survey *survey,
+                             double given_hz);
+
 #define LINE_SURVEY_KEPT_BYTES 200
 
 /*

@@ -11,12 +11,21 @@
 #include "source/stale.h"
 #include "source/survey.h"
 #include "source/timeline.h"
+#include "time/time_base.h"
 
 #define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
+
+#define MOST_WAITING 4096 /* lines; bounds the memory if only markers follow a row in doubt */
 
 #define RATE_NOTICE_AFTER_S 5 /* a shorter measurement is mostly jitter */
 
 #define SILENT_END_S 1.0 /* a shorter lag at the end is just the link's delay */
+
+/* A stamped line that waits for its verdict, or a marker that waits behind one. */
+struct waiting_line {
+    struct frame frame;
+    char *marker; /* NULL for a sample */
+};
 
 struct receiver {
     struct reader *reader;
@@ -32,8 +41,10 @@ struct receiver {
     int64_t samples;
     struct frame_layout layout;
     struct frame report; /* what came between samples, to go with the next */
-    bool has_stamp;
-    int64_t last_stamp_us;
+
+    struct time_base *time_base; /* NULL unless the lines have stamps */
+    double stamp_period_s;
+    GQueue waiting; /* struct waiting_line */
 
     struct timeline timeline;
     struct arrival_meter *arrivals;
@@ -58,28 +69,6 @@ static int64_t index_at(const struct receiver *receiver, int64_t time_us)
     const struct device_clock *clock = &receiver->timeline.clock;
     double due_s = (double)time_us * 1e-6 + receiver->device->latency_s;
     return clock->started ? llround(fmax(0, device_clock_index(clock, due_s))) : 0;
-}
-
-/* The stamps are rounded, mostly to milliseconds, so a step must be long by more than that. */
-static void count_missed_by_stamp(struct receiver *receiver, struct frame *frame)
-{
-    double step_s = (double)(frame->stamp_us - receiver->last_stamp_us) * 1e-6,
-           period_s = receiver->layout.stamp_period_s;
-    double tick_s = fmax(receiver->layout.stamp_tick_s, 0.001);
-    if (receiver->has_stamp && period_s > 0 && step_s - tick_s >= 1.499 * period_s &&
-        step_s < LONGEST_STAMP_STEP_S)
-        frame->missed = (int32_t)lround(step_s / period_s) - 1;
-    /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
-    double pause_s =
-        (double)(frame->arrival_us - receiver->timeline.previous.frame.arrival_us) * 1e-6;
-    if (receiver->has_stamp && step_s < 0) {
-        frame->missed = (int32_t)fmax(
-            1,
-            round((pause_s < 2 * TIMELINE_PAUSE_S ? pause_s : 0) * receiver_rate_hz(receiver)) - 1);
-        receiver->timeline.restarts++;
-    }
-    receiver->has_stamp = true;
-    receiver->last_stamp_us = frame->stamp_us;
 }
 
 /* A report with no sample close behind it goes with the one before, if that has not left yet. */
@@ -118,8 +107,6 @@ static void take_frame(struct receiver *receiver, struct frame *frame)
         frame_merge(frame, &receiver->report);
         receiver->report.present = 0;
     }
-    if (frame->has_stamp)
-        count_missed_by_stamp(receiver, frame);
     timeline_add(&receiver->timeline, frame);
 }
 
@@ -134,6 +121,52 @@ static void take_annotation(struct receiver *receiver, int64_t arrival_us, const
                    (double)index / receiver_rate_hz(receiver), 0, text);
 }
 
+static int32_t count_missed(struct receiver *receiver, const struct frame *frame,
+                            struct time_verdict verdict)
+{
+    if (!verdict.is_restart)
+        return verdict.lost * receiver->stamp_period_s < LONGEST_STAMP_STEP_S
+                   ? (int32_t)fmin(verdict.lost, INT32_MAX - 1)
+                   : 0;
+    /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
+    double pause_s =
+        (double)(frame->arrival_us - receiver->timeline.previous.frame.arrival_us) * 1e-6;
+    receiver->timeline.restarts++;
+    return (int32_t)fmax(
+        1, round((pause_s < 2 * TIMELINE_PAUSE_S ? pause_s : 0) * receiver_rate_hz(receiver)) - 1);
+}
+
+static void free_waiting_line(void *data)
+{
+    struct waiting_line *line = data;
+    g_free(line->marker);
+    g_free(line);
+}
+
+static void release_lines(struct receiver *receiver, bool is_last_call)
+{
+    for (struct waiting_line *line; (line = g_queue_peek_head(&receiver->waiting));) {
+        struct time_verdict verdict;
+        bool must_go = is_last_call || receiver->waiting.length > MOST_WAITING;
+        if (line->marker) {
+            take_annotation(receiver, line->frame.arrival_us, line->marker);
+        } else if (time_base_judge(receiver->time_base, must_go, &verdict)) {
+            line->frame.missed = count_missed(receiver, &line->frame, verdict);
+            take_frame(receiver, &line->frame);
+        } else {
+            return;
+        }
+        free_waiting_line(g_queue_pop_head(&receiver->waiting));
+    }
+}
+
+static void queue_line(struct receiver *receiver, const struct frame *frame, const char *marker)
+{
+    struct waiting_line line = {*frame, g_strdup(marker)};
+    g_queue_push_tail(&receiver->waiting, g_memdup2(&line, sizeof line));
+    release_lines(receiver, false);
+}
+
 static void take_line(struct receiver *receiver, const char *line, int64_t arrival_us, bool is_late)
 {
     struct frame frame = {.arrival_us = arrival_us};
@@ -141,11 +174,16 @@ static void take_line(struct receiver *receiver, const char *line, int64_t arriv
         line_parser_take_line(receiver->parser, line, &frame, receiver->reader->events);
     for (const char *text;
          (text = line_parser_next_marker(receiver->parser, receiver->reader->events));)
-        take_annotation(receiver, arrival_us, text);
+        queue_line(receiver, &frame, text);
     frame.decided_late = is_late;
     receiver->samples += is_sample;
-    if (is_sample)
+    if (is_sample && receiver->time_base) {
+        time_base_add(receiver->time_base, frame.has_stamp ? (double)frame.stamp_us * 1e-6 : NAN,
+                      line_parser_index(receiver->parser), false);
+        queue_line(receiver, &frame, NULL);
+    } else if (is_sample) {
         take_frame(receiver, &frame);
+    }
 }
 
 static bool fail_without_frames(const struct receiver *receiver, GError **error)
@@ -313,6 +351,8 @@ void receiver_free(struct receiver *receiver)
         return;
     survey_free(receiver->survey);
     line_parser_free(receiver->parser);
+    time_base_free(receiver->time_base);
+    g_queue_clear_full(&receiver->waiting, free_waiting_line);
     assembler_clear(&receiver->assembler);
     timeline_clear(&receiver->timeline);
     deframer_clear(&receiver->deframer);
@@ -373,7 +413,11 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
         line_parser_assume_plain_lines(receiver->parser);
     else if (!line_survey_end(&receiver->lines, receiver->name, error))
         return false;
-    double measured_hz = survey_measure_rate(receiver->survey, &receiver->layout);
+    struct pace pace = line_parser_pace(receiver->parser, receiver->survey, receiver->given_rate_hz);
+    receiver->stamp_period_s = pace.period;
+    if (pace.period > 0)
+        receiver->time_base = time_base_new_live(&pace, receiver->survey->frames);
+    double measured_hz = survey_measure_rate(receiver->survey, pace.period);
     return line_parser_describe(receiver->parser, receiver->given_rate_hz, measured_hz,
                                 &receiver->layout, &receiver->reader->info,
                                 receiver->reader->events, error) &&
@@ -398,7 +442,7 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
         adopt_layout(receiver);
 
     double stamped_hz =
-        receiver->layout.stamp_period_s > 0 ? 1 / receiver->layout.stamp_period_s : 0;
+        receiver->stamp_period_s > 0 ? 1 / receiver->stamp_period_s : 0;
     if (ok && receiver->given_rate_hz == 0 && receiver->device->rate_hz == 0)
         event_list_tell_with(receiver->reader->events, EVENT_NOTICE, REMEDY(REMEDY_RATE),
                              "%s: measured %s samples a second; {the rate setting} sets another",
@@ -486,6 +530,7 @@ void receiver_finish(struct receiver *receiver, int64_t stop_us)
         drop_stale_frames(receiver);
         take_surveyed(receiver);
     }
+    release_lines(receiver, true);
     attach_report(receiver);
     timeline_finish(&receiver->timeline);
 

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "format/common/range.h"
-#include "format/table/guess/time_base.h"
+#include "time/time_base.h"
 
 #define SURVEY_US        2500000  /* sees a report that comes once a second twice */
 #define SLOW_SURVEY_US   10000000 /* for lines that come seldom */
@@ -143,8 +143,9 @@ void survey_drop_frames_before(struct survey *survey, guint index)
 }
 
 /* A sample that is known to be missing has its place among the times, with none of its own. */
-static double measure_period(const struct survey *survey, guint from, bool by_stamps)
+static struct pace measure_pace(const struct survey *survey, guint from, const struct time_hints *hints)
 {
+    bool by_stamps = !hints->is_arrival;
     g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));
     size_t known = 0;
     double first_s = 0, last_s = 0;
@@ -159,15 +160,22 @@ static double measure_period(const struct survey *survey, guint from, bool by_st
         g_array_append_val(times, last_s);
     }
     if (known < LEAST_FRAMES || (!by_stamps && last_s - first_s <= LEAST_SPAN_S))
-        return 0;
-    struct time_hints hints = {
-        .unit_s = 1, .decimals = by_stamps ? 3 : 6, .is_arrival = !by_stamps};
-    return time_base_period((double *)times->data, times->len, &hints);
+        return (struct pace){0};
+    return time_base_pace((double *)times->data, times->len, hints);
 }
 
 double survey_period_by_arrivals(const struct survey *survey, guint from)
 {
-    return measure_period(survey, from, false);
+    struct time_hints hints = {.unit_s = 1, .decimals = 6, .is_arrival = true};
+    return measure_pace(survey, from, &hints).period;
+}
+
+struct pace survey_pace_of_stamps(const struct survey *survey, double tick_s, double stated_hz)
+{
+    /* A sketch's loop makes finer stamps waver by about a millisecond. */
+    int decimals = (int)lround(-log10(fmax(tick_s, 0.001)));
+    struct time_hints hints = {.unit_s = 1, .expected_hz = stated_hz, .decimals = decimals};
+    return measure_pace(survey, 0, &hints);
 }
 
 /* A few seconds cannot tell 500 from 499.3. The measured rate that is stored later can. */
@@ -183,11 +191,9 @@ static double likely_rate(double period_s)
     return period_s > 0.02 ? fmax(0.1, round(10 / period_s) / 10) : round(1 / period_s);
 }
 
-double survey_measure_rate(const struct survey *survey, struct frame_layout *layout)
+double survey_measure_rate(const struct survey *survey, double stamp_period_s)
 {
-    layout->stamp_period_s = measure_period(survey, 0, true);
-    return likely_rate(layout->stamp_period_s > 0 ? layout->stamp_period_s
-                                                  : survey_period_by_arrivals(survey, 0));
+    return likely_rate(stamp_period_s > 0 ? stamp_period_s : survey_period_by_arrivals(survey, 0));
 }
 
 bool layout_from_survey(struct frame_layout *layout, const struct survey *survey,
@@ -208,7 +214,7 @@ bool layout_from_survey(struct frame_layout *layout, const struct survey *survey
     if (rate_hz == 0)
         rate_hz = device->channels[lead].rate_hz;
     if (rate_hz == 0)
-        rate_hz = survey_measure_rate(survey, layout);
+        rate_hz = survey_measure_rate(survey, 0);
     for (size_t i = 0; i <= device->channel_count; i++) {
         size_t k = i == 0 ? lead : i - 1;
         struct device_channel channel = device->channels[k];

@@ -3,6 +3,7 @@
 #define SOURCE_SURVEY_H
 
 #include "base/stream.h"
+#include "time/pace.h"
 #include "wire/wire.h"
 
 /* The first channel leads: a frame that has it is a sample period. */
@@ -11,8 +12,6 @@ struct frame_layout {
     size_t slots[FRAME_MAX_COUNTS]; /* where each is in a frame */
     size_t count;
     unsigned lead, slow, known; /* masks for frame.present; slow channels have a sample a second */
-    double stamp_period_s;      /* by the device's own time stamps; 0 if it has none */
-    double stamp_tick_s;        /* their last digit */
     bool has_whole_counts;      /* which of the two kinds its frames hold */
 };
 
@@ -57,8 +56,11 @@ void survey_drop_frames_before(struct survey *survey, guint index);
 /* From that item on; 0 if there is too little. */
 double survey_period_by_arrivals(const struct survey *survey, guint from);
 
-/* By the stamps, whose period it notes in the layout, or else by the arrivals; 0 if too little. */
-double survey_measure_rate(const struct survey *survey, struct frame_layout *layout);
+/* In seconds; its period is 0 if there are too few stamps. `stated_hz` may be 0. */
+struct pace survey_pace_of_stamps(const struct survey *survey, double tick_s, double stated_hz);
+
+/* From the period of the stamps, or by the arrivals where that is 0; 0 if there is too little. */
+double survey_measure_rate(const struct survey *survey, double stamp_period_s);
 
 /* rate_hz is the user's, or 0. */
 void layout_of_fixed_device(struct frame_layout *layout, const struct device *device,

@@ -14,6 +14,12 @@
 #define LARGEST_EEG_V  0.005
 #define SMALLEST_EEG_V 1e-6
 
+#define NOTABLE_WANDER_S 0.1 /* a change of pace that moves the rows by less gets no notice */
+
+/* So many gaps, with so many samples lost for each row, may be clumps that were not recognised. */
+#define MANY_GAPS   8
+#define MOSTLY_LOST 4
+
 #define ODD_LINES_ALLOWED 50 /* even where they outnumber the rows */
 
 struct job {
@@ -191,6 +197,17 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
                           "%s: its first %zu rows came in a rush, as a port's backlog does; they "
                           "are kept, and the rate is that of the rest",
                           name, pace->backlog);
+    if (first_pass->time.wander_s > NOTABLE_WANDER_S)
+        event_list_notice(job->notices, 0,
+                          "%s: its pace changes, so at one steady rate its rows lie some %s s or "
+                          "more from their own times",
+                          name, number_short(first_pass->time.wander_s, 1).text);
+    if (first_pass->time.gaps >= MANY_GAPS &&
+        first_pass->time.lost > MOSTLY_LOST * (double)job->rows.count)
+        event_list_tell_with(job->notices, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+                             "%s: by its times, most samples are missing; if a PC stamped the rows "
+                             "in clumps instead, give their true rate with {the rate setting}",
+                             name);
     if (job->layout->time)
         job->layout->time->unit_s = pace->unit_s;
     return true;

@@ -2,7 +2,7 @@
 #ifndef FORMAT_TABLE_READ_FIRST_PASS_H
 #define FORMAT_TABLE_READ_FIRST_PASS_H
 
-#include "format/table/guess/time_base.h"
+#include "time/time_base.h"
 #include "format/table/read/grid.h"
 #include "format/table/read/rows.h"
 #include "format/table/read/spacing.h"

@@ -2,7 +2,7 @@
 
 #include <glib.h>
 
-#include "format/table/guess/pace.h"
+#include "time/pace.h"
 
 void spacing_add(struct spacing *spacing, int64_t row)
 {

@@ -1,8 +1,4 @@
-/*
- * A row that comes late starts a gap only if the rows after it stay late: a PC that reads in
- * clumps catches up. The rate is the slope of time against row, fitted between the gaps.
- */
-#include "format/table/guess/time_base.h"
+#include "time/time_base.h"
 
 #include <math.h>
 
@@ -14,11 +10,16 @@
 #define REGULAR_AHEAD 8
 #define INDEX_SLACK_S 0.25 /* within this of the times, the index knows better */
 #define LARGEST_WRAP  255
+#define EVEN_WAIT_S   0.25 /* a live row in doubt waits for this much of even stamps... */
+#define BACKLOG_WAIT_S 5.0 /* ...or of uneven ones */
+#define PACE_CHANGE   1e-3 /* a mean period this far from the fitted one is no crystal's wander */
 
 /* Sums about the means of the present run, added to those of the runs before. */
 struct fit {
     double run_count, mean_row, mean_delay;
     double count, row_row, row_delay, delay_delay;
+    double last_row, last_delay;
+    double runs, rows_spanned, delay_gained; /* from each run's first point to its last */
 };
 
 struct kept_break {
@@ -30,7 +31,8 @@ struct kept_break {
 struct time_base {
     struct time_hints hints;
     struct time_measure measure;
-    bool has_pace, has_failed, keeps_breaks;
+    bool has_pace, has_failed, keeps_breaks, is_live;
+    int64_t paced_rows; /* so many gave the pace; after more, the fit knows the period better */
 
     double times[WINDOW], indexes[WINDOW];
     bool starts_again[WINDOW];
@@ -48,8 +50,20 @@ struct time_base *time_base_new(const struct time_hints *hints)
     struct time_base *base = g_new0(struct time_base, 1);
     base->hints = *hints;
     base->keeps_breaks = true;
+    base->paced_rows = WINDOW;
     base->last_time = base->last_index = base->least_index = base->most_index = NAN;
     base->measure.first_time = NAN;
+    return base;
+}
+
+struct time_base *time_base_new_live(const struct pace *pace, size_t seen)
+{
+    struct time_base *base = time_base_new(&(struct time_hints){0});
+    base->measure.pace = *pace;
+    base->prompt_from = (int64_t)pace->backlog;
+    base->paced_rows = 2 * (int64_t)seen;
+    base->has_pace = base->is_live = true;
+    base->keeps_breaks = false;
     return base;
 }
 
@@ -60,14 +74,21 @@ void time_base_free(struct time_base *base)
     g_free(base);
 }
 
-static void fit_time(struct time_base *base, double time)
+static void fit_time(struct time_base *base, int64_t at, double time)
 {
+    if (isnan(time) || at < base->prompt_from)
+        return;
     struct fit *fit = &base->fit;
-    double row = (double)base->judged;
+    double row = (double)at;
     if (fit->run_count == 0)
         base->run_start = time - row * base->measure.pace.period;
     double delay = time - base->run_start - row * base->measure.pace.period;
     double row_off = row - fit->mean_row, delay_off = delay - fit->mean_delay;
+    fit->runs += fit->run_count == 1;
+    fit->rows_spanned += fit->run_count > 0 ? row - fit->last_row : 0;
+    fit->delay_gained += fit->run_count > 0 ? delay - fit->last_delay : 0;
+    fit->last_row = row;
+    fit->last_delay = delay;
     fit->count++;
     fit->run_count++;
     fit->mean_row += row_off / fit->run_count;
@@ -88,14 +109,16 @@ static double time_ahead(const struct time_base *base, int64_t rows)
     return base->judged + rows < base->added ? base->times[(base->judged + rows) % WINDOW] : NAN;
 }
 
-/* A damaged digit throws one time far off, while its neighbours agree. */
+/* A damaged digit throws one time off, while its neighbours agree. */
 static double trusted_time(const struct time_base *base)
 {
     const struct pace *pace = &base->measure.pace;
-    double time = time_ahead(base, 0);
-    bool is_stray = fabs(time - base->last_time) > pace->least_back &&
-                    fabs(time_ahead(base, 1) - base->last_time) <= pace->least_back &&
-                    fabs(time_ahead(base, 1) - time) > pace->least_back;
+    double time = time_ahead(base, 0), before = base->last_time, after = time_ahead(base, 1);
+    bool is_outside = time > fmax(before, after) + pace->least_back ||
+                      time < fmin(before, after) - pace->least_back;
+    bool is_out_of_step = !pace->is_jittery && fabs(time - before - pace->period) > pace->least_gap &&
+                          fabs(after - before - 2 * pace->period) < pace->least_gap;
+    bool is_stray = (is_outside && after >= before - pace->least_back) || is_out_of_step;
     return is_stray || !(pace->period > 0) ? NAN : time;
 }
 
@@ -103,6 +126,9 @@ static double trusted_time(const struct time_base *base)
 static double trusted_index(struct time_base *base)
 {
     double index = base->indexes[base->judged % WINDOW], off = fabs(index - base->last_index - 1);
+    if (off > REGULAR_AHEAD && base->judged + 1 < base->added &&
+        base->indexes[(base->judged + 1) % WINDOW] == base->last_index + 2)
+        return NAN; /* a damaged digit */
     if (!(off > 0 && off <= REGULAR_AHEAD) || base->most_index <= LARGEST_WRAP)
         return index;
     for (int64_t i = 1; i <= 2 * REGULAR_AHEAD && base->judged + i < base->added; i++) {
@@ -128,8 +154,18 @@ static double lasting_delay(const struct time_base *base, double period, int64_t
 
 static double present_period(const struct time_base *base)
 {
-    return base->judged > WINDOW && fitted_period(base) > 0 ? fitted_period(base)
+    return base->judged > base->paced_rows && fitted_period(base) > 0 ? fitted_period(base)
                                                             : base->measure.pace.period;
+}
+
+/* How far to look for a prompt row: further while the rows still come in a rush. */
+static int64_t rows_to_catch_up(const struct time_base *base, double period)
+{
+    int64_t rows = STALL_AHEAD;
+    while (rows + CLUMP_AHEAD < WINDOW &&
+           time_ahead(base, rows) - time_ahead(base, 0) < (double)rows * period / 2)
+        rows += CLUMP_AHEAD;
+    return rows;
 }
 
 /* In periods, not rounded. */
@@ -148,7 +184,7 @@ static double count_lost_by_time(const struct time_base *base, double time)
     double forgiven = rows_left < CLUMP_AHEAD ? INDEX_SLACK_S / pace->unit_s : 0;
     if (rows_left * period < pace->usual_wait)
         forgiven = fmax(forgiven, pace->usual_wait);
-    double delay = lasting_delay(base, period, STALL_AHEAD);
+    double delay = lasting_delay(base, period, rows_to_catch_up(base, period));
     if (delay <= fmax(pace->least_gap, forgiven))
         return 0;
     /* An error in the period adds up, so the shorter view is better where it agrees. */
@@ -164,20 +200,29 @@ static double count_lost(const struct time_base *base, double time, double index
         return by_time;
     double turn = base->most_index <= LARGEST_WRAP ? base->most_index - base->least_index + 1 : 0;
     by_index = by_index < -1 && turn > 0 ? by_index + turn : by_index;
+    if (by_index < -REGULAR_AHEAD)
+        return by_time; /* a turn of unknown length */
     by_index = fmax(by_index, 0);
     if (isnan(time - base->last_time))
         return by_index;
 
     const struct pace *pace = &base->measure.pace;
     double slack = INDEX_SLACK_S / (pace->period * pace->unit_s);
+    /* On a port, even stamps are the device's own. In a file they may be a PC's. */
+    if (!pace->is_jittery && by_time > by_index &&
+        (base->is_live || (turn > 0 && fmod(by_time - by_index, turn) == 0)))
+        return by_time;
     if (turn > 2 * slack && by_time > by_index)
         by_index += turn * round((by_time - by_index) / turn);
+    if (pace->least_pause > 0)
+        slack = fmax(slack, pace->usual_wait / pace->period);
     return fabs(by_index - by_time) <= slack ? by_index : by_time;
 }
 
 static void keep_break(struct time_base *base, double lost, double delay)
 {
     base->measure.restarts += lost == 0;
+    base->measure.gaps += lost > 0;
     base->measure.lost += lost;
     base->measure.longest_gap = fmax(base->measure.longest_gap, lost);
     base->fit.run_count = base->fit.mean_row = base->fit.mean_delay = 0;
@@ -203,7 +248,7 @@ static void note_stall(struct time_base *base, double time)
         base->prompt_from = MAX(base->prompt_from, base->judged + (int64_t)rows);
 }
 
-static void classify_row(struct time_base *base)
+static struct time_verdict classify_row(struct time_base *base)
 {
     if (!base->has_pace) {
         base->measure.pace = pace_find(base->times, (size_t)base->added, &base->hints);
@@ -218,17 +263,45 @@ static void classify_row(struct time_base *base)
     double by_time = count_lost_by_time(base, time);
     double lost = is_restart ? 0 : count_lost(base, time, index, round(by_time));
     bool is_long = lost == round(by_time) && lost > STALL_AHEAD && (isnan(index) || lost > WINDOW);
+    if (pace->least_pause > 0 && time - base->last_time > pace->least_pause)
+        fit_time(base, base->judged - 1, base->last_time);
     if (is_restart || lost > 0)
         keep_break(base, lost, is_long ? (by_time + 1) * present_period(base) : 0);
     else
         note_stall(base, time);
-    if (!isnan(time) && base->judged >= base->prompt_from)
-        fit_time(base, time);
+    if (pace->least_pause == 0)
+        fit_time(base, base->judged, time);
     if (isnan(base->measure.first_time))
         base->measure.first_time = time - (double)base->judged * pace->period;
     base->last_time = isnan(time) ? base->last_time + (lost + 1) * pace->period : time;
     base->last_index = isnan(index) ? base->last_index + lost + 1 : index;
     base->judged++;
+    return (struct time_verdict){lost, is_restart};
+}
+
+/* Could more rows change the verdict on the oldest? */
+static bool needs_more_rows(const struct time_base *base)
+{
+    const struct pace *pace = &base->measure.pace;
+    int64_t ahead = base->added - base->judged - 1;
+    double ahead_s = (double)ahead * pace->period * pace->unit_s;
+    double late = time_ahead(base, 0) - base->last_time - pace->period;
+    double skipped = base->indexes[base->judged % WINDOW] - base->last_index - 1;
+    double period = present_period(base), waited = time_ahead(base, ahead) - time_ahead(base, 0);
+    if (pace->is_jittery && late > pace->least_gap && ahead < rows_to_catch_up(base, period) &&
+        !(waited * pace->unit_s > BACKLOG_WAIT_S) && lasting_delay(base, period, ahead) > pace->least_gap)
+        return true;
+    if (ahead == 0)
+        return fabs(late) > pace->least_gap || fabs(skipped) > 0;
+    return !pace->is_jittery && late > pace->least_gap && ahead < REGULAR_AHEAD && ahead_s < EVEN_WAIT_S;
+}
+
+bool time_base_judge(struct time_base *base, bool is_last_call, struct time_verdict *verdict)
+{
+    if (base->judged == base->added || (!is_last_call && needs_more_rows(base)))
+        return false;
+    *verdict = classify_row(base);
+    return true;
 }
 
 void time_base_add(struct time_base *base, double time, double index, bool starts_again)
@@ -243,25 +316,36 @@ void time_base_add(struct time_base *base, double time, double index, bool start
 }
 
 /* No more digits than the scatter of the times supports. */
-static double measure_rate(const struct time_base *base)
+static void measure_rate(struct time_base *base)
 {
     const struct fit *fit = &base->fit;
+    struct time_measure *measure = &base->measure;
+    const struct pace *pace = &measure->pace;
     double period = fitted_period(base);
-    if (!(base->measure.pace.period > 0 && period > 0 && fit->row_row > 0))
-        return 0;
+    if (pace->least_pause > 0 && fit->row_row == 0)
+        measure->rate_hz = pace_simplest_rate(1 / (period * pace->unit_s), 0.01);
+    if (!(pace->period > 0 && period > 0 && fit->row_row > 0))
+        return;
     double residual_squares = fit->delay_delay - fit->row_delay * fit->row_delay / fit->row_row;
     double scatter = sqrt(fmax(residual_squares, 0) / fit->count);
     double span = period * sqrt(12 * fit->row_row / fit->count);
-    double rounding = 4e-16 * fabs(base->last_time);
-    return pace_simplest_rate(1 / (period * base->measure.pace.unit_s),
-                              fmin((2 * scatter + rounding) / span, 0.01) + 1e-11);
+    double doubt = (2 * scatter + 4e-16 * fabs(base->last_time)) / span;
+
+    double mean = pace->period + fit->delay_gained / fit->rows_spanned;
+    double mean_doubt = fit->runs * (pace->usual_wait + pace->least_gap) / (fit->rows_spanned * period);
+    if (mean > 0 && fabs(mean / period - 1) > fmax(mean_doubt, PACE_CHANGE) && scatter > pace->least_gap) {
+        period = mean;
+        doubt = mean_doubt / 4;
+        measure->wander_s = scatter * pace->unit_s;
+    }
+    measure->rate_hz = pace_simplest_rate(1 / (period * pace->unit_s), fmin(doubt, 0.01) + 1e-11);
 }
 
 bool time_base_finish(struct time_base *base, struct time_measure *measure)
 {
     while (base->judged < base->added)
         classify_row(base);
-    base->measure.rate_hz = measure_rate(base);
+    measure_rate(base);
     *measure = base->measure;
     return !base->has_failed;
 }
@@ -277,7 +361,7 @@ struct time_break time_base_next_break(struct time_base *base)
                                llround(fmin(periods > 2 ? periods - 1 : next.lost, 1e15))};
 }
 
-double time_base_period(const double *times, size_t count, const struct time_hints *hints)
+struct pace time_base_pace(const double *times, size_t count, const struct time_hints *hints)
 {
     struct time_base *base = time_base_new(hints);
     struct time_measure measure;
@@ -285,7 +369,12 @@ double time_base_period(const double *times, size_t count, const struct time_hin
     for (size_t i = 0; i < count; i++)
         time_base_add(base, times[i], NAN, false);
     time_base_finish(base, &measure);
-    double period = measure.rate_hz > 0 ? fitted_period(base) : 0;
+    measure.pace.period = measure.rate_hz > 0 ? fitted_period(base) : 0;
     time_base_free(base);
-    return period;
+    return measure.pace;
+}
+
+double time_base_period(const double *times, size_t count, const struct time_hints *hints)
+{
+    return time_base_pace(times, count, hints).period;
 }

@@ -1,7 +1,8 @@
-#include "format/table/guess/pace.h"
+#include "time/pace.h"
 
 #include <glib.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/number.h"
@@ -11,6 +12,13 @@
 #define LEAST_RUN_S   0.5 /* a shorter stretch may be a single clump */
 #define LEAST_BACKLOG 16
 #define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
+
+#define LARGEST_CLUMP   1024 /* rows */
+#define BIG_CLUMP       24   /* rows; a line through all rows of smaller ones is good enough */
+#define CLUMP_CROWDING  4    /* a clump's rows are at least so many times closer than the period */
+#define SAME_PACE       0.2  /* periods that differ by less than this share agree */
+#define SLOWEST_LOOP_S  5e-4 /* steps up to this may be a PC's loop over the rows that it has read */
+#define UNEVEN_STEPS    1.25 /* a timer's steps differ by less than this factor */
 
 /* The time a row, over each stretch of `reach` rows, in order of size. */
 static GArray *sorted_steps(const double *times, size_t count, size_t reach)
@@ -92,15 +100,19 @@ static double slope_between_pauses(const double *times, size_t count, const stru
     return typical_slope(times + from + backlog, length - backlog);
 }
 
+static bool is_unix_time(double time_s)
+{
+    return time_s > 9e8 && time_s < 4.2e9;
+}
+
 static double guess_unit(double period, double first, const struct time_hints *hints,
                          bool *is_guess)
 {
     static const double units_s[] = {1, 1e-3, 1e-6, 1e-9};
     for (size_t i = 0; i < G_N_ELEMENTS(units_s); i++) {
         double unit_s = units_s[i];
-        bool is_unix_time = first * unit_s > 9e8 && first * unit_s < 4.2e9;
         double ratio = period * unit_s * hints->expected_hz;
-        if ((is_unix_time && period * unit_s < 100) || (ratio > 0.2 && ratio < 5))
+        if ((is_unix_time(first * unit_s) && period * unit_s < 100) || (ratio > 0.2 && ratio < 5))
             return unit_s;
     }
     *is_guess = period >= 0.1 || hints->decimals == 0;
@@ -132,9 +144,68 @@ static bool has_small_clumps(const GArray *steps, double usual)
     return long_count > fmax(short_gaps, fmax(4, steps->len / 40.0)) && long_sum > sum / 2;
 }
 
+struct clumps {
+    double period; /* 0 where the rows do not come in big clumps at a steady pace */
+    double least_pause, usual_pause;
+};
+
+/* Only the last row of a clump tells the time, so the period is taken from one such to the next. */
+static struct clumps find_big_clumps(const double *times, size_t count)
+{
+    g_autoptr(GArray) steps = sorted_steps(times, count, 1);
+    if (steps->len < 2 * BIG_CLUMP)
+        return (struct clumps){0};
+    double pause = g_array_index(steps, double, steps->len - 2 - steps->len / LARGEST_CLUMP);
+    struct clumps clumps = {.least_pause = pause / 4, .usual_pause = pause};
+    g_autoptr(GArray) slopes = g_array_new(FALSE, FALSE, sizeof(double));
+    for (size_t i = 0, end = SIZE_MAX; i + 1 < count; i++) {
+        if (!(times[i + 1] - times[i] > clumps.least_pause))
+            continue;
+        if (end != SIZE_MAX)
+            g_array_append_vals(slopes, &(double){(times[i] - times[end]) / (double)(i - end)}, 1);
+        end = i;
+    }
+    g_array_sort(slopes, number_compare);
+    double usual = step_quantile(slopes, 0.5);
+    double low = (1 - SAME_PACE) * usual, high = (1 + SAME_PACE) * usual;
+    guint agreeing = 0;
+    for (guint i = 0; i < slopes->len; i++)
+        agreeing += g_array_index(slopes, double, i) >= low && g_array_index(slopes, double, i) <= high;
+    if (2 * agreeing > slopes->len && slopes->len * BIG_CLUMP < count && pause > BIG_CLUMP * usual &&
+        usual > CLUMP_CROWDING * fmax(step_quantile(steps, 0.75), 0))
+        clumps.period = mean_between(slopes, low, high);
+    return clumps;
+}
+
+static bool agrees_with(double period_s, double rate_hz)
+{
+    return fabs(period_s * rate_hz - 1) < SAME_PACE;
+}
+
+/*
+ * A device that samples in bursts leaves the same pattern as a PC that reads in clumps, and then
+ * most samples are truly missing. A stated rate decides, or else signs that the stamps are a PC's.
+ */
+static bool are_deliveries(const struct clumps *clumps, const GArray *steps, double first,
+                           const struct time_hints *hints)
+{
+    bool is_guess = false;
+    double unit_s =
+        hints->unit_s > 0 ? hints->unit_s : guess_unit(clumps->period, first, hints, &is_guess);
+    double usual_s = step_quantile(steps, 0.5) * unit_s;
+    if (agrees_with(usual_s, hints->expected_hz))
+        return false;
+    if (hints->is_arrival || usual_s <= 0 || agrees_with(clumps->period * unit_s, hints->expected_hz))
+        return true;
+    bool is_uneven = step_quantile(steps, 0.9) >
+                     UNEVEN_STEPS * step_quantile(steps, 0.1) + pow(10, -hints->decimals);
+    return usual_s <= SLOWEST_LOOP_S && (is_uneven || is_unix_time(first * unit_s));
+}
+
 struct pace pace_find(const double *times, size_t count, const struct time_hints *hints)
 {
     struct pace pace = {.backlog = hints->is_exact ? 0 : count_backlog(times, count)};
+    struct clumps clumps = hints->is_exact ? (struct clumps){0} : find_big_clumps(times, count);
     times += pace.backlog;
     count -= pace.backlog;
     g_autoptr(GArray) steps = sorted_steps(times, count, 1);
@@ -151,12 +222,21 @@ struct pace pace_find(const double *times, size_t count, const struct time_hints
     pace.usual_wait = step_quantile(steps, 1 - few);
     pace.period = pace.is_jittery ? typical_slope(times, count)
                                   : mean_between(steps, fmax(shortest, 0), longest);
+    if (clumps.period > 0 && are_deliveries(&clumps, steps, first_known(times, count), hints)) {
+        pace.is_jittery = true;
+        pace.period = clumps.period;
+        pace.least_pause = clumps.least_pause;
+        pace.usual_wait = fmax(pace.usual_wait, clumps.usual_pause);
+    }
     pace.unit_s = hints->unit_s > 0 ? hints->unit_s
                                     : guess_unit(pace.period, first_known(times, count), hints,
                                                  &pace.unit_is_guess);
     if (pace.is_jittery) {
-        pace.period = slope_between_pauses(times, count, &pace);
-        double jitter = fmax(step_quantile(steps, 0.98) - pace.period, pace.period - low);
+        double jitter = pace.usual_wait;
+        if (pace.least_pause == 0) {
+            pace.period = slope_between_pauses(times, count, &pace);
+            jitter = fmax(step_quantile(steps, 0.98) - pace.period, pace.period - low);
+        }
         pace.least_gap =
             fmax(fmin(8 * jitter, MOST_JITTER_S / pace.unit_s), fmax(2 * pace.period, 1.5 * tick));
         pace.least_back = fmax(1 / pace.unit_s, pace.least_gap);
