@@ -9,6 +9,11 @@
 #define MOST_HELD_VALUES (16 << 20) /* bounds the memory if a sender floods the input */
 #define MOST_JUMPS_TOLD  20         /* so that a broken clock does not flood the notices */
 
+/* muse-lsl advances its stamps by two packets more than it has lost. */
+#define MUSE_CHANNELS       5
+#define MUSE_PACKET_SAMPLES 12
+#define MUSE_EXTRA_PACKETS  2
+
 void lsl_receiver_init(struct lsl_receiver *receiver, struct reader *reader, const char *name,
                        const struct lsl_inlet *inlet, double rate_hz)
 {
@@ -22,6 +27,10 @@ void lsl_receiver_init(struct lsl_receiver *receiver, struct reader *reader, con
                                       .values = g_array_new(FALSE, FALSE, sizeof(double)),
                                       .channels = g_new0(struct samples, count)};
     stamp_timeline_init(&receiver->timeline, receiver->rate_hz);
+    if (g_str_has_prefix(inlet->stream.source_id, "Muse") && count == MUSE_CHANNELS) {
+        receiver->timeline.packet_samples = MUSE_PACKET_SAMPLES;
+        receiver->timeline.extra_packets = MUSE_EXTRA_PACKETS;
+    }
     for (size_t i = 0; i < count; i++)
         samples_reserve(&receiver->channels[i], BLOCK_ROWS);
 }

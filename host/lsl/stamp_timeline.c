@@ -10,6 +10,7 @@
 
 #define LEAST_EVEN_GAP 0.6 /* periods */
 #define NOISES_A_GAP   5
+#define PACKET_MISFIT  0.25 /* of a packet; a skip this near to whole packets is that many */
 
 #define SETTLE_S      1.0 /* lateness that holds this long is no backlog */
 #define SETTLE_PAUSES 8
@@ -22,6 +23,8 @@
 #define NOISE_MEMORY  0.9
 #define SPREAD_MEMORY 0.95
 #define SURE_AFTER_S  6.0
+
+#define SURE_BY_ARRIVALS_S 60.0 /* over this, arrivals that are 0.1 s off raise no alarm */
 
 void stamp_timeline_init(struct stamp_timeline *timeline, double rate_hz)
 {
@@ -208,6 +211,36 @@ static void judge(struct stamp_timeline *timeline, double old_s)
     g_array_remove_range(timeline->held, 0, (guint)at);
 }
 
+/* The samples that an overcounting sender has truly lost in this step; 0 for any other step. */
+static int64_t count_lost_packets(const struct stamp_timeline *timeline, double step_s)
+{
+    if (timeline->extra_packets == 0 || timeline->uses_arrivals ||
+        !(fabs(timeline->last_step_s / timeline->nominal_period_s - 1) < STAMP_EVEN_SHARE))
+        return 0;
+    double packets = (step_s / timeline->last_step_s - 1) / timeline->packet_samples;
+    double lost = round(packets) - timeline->extra_packets;
+    return lost > 0 && fabs(packets - round(packets)) < PACKET_MISFIT
+               ? llround(fmin(lost * timeline->packet_samples, 1e15))
+               : 0;
+}
+
+/* Before the newest held sample. */
+static void place_known_gap(struct stamp_timeline *timeline, int64_t missing)
+{
+    release(timeline, timeline->held->len - 1);
+    timeline->next_index += missing;
+    timeline->anchor = timeline->promptest =
+        (struct stamp_point){(double)timeline->next_index, held_at(timeline, 0)->stamp_s};
+    timeline->last_promptest.index = -1;
+    release(timeline, 1);
+}
+
+/* Where the line of the promptest stamps meets our clock. */
+static struct stamp_point prompt_arrival(const struct stamp_timeline *timeline)
+{
+    return (struct stamp_point){timeline->anchor.index, timeline->anchor.time_s + timeline->clock.lag_s};
+}
+
 static void take(struct stamp_timeline *timeline, struct stamped sample)
 {
     sample.stamp_s = timeline->uses_arrivals ? sample.arrival_s : sample.stamp_s;
@@ -215,7 +248,10 @@ static void take(struct stamp_timeline *timeline, struct stamped sample)
     size_t count = timeline->held->len;
     struct stamped *newest = held_at(timeline, count - 1);
     bool is_first = !timeline->clock.has_started;
+    double before_s = timeline->clock.last.stamp_s;
     stamp_clock_take(&timeline->clock, newest, &timeline->pace);
+    int64_t missing = count_lost_packets(timeline, newest->stamp_s - before_s);
+    timeline->last_step_s = newest->stamp_s - before_s;
     if (is_first) {
         timeline->anchor = timeline->promptest = (struct stamp_point){0, newest->stamp_s};
         timeline->window_start_s = newest->stamp_s;
@@ -224,6 +260,8 @@ static void take(struct stamp_timeline *timeline, struct stamped sample)
         stamp_timeline_break(timeline);
     } else if (timeline->clock.doubted > 0) {
         return;
+    } else if (missing > 0) {
+        place_known_gap(timeline, missing);
     } else if (lateness_s(timeline, count - 1) < stamp_timeline_least_gap_s(timeline)) {
         release(timeline, count);
     } else if (fabs(newest->stamp_s - timeline->judged_s) >= JUDGE_EVERY_S) {
@@ -256,6 +294,7 @@ static void end_survey(struct stamp_timeline *timeline)
     timeline->measured = (struct stamp_point){first->len, first->len * timeline->pace.period_s};
     for (guint i = 0; i < first->len; i++)
         take(timeline, samples[i]);
+    timeline->first_arrival = prompt_arrival(timeline);
 }
 
 void stamp_timeline_add(struct stamp_timeline *timeline, struct stamped sample)
@@ -288,9 +327,13 @@ void stamp_timeline_break(struct stamp_timeline *timeline)
 
 double stamp_timeline_ratio(const struct stamp_timeline *timeline)
 {
-    return timeline->measured.time_s >= SURE_AFTER_S
-               ? timeline->nominal_period_s / timeline->pace.period_s
-               : 0;
+    struct stamp_point now = prompt_arrival(timeline), first = timeline->first_arrival;
+    if (timeline->measured.time_s < SURE_AFTER_S)
+        return 0;
+    if (timeline->extra_packets == 0)
+        return timeline->nominal_period_s / timeline->pace.period_s;
+    double over_s = now.time_s - first.time_s;
+    return over_s >= SURE_BY_ARRIVALS_S ? timeline->nominal_period_s * (now.index - first.index) / over_s : 0;
 }
 
 double stamp_timeline_time_of(const struct stamp_timeline *timeline, double index, double offset_s)

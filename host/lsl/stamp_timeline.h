@@ -29,6 +29,11 @@ struct stamp_timeline {
     struct stamp_clock clock;
     int64_t next_index;
 
+    /* Set by the caller for a sender whose stamps skip `extra_packets` too many at each loss. */
+    int packet_samples, extra_packets;
+    double last_step_s;
+    struct stamp_point first_arrival; /* its stamps bend, so the arrivals give the rate from here */
+
     double nominal_period_s;
     GArray *held;      /* struct stamped */
     double judged_s;   /* the newest stamp when they were last judged */

@@ -14,6 +14,7 @@
 #include "time/time_base.h"
 
 #define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
+#define STAMPS_AHEAD_S 10 /* a leap that far beyond the arrivals is a clock that was set */
 
 #define MOST_WAITING 4096 /* lines; bounds the memory if only markers follow a row in doubt */
 
@@ -121,13 +122,22 @@ static void take_annotation(struct receiver *receiver, int64_t arrival_us, const
                    (double)index / receiver_rate_hz(receiver), 0, text);
 }
 
+static bool outruns_arrivals(const struct receiver *receiver, const struct frame *frame, double gap_s)
+{
+    const struct timeline *timeline = &receiver->timeline;
+    double passed_s = (double)frame->arrival_us * 1e-6 -
+                      device_clock_due(&timeline->clock, (double)timeline->previous.index);
+    return timeline->clock.started && gap_s > (1 + RATE_TOLERANCE) * fmax(passed_s, 0) + STAMPS_AHEAD_S;
+}
+
 static int32_t count_missed(struct receiver *receiver, const struct frame *frame,
                             struct time_verdict verdict)
 {
-    if (!verdict.is_restart)
-        return verdict.lost * receiver->stamp_period_s < LONGEST_STAMP_STEP_S
-                   ? (int32_t)fmin(verdict.lost, INT32_MAX - 1)
-                   : 0;
+    double gap_s = verdict.lost * receiver->stamp_period_s;
+    if (gap_s >= LONGEST_STAMP_STEP_S)
+        return 0;
+    if (!verdict.is_restart && !outruns_arrivals(receiver, frame, gap_s))
+        return (int32_t)fmin(verdict.lost, INT32_MAX - 1);
     /* A quick restart would pass for jitter. The timeline sizes a slow one better. */
     double pause_s =
         (double)(frame->arrival_us - receiver->timeline.previous.frame.arrival_us) * 1e-6;

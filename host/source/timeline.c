@@ -246,6 +246,15 @@ static void release_held(struct timeline *timeline)
     timeline->held.count = 0;
 }
 
+/* A link that has proved prompt does not hold bytes back, so a shorter pause counts there. */
+static double least_doubtful_pause_s(const struct timeline *timeline, const struct placed_frame *before)
+{
+    const struct device_clock *clock = &timeline->clock;
+    bool is_prompt = clock->knows_looseness && clock->looseness_s == 0 &&
+                     lateness_s(timeline, before) < TIMELINE_PROMPT_S / 2;
+    return is_prompt && !before->frame.has_stamp ? CLOCK_LONGEST_TURN_S : TIMELINE_PAUSE_S;
+}
+
 /* With no counter only a pause raises doubt, and Bluetooth's jitter must not pass for a loss. */
 static void take_in_uncounted(struct timeline *timeline, const struct placed_frame *item,
                               const struct placed_frame *before)
@@ -253,9 +262,11 @@ static void take_in_uncounted(struct timeline *timeline, const struct placed_fra
     double period_s = timeline->clock.period_s;
     double pause_s =
         arrival_s(item) - arrival_s(before) - (double)(item->index - before->index) * period_s;
+    if (timeline->held.count == 0)
+        timeline->least_pause_s = least_doubtful_pause_s(timeline, before);
     hold(timeline, item);
-    if ((timeline->held.count == 1 && pause_s <= TIMELINE_PAUSE_S) ||
-        timeline->least_lateness_s < fmax(TIMELINE_PAUSE_S, period_s) / 2)
+    if ((timeline->held.count == 1 && pause_s <= timeline->least_pause_s) ||
+        timeline->least_lateness_s < fmax(timeline->least_pause_s, period_s) / 2)
         release_held(timeline);
 }
 

@@ -49,6 +49,7 @@ struct timeline {
     bool has_waiting;
 
     struct frame_list held;
+    double least_pause_s;          /* with no counter, what it took to be held */
     double least_lateness_s;       /* among the held frames */
     double level_s, level_since_s; /* the lateness has not fallen much below level_s since then */
 };

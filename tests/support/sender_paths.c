@@ -19,6 +19,7 @@
 #define MICROS_WRAPS_S  (SENDER_START_S + 20)
 #define FIRST_COUNT     100
 #define OPENBCI_SIGNALS 8
+#define MUSE_SIGNALS    5
 
 const char *const PATH_NAMES[PATH_COUNT] = {"port", "file", "lsl"};
 
@@ -163,10 +164,13 @@ static void read_text(struct reading *reading, const struct sender *sender, cons
 static void read_lsl(struct reading *reading, const struct sender_case *which,
                      const struct sender *sender)
 {
-    struct lsl_channel described = {.about = {.label = "EEG", .unit = "uV"}, .factor = 1};
+    struct lsl_channel described[MUSE_SIGNALS];
+    int count = which->form == FORM_MUSE ? MUSE_SIGNALS : 1;
+    for (int i = 0; i < count; i++)
+        described[i] = (struct lsl_channel){.about = {.label = "EEG", .unit = "uV"}, .factor = 1};
     struct lsl_inlet inlet = {
-        .stream = {.channel_count = 1, .format = LIBLSL_INT16, .rate_hz = which->kind.nominal_hz},
-        .channels = &described};
+        .stream = {.channel_count = count, .format = LIBLSL_INT16, .rate_hz = which->kind.nominal_hz},
+        .channels = described};
     g_strlcpy(inlet.stream.source_id, which->form == FORM_MUSE ? "Muse00:55:DA:B0:00:01" : "sender",
               sizeof inlet.stream.source_id);
     struct reader *reader = reader_new(sizeof *reader, NULL, NULL);
@@ -178,7 +182,9 @@ static void read_lsl(struct reading *reading, const struct sender_case *which,
     for (guint at = 0; at < sender->rows->len; at++) {
         const struct sent_row *row = sender_row(sender, at);
         g_array_append_vals(g_array_set_size(stamps, 0), &row->stamp_s, 1);
-        g_array_append_vals(g_array_set_size(values, 0), &(double){value_of_row[at]}, 1);
+        g_array_set_size(values, 0);
+        for (int i = 0; i < count; i++)
+            g_array_append_vals(values, &(double){value_of_row[at]}, 1);
         lsl_receiver_add(
             &receiver,
             &(struct lsl_message){.arrival_s = row->arrival_s, .stamps = stamps, .values = values});
