@@ -238,7 +238,8 @@ static void place_known_gap(struct stamp_timeline *timeline, int64_t missing)
 /* Where the line of the promptest stamps meets our clock. */
 static struct stamp_point prompt_arrival(const struct stamp_timeline *timeline)
 {
-    return (struct stamp_point){timeline->anchor.index, timeline->anchor.time_s + timeline->clock.lag_s};
+    return (struct stamp_point){timeline->anchor.index,
+                                timeline->anchor.time_s + timeline->clock.lag_s};
 }
 
 static void take(struct stamp_timeline *timeline, struct stamped sample)
@@ -333,7 +334,9 @@ double stamp_timeline_ratio(const struct stamp_timeline *timeline)
     if (timeline->extra_packets == 0)
         return timeline->nominal_period_s / timeline->pace.period_s;
     double over_s = now.time_s - first.time_s;
-    return over_s >= SURE_BY_ARRIVALS_S ? timeline->nominal_period_s * (now.index - first.index) / over_s : 0;
+    return over_s >= SURE_BY_ARRIVALS_S
+               ? timeline->nominal_period_s * (now.index - first.index) / over_s
+               : 0;
 }
 
 double stamp_timeline_time_of(const struct stamp_timeline *timeline, double index, double offset_s)

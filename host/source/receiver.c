@@ -14,7 +14,7 @@
 #include "time/time_base.h"
 
 #define LONGEST_STAMP_STEP_S 3600 /* a longer one is a garbled number, or the clock sizes it */
-#define STAMPS_AHEAD_S 10 /* a leap that far beyond the arrivals is a clock that was set */
+#define STAMPS_AHEAD_S       10   /* a leap that far beyond the arrivals is a clock that was set */
 
 #define MOST_WAITING 4096 /* lines; bounds the memory if only markers follow a row in doubt */
 
@@ -45,6 +45,7 @@ struct receiver {
 
     struct time_base *time_base; /* NULL unless the lines have stamps */
     double stamp_period_s;
+    size_t backlog; /* of the first lines, those still to be placed that came in a rush */
     GQueue waiting; /* struct waiting_line */
 
     struct timeline timeline;
@@ -122,12 +123,14 @@ static void take_annotation(struct receiver *receiver, int64_t arrival_us, const
                    (double)index / receiver_rate_hz(receiver), 0, text);
 }
 
-static bool outruns_arrivals(const struct receiver *receiver, const struct frame *frame, double gap_s)
+static bool outruns_arrivals(const struct receiver *receiver, const struct frame *frame,
+                             double gap_s)
 {
     const struct timeline *timeline = &receiver->timeline;
     double passed_s = (double)frame->arrival_us * 1e-6 -
                       device_clock_due(&timeline->clock, (double)timeline->previous.index);
-    return timeline->clock.started && gap_s > (1 + RATE_TOLERANCE) * fmax(passed_s, 0) + STAMPS_AHEAD_S;
+    return timeline->clock.started &&
+           gap_s > (1 + RATE_TOLERANCE) * fmax(passed_s, 0) + STAMPS_AHEAD_S;
 }
 
 static int32_t count_missed(struct receiver *receiver, const struct frame *frame,
@@ -163,6 +166,8 @@ static void release_lines(struct receiver *receiver, bool is_last_call)
         } else if (time_base_judge(receiver->time_base, must_go, &verdict)) {
             line->frame.missed = count_missed(receiver, &line->frame, verdict);
             take_frame(receiver, &line->frame);
+            if (receiver->backlog > 0 && --receiver->backlog == 0)
+                device_clock_break(&receiver->timeline.clock);
         } else {
             return;
         }
@@ -423,8 +428,10 @@ static bool adopt_lines(struct receiver *receiver, GError **error)
         line_parser_assume_plain_lines(receiver->parser);
     else if (!line_survey_end(&receiver->lines, receiver->name, error))
         return false;
-    struct pace pace = line_parser_pace(receiver->parser, receiver->survey, receiver->given_rate_hz);
+    struct pace pace =
+        line_parser_pace(receiver->parser, receiver->survey, receiver->given_rate_hz);
     receiver->stamp_period_s = pace.period;
+    receiver->backlog = pace.backlog;
     if (pace.period > 0)
         receiver->time_base = time_base_new_live(&pace, receiver->survey->frames);
     double measured_hz = survey_measure_rate(receiver->survey, pace.period);
@@ -451,8 +458,7 @@ bool receiver_end_survey(struct receiver *receiver, GError **error)
     if (ok)
         adopt_layout(receiver);
 
-    double stamped_hz =
-        receiver->stamp_period_s > 0 ? 1 / receiver->stamp_period_s : 0;
+    double stamped_hz = receiver->stamp_period_s > 0 ? 1 / receiver->stamp_period_s : 0;
     if (ok && receiver->given_rate_hz == 0 && receiver->device->rate_hz == 0)
         event_list_tell_with(receiver->reader->events, EVENT_NOTICE, REMEDY(REMEDY_RATE),
                              "%s: measured %s samples a second; {the rate setting} sets another",

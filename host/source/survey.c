@@ -143,7 +143,8 @@ void survey_drop_frames_before(struct survey *survey, guint index)
 }
 
 /* A sample that is known to be missing has its place among the times, with none of its own. */
-static struct pace measure_pace(const struct survey *survey, guint from, const struct time_hints *hints)
+static struct pace measure_pace(const struct survey *survey, guint from,
+                                const struct time_hints *hints)
 {
     bool by_stamps = !hints->is_arrival;
     g_autoptr(GArray) times = g_array_new(FALSE, FALSE, sizeof(double));

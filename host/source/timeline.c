@@ -247,7 +247,8 @@ static void release_held(struct timeline *timeline)
 }
 
 /* A link that has proved prompt does not hold bytes back, so a shorter pause counts there. */
-static double least_doubtful_pause_s(const struct timeline *timeline, const struct placed_frame *before)
+static double least_doubtful_pause_s(const struct timeline *timeline,
+                                     const struct placed_frame *before)
 {
     const struct device_clock *clock = &timeline->clock;
     bool is_prompt = clock->knows_looseness && clock->looseness_s == 0 &&

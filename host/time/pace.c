@@ -13,12 +13,13 @@
 #define LEAST_BACKLOG 16
 #define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
 
-#define LARGEST_CLUMP   1024 /* rows */
-#define BIG_CLUMP       24   /* rows; a line through all rows of smaller ones is good enough */
-#define CLUMP_CROWDING  4    /* a clump's rows are at least so many times closer than the period */
-#define SAME_PACE       0.2  /* periods that differ by less than this share agree */
-#define SLOWEST_LOOP_S  5e-4 /* steps up to this may be a PC's loop over the rows that it has read */
-#define UNEVEN_STEPS    1.25 /* a timer's steps differ by less than this factor */
+#define LARGEST_CLUMP  1024 /* rows */
+#define BIG_CLUMP      24   /* rows; a line through all rows of smaller ones is good enough */
+#define CLUMP_CROWDING 4    /* a clump's rows are at least so many times closer than the period */
+#define SAME_PACE      0.2  /* periods that differ by less than this share agree */
+#define SLOWEST_LOOP_S 5e-4 /* steps up to this may be a PC's loop over the rows that it has read  \
+                             */
+#define UNEVEN_STEPS 1.25   /* a timer's steps differ by less than this factor */
 
 /* The time a row, over each stretch of `reach` rows, in order of size. */
 static GArray *sorted_steps(const double *times, size_t count, size_t reach)
@@ -170,9 +171,10 @@ static struct clumps find_big_clumps(const double *times, size_t count)
     double low = (1 - SAME_PACE) * usual, high = (1 + SAME_PACE) * usual;
     guint agreeing = 0;
     for (guint i = 0; i < slopes->len; i++)
-        agreeing += g_array_index(slopes, double, i) >= low && g_array_index(slopes, double, i) <= high;
-    if (2 * agreeing > slopes->len && slopes->len * BIG_CLUMP < count && pause > BIG_CLUMP * usual &&
-        usual > CLUMP_CROWDING * fmax(step_quantile(steps, 0.75), 0))
+        agreeing +=
+            g_array_index(slopes, double, i) >= low && g_array_index(slopes, double, i) <= high;
+    if (2 * agreeing > slopes->len && slopes->len * BIG_CLUMP < count &&
+        pause > BIG_CLUMP * usual && usual > CLUMP_CROWDING * fmax(step_quantile(steps, 0.75), 0))
         clumps.period = mean_between(slopes, low, high);
     return clumps;
 }
@@ -195,7 +197,8 @@ static bool are_deliveries(const struct clumps *clumps, const GArray *steps, dou
     double usual_s = step_quantile(steps, 0.5) * unit_s;
     if (agrees_with(usual_s, hints->expected_hz))
         return false;
-    if (hints->is_arrival || usual_s <= 0 || agrees_with(clumps->period * unit_s, hints->expected_hz))
+    if (hints->is_arrival || usual_s <= 0 ||
+        agrees_with(clumps->period * unit_s, hints->expected_hz))
         return true;
     bool is_uneven = step_quantile(steps, 0.9) >
                      UNEVEN_STEPS * step_quantile(steps, 0.1) + pow(10, -hints->decimals);

@@ -17,13 +17,13 @@ struct time_hints {
 
 /* In the unit of the time column. */
 struct pace {
-    double period;     /* 0 or less: the times are of no use */
-    double least_gap;  /* a delay shorter than this is jitter */
-    double least_back; /* a longer step back is a restart */
-    bool is_jittery;   /* the times are those of arrival, so a late row may be made up for */
-    double usual_wait; /* the longest step that is no exception, as from one clump to the next */
+    double period;      /* 0 or less: the times are of no use */
+    double least_gap;   /* a delay shorter than this is jitter */
+    double least_back;  /* a longer step back is a restart */
+    bool is_jittery;    /* the times are those of arrival, so a late row may be made up for */
+    double usual_wait;  /* the longest step that is no exception, as from one clump to the next */
     double least_pause; /* a longer step ends a big clump; 0 where the rows come in none */
-    size_t backlog;    /* so many rows at the start had waited, and came in a rush */
+    size_t backlog;     /* so many rows at the start had waited, and came in a rush */
     double unit_s;
     bool unit_is_guess;
 };

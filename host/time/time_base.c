@@ -4,15 +4,15 @@
 
 #include "os/file.h"
 
-#define WINDOW        4096 /* rows: the first give the pace, and later they are the view ahead */
-#define STALL_AHEAD   1024
-#define CLUMP_AHEAD   128
-#define REGULAR_AHEAD 8
-#define INDEX_SLACK_S 0.25 /* within this of the times, the index knows better */
-#define LARGEST_WRAP  255
-#define EVEN_WAIT_S   0.25 /* a live row in doubt waits for this much of even stamps... */
-#define BACKLOG_WAIT_S 5.0 /* ...or of uneven ones */
-#define PACE_CHANGE   1e-3 /* a mean period this far from the fitted one is no crystal's wander */
+#define WINDOW         4096 /* rows: the first give the pace, and later they are the view ahead */
+#define STALL_AHEAD    1024
+#define CLUMP_AHEAD    128
+#define REGULAR_AHEAD  8
+#define INDEX_SLACK_S  0.25 /* within this of the times, the index knows better */
+#define LARGEST_WRAP   255
+#define EVEN_WAIT_S    0.25 /* a live row in doubt waits for this much of even stamps... */
+#define BACKLOG_WAIT_S 5.0  /* ...or of uneven ones */
+#define PACE_CHANGE    1e-3 /* a mean period this far from the fitted one is no crystal's wander */
 
 /* Sums about the means of the present run, added to those of the runs before. */
 struct fit {
@@ -116,7 +116,8 @@ static double trusted_time(const struct time_base *base)
     double time = time_ahead(base, 0), before = base->last_time, after = time_ahead(base, 1);
     bool is_outside = time > fmax(before, after) + pace->least_back ||
                       time < fmin(before, after) - pace->least_back;
-    bool is_out_of_step = !pace->is_jittery && fabs(time - before - pace->period) > pace->least_gap &&
+    bool is_out_of_step = !pace->is_jittery &&
+                          fabs(time - before - pace->period) > pace->least_gap &&
                           fabs(after - before - 2 * pace->period) < pace->least_gap;
     bool is_stray = (is_outside && after >= before - pace->least_back) || is_out_of_step;
     return is_stray || !(pace->period > 0) ? NAN : time;
@@ -155,7 +156,7 @@ static double lasting_delay(const struct time_base *base, double period, int64_t
 static double present_period(const struct time_base *base)
 {
     return base->judged > base->paced_rows && fitted_period(base) > 0 ? fitted_period(base)
-                                                            : base->measure.pace.period;
+                                                                      : base->measure.pace.period;
 }
 
 /* How far to look for a prompt row: further while the rows still come in a rush. */
@@ -198,19 +199,20 @@ static double count_lost(const struct time_base *base, double time, double index
     double by_index = round(index - base->last_index - 1);
     if (isnan(by_index))
         return by_time;
-    double turn = base->most_index <= LARGEST_WRAP ? base->most_index - base->least_index + 1 : 0;
-    by_index = by_index < -1 && turn > 0 ? by_index + turn : by_index;
-    if (by_index < -REGULAR_AHEAD)
-        return by_time; /* a turn of unknown length */
-    by_index = fmax(by_index, 0);
-    if (isnan(time - base->last_time))
+    /* A large count may have started again instead, so only the stamps can confirm its turn. */
+    bool has_time = !isnan(time - base->last_time);
+    bool wraps = base->most_index <= LARGEST_WRAP ||
+                 (has_time && -by_index > (base->most_index - base->least_index) / 2);
+    double turn = wraps ? base->most_index - base->least_index + 1 : 0;
+    bool fits_stamps = wraps && fmod(by_time - by_index, turn) == 0;
+    by_index = fmax(by_index < -1 ? by_index + turn : by_index, 0);
+    if (!has_time)
         return by_index;
 
     const struct pace *pace = &base->measure.pace;
     double slack = INDEX_SLACK_S / (pace->period * pace->unit_s);
     /* On a port, even stamps are the device's own. In a file they may be a PC's. */
-    if (!pace->is_jittery && by_time > by_index &&
-        (base->is_live || (turn > 0 && fmod(by_time - by_index, turn) == 0)))
+    if (!pace->is_jittery && by_time > by_index && (base->is_live || fits_stamps))
         return by_time;
     if (turn > 2 * slack && by_time > by_index)
         by_index += turn * round((by_time - by_index) / turn);
@@ -289,11 +291,13 @@ static bool needs_more_rows(const struct time_base *base)
     double skipped = base->indexes[base->judged % WINDOW] - base->last_index - 1;
     double period = present_period(base), waited = time_ahead(base, ahead) - time_ahead(base, 0);
     if (pace->is_jittery && late > pace->least_gap && ahead < rows_to_catch_up(base, period) &&
-        !(waited * pace->unit_s > BACKLOG_WAIT_S) && lasting_delay(base, period, ahead) > pace->least_gap)
+        !(waited * pace->unit_s > BACKLOG_WAIT_S) &&
+        lasting_delay(base, period, ahead) > pace->least_gap)
         return true;
     if (ahead == 0)
         return fabs(late) > pace->least_gap || fabs(skipped) > 0;
-    return !pace->is_jittery && late > pace->least_gap && ahead < REGULAR_AHEAD && ahead_s < EVEN_WAIT_S;
+    return !pace->is_jittery && late > pace->least_gap && ahead < REGULAR_AHEAD &&
+           ahead_s < EVEN_WAIT_S;
 }
 
 bool time_base_judge(struct time_base *base, bool is_last_call, struct time_verdict *verdict)
@@ -332,13 +336,20 @@ static void measure_rate(struct time_base *base)
     double doubt = (2 * scatter + 4e-16 * fabs(base->last_time)) / span;
 
     double mean = pace->period + fit->delay_gained / fit->rows_spanned;
-    double mean_doubt = fit->runs * (pace->usual_wait + pace->least_gap) / (fit->rows_spanned * period);
-    if (mean > 0 && fabs(mean / period - 1) > fmax(mean_doubt, PACE_CHANGE) && scatter > pace->least_gap) {
+    double mean_doubt =
+        fit->runs * (pace->usual_wait + pace->least_gap) / (fit->rows_spanned * period);
+    if (mean > 0 && fabs(mean / period - 1) > fmax(mean_doubt, PACE_CHANGE) &&
+        scatter > pace->least_gap) {
         period = mean;
         doubt = mean_doubt / 4;
         measure->wander_s = scatter * pace->unit_s;
     }
-    measure->rate_hz = pace_simplest_rate(1 / (period * pace->unit_s), fmin(doubt, 0.01) + 1e-11);
+    double rate_hz = 1 / (period * pace->unit_s), stated_hz = base->hints.expected_hz;
+    /* A few clumps are too few points to overrule a stated rate. */
+    bool keeps_stated =
+        pace->least_pause > 0 && doubt > PACE_CHANGE && fabs(stated_hz / rate_hz - 1) < 2 * doubt;
+    measure->rate_hz =
+        keeps_stated ? stated_hz : pace_simplest_rate(rate_hz, fmin(doubt, 0.01) + 1e-11);
 }
 
 bool time_base_finish(struct time_base *base, struct time_measure *measure)

@@ -168,9 +168,10 @@ static void read_lsl(struct reading *reading, const struct sender_case *which,
     int count = which->form == FORM_MUSE ? MUSE_SIGNALS : 1;
     for (int i = 0; i < count; i++)
         described[i] = (struct lsl_channel){.about = {.label = "EEG", .unit = "uV"}, .factor = 1};
-    struct lsl_inlet inlet = {
-        .stream = {.channel_count = count, .format = LIBLSL_INT16, .rate_hz = which->kind.nominal_hz},
-        .channels = described};
+    struct lsl_inlet inlet = {.stream = {.channel_count = count,
+                                         .format = LIBLSL_INT16,
+                                         .rate_hz = which->kind.nominal_hz},
+                              .channels = described};
     g_strlcpy(inlet.stream.source_id, which->form == FORM_MUSE ? "Muse00:55:DA:B0:00:01" : "sender",
               sizeof inlet.stream.source_id);
     struct reader *reader = reader_new(sizeof *reader, NULL, NULL);

@@ -77,7 +77,7 @@ WRONG("pc-8-short-gaps", "lsl", [SENT] = 7600, [LOST] = 52, [FOUND] = 39, [MISPL
 RIGHT("pc-8-backlogs", "port", [SENT] = 8304)
 RIGHT("pc-8-backlogs", "file", [SENT] = 8304)
 RIGHT("pc-8-backlogs", "lsl", [SENT] = 8304)
-WRONG("pc-8-backlog-first", "port", [SENT] = 8128, [RATE_PPM] = 278757, [BAD_ADVICE] = 1)
+RIGHT("pc-8-backlog-first", "port", [SENT] = 8128)
 RIGHT("pc-8-backlog-first", "file", [SENT] = 8128)
 WRONG("pc-8-backlog-first", "lsl", [SENT] = 8128, [FOUND] = 282448, [MISPLACED] = 7232, [INVENTED] = 282448, [WORST_MS] = 1128663, [RATE_PPM] = 999)
 RIGHT("pc-8-wrong-rate", "port", [SENT] = 6752, [LOST] = 12863, [FOUND] = 12861)

@@ -125,3 +125,9 @@ def test_columns_from_the_settings_stay_with_the_capture():
                         env={**os.environ, "XDG_CONFIG_HOME": str(Path.cwd())}).stderr
     assert "signal in Fp1 (uV)" in said and "ignoring" not in said
     assert radioeeg("convert", "a.cap", "-").stdout == Path("a.csv").read_text()
+
+
+def test_stamps_that_leap_ahead_of_the_arrivals_open_no_long_gap():
+    path = capture_of("text", [(k * 0.004, b"%d,%d\n" % (4 * k + 90000 * (k >= 1200), k * 37 % 101))
+                               for k in range(2000)])
+    assert "restarted" in radioeeg("info", path).stderr and info(path)["lost_samples"] == 1

@@ -120,3 +120,31 @@ def test_lines_that_do_not_fit_are_quoted_and_the_baud_rate_is_not_blamed():
 def test_a_label_that_is_rare_is_not_dropped_in_silence():
     found, said = read((f"Fp1:{wave(k)}" + ",blink:1" * (k == 70) for k in range(99)), "--rate", 9)
     assert channels(found) == [("Fp1", 9, 99)] and '"Fp1:65,blink:1"' in said
+
+
+def clumped(rows_a_clump, rate, step_s, first_s, clumps=20):
+    return [first_s + (k // rows_a_clump + 1) * rows_a_clump / rate + k % rows_a_clump * step_s
+            for k in range(clumps * rows_a_clump)]
+
+
+@pytest.mark.parametrize("heading, first_s", [([], 1.6e9), (["# Sample rate: 200"], 0)],
+                         ids=["Unix times", "stated rate"])
+def test_big_clumps_are_no_fast_and_lossy_stream(heading, first_s):
+    times = clumped(90, 200, 1e-4, first_s)
+    found, _ = read(heading + ["time_s,eeg"] + [f"{t:.6f},{wave(k)}" for k, t in enumerate(times)])
+    assert channels(found) == [("eeg", 200, 1800)] and found["lost_samples"] == 0
+
+
+def test_a_timers_bursts_keep_their_gaps_and_the_notice_has_a_remedy():
+    lines = ["time_s,eeg"] + [f"{t:.6f},{wave(k)}" for k, t in enumerate(clumped(90, 200, 2e-4, 0))]
+    found, said = read(lines)
+    assert found["channels"][0]["rate_hz"] == 5000 and "most samples are missing" in said
+    found, _ = read(lines, "--columns", "skip,signal", "--rate", 200)
+    assert channels(found) == [("eeg", 200, 1800)]
+
+
+def test_a_pace_that_changes_keeps_the_length_and_is_told():
+    times = [k / 100 + 0.004 * min(max(k - 2000, 0), 1500) for k in range(5500)]
+    found, said = read(["time_s,eeg"] + [f"{t:.4f},{wave(k)}" for k, t in enumerate(times)])
+    assert found["duration_s"] == pytest.approx(61, abs=0.05) and found["lost_samples"] == 0
+    assert "its pace changes" in said

@@ -204,9 +204,10 @@ static bool choose_rate(struct job *job, double asked_hz, GError **error)
                           name, number_short(first_pass->time.wander_s, 1).text);
     if (first_pass->time.gaps >= MANY_GAPS &&
         first_pass->time.lost > MOSTLY_LOST * (double)job->rows.count)
-        event_list_tell_with(job->notices, EVENT_NOTICE, REMEDY(REMEDY_RATE),
+        event_list_tell_with(job->notices, EVENT_NOTICE, REMEDY(REMEDY_COLUMNS, REMEDY_RATE),
                              "%s: by its times, most samples are missing; if a PC stamped the rows "
-                             "in clumps instead, give their true rate with {the rate setting}",
+                             "in clumps instead, write skip for the times in {the columns "
+                             "setting}, and give {the rate}",
                              name);
     if (job->layout->time)
         job->layout->time->unit_s = pace->unit_s;

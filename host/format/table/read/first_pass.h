@@ -2,10 +2,10 @@
 #ifndef FORMAT_TABLE_READ_FIRST_PASS_H
 #define FORMAT_TABLE_READ_FIRST_PASS_H
 
-#include "time/time_base.h"
 #include "format/table/read/grid.h"
 #include "format/table/read/rows.h"
 #include "format/table/read/spacing.h"
+#include "time/time_base.h"
 
 struct table_signal {
     struct column *column;
