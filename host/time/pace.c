@@ -14,12 +14,11 @@
 #define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
 
 #define LARGEST_CLUMP  1024 /* rows */
-#define BIG_CLUMP      24   /* rows; a line through all rows of smaller ones is good enough */
+#define BIG_CLUMP      24   /* rows; with fewer, every row has a say in the rate */
 #define CLUMP_CROWDING 4    /* a clump's rows are at least so many times closer than the period */
 #define SAME_PACE      0.2  /* periods that differ by less than this share agree */
-#define SLOWEST_LOOP_S 5e-4 /* steps up to this may be a PC's loop over the rows that it has read  \
-                             */
-#define UNEVEN_STEPS 1.25   /* a timer's steps differ by less than this factor */
+#define SLOWEST_LOOP_S 5e-4 /* steps up to this may be a PC's loop over a clump */
+#define UNEVEN_STEPS   1.25 /* steps that differ by more than this factor are no timer's */
 
 /* The time a row, over each stretch of `reach` rows, in order of size. */
 static GArray *sorted_steps(const double *times, size_t count, size_t reach)

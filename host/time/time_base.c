@@ -127,10 +127,11 @@ static double trusted_time(const struct time_base *base)
 static double trusted_index(struct time_base *base)
 {
     double index = base->indexes[base->judged % WINDOW], off = fabs(index - base->last_index - 1);
-    if (off > REGULAR_AHEAD && base->judged + 1 < base->added &&
+    bool may_be_swapped = off <= REGULAR_AHEAD && base->most_index > LARGEST_WRAP;
+    if (off > 0 && !may_be_swapped && base->judged + 1 < base->added &&
         base->indexes[(base->judged + 1) % WINDOW] == base->last_index + 2)
         return NAN; /* a damaged digit */
-    if (!(off > 0 && off <= REGULAR_AHEAD) || base->most_index <= LARGEST_WRAP)
+    if (!(off > 0 && may_be_swapped))
         return index;
     for (int64_t i = 1; i <= 2 * REGULAR_AHEAD && base->judged + i < base->added; i++) {
         if (base->indexes[(base->judged + i) % WINDOW] == base->last_index + 1 + (double)i) {

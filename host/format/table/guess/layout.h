@@ -3,8 +3,8 @@
 #define FORMAT_TABLE_GUESS_LAYOUT_H
 
 #include "format/table/guess/column.h"
-#include "format/table/guess/pace.h"
 #include "format/table/split/dialect.h"
+#include "time/pace.h"
 
 struct layout {
     struct dialect dialect;

@@ -1,6 +1,6 @@
 /* Judges what each column holds from how it behaves, with its name as a hint. */
 #include "format/table/guess/head.h"
-#include "format/table/guess/time_base.h"
+#include "time/time_base.h"
 
 #define CLOCK_ERROR     1.25 /* how far a short look at the arrivals may be out */
 #define COUNTER_ERROR   1.03 /* near 1000 Hz, a counter is much like milliseconds */
