@@ -3,7 +3,7 @@
 #define FORMAT_TABLE_GUESS_TRIAL_H
 
 #include "format/table/guess/layout.h"
-#include "format/table/guess/time_base.h"
+#include "time/time_base.h"
 
 /* `cells` is NULL for a flawed row, and `time` may be NAN. */
 void trial_add_row(struct layout *layout, const struct cells *cells, double time);
