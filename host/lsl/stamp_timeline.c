@@ -250,8 +250,9 @@ static void take(struct stamp_timeline *timeline, struct stamped sample)
     struct stamped *newest = held_at(timeline, count - 1);
     bool is_first = !timeline->clock.has_started;
     double before_s = timeline->clock.last.stamp_s;
+    bool is_reconnected = timeline->clock.is_after_break; /* then the sender counted no loss */
     stamp_clock_take(&timeline->clock, newest, &timeline->pace);
-    int64_t missing = count_lost_packets(timeline, newest->stamp_s - before_s);
+    int64_t missing = is_reconnected ? 0 : count_lost_packets(timeline, newest->stamp_s - before_s);
     timeline->last_step_s = newest->stamp_s - before_s;
     if (is_first) {
         timeline->anchor = timeline->promptest = (struct stamp_point){0, newest->stamp_s};

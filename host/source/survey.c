@@ -175,7 +175,8 @@ struct pace survey_pace_of_stamps(const struct survey *survey, double tick_s, do
 {
     /* A sketch's loop makes finer stamps waver by about a millisecond. */
     int decimals = (int)lround(-log10(fmax(tick_s, 0.001)));
-    struct time_hints hints = {.unit_s = 1, .expected_hz = stated_hz, .decimals = decimals};
+    struct time_hints hints = {
+        .unit_s = 1, .expected_hz = stated_hz, .decimals = decimals, .is_from_port = true};
     return measure_pace(survey, 0, &hints);
 }
 

@@ -2,8 +2,9 @@
 
 #include <math.h>
 
-#define SETTLE_S     0.7 /* lateness that holds this long is no backlog */
-#define LEVEL_STEP_S 0.05
+#define SETTLE_S      0.7 /* lateness that holds this long is no backlog */
+#define LEVEL_STEP_S  0.05
+#define CATCHING_UP_S 0.004 /* after a short pause, lateness that falls by more is a backlog's */
 
 #define FRESH_COUNTER  16 /* the first to arrive after a restart is below this */
 #define ONE_DELIVERY_S (TIMELINE_PROMPT_S + CLOCK_LONGEST_TURN_S) /* the lateness within one */
@@ -85,6 +86,17 @@ static double head_start_s(const struct timeline *timeline, size_t count)
     return ahead_s > LEVEL_STEP_S ? ahead_s : 0;
 }
 
+/* A link with little room to spare works off even a short backlog slowly. */
+static bool is_catching_up(const struct timeline *timeline, size_t count)
+{
+    double least_s[2] = {INFINITY, INFINITY};
+    for (size_t i = 0; i < count; i++) {
+        double *half_s = &least_s[2 * i >= count];
+        *half_s = fmin(*half_s, lateness_s(timeline, &timeline->held.items[i]));
+    }
+    return least_s[0] - least_s[1] > CATCHING_UP_S;
+}
+
 /* How many samples went missing, unseen by the counter, before the first `count` held frames? */
 static int64_t size_gap(struct timeline *timeline, size_t count, bool *is_exact)
 {
@@ -98,8 +110,10 @@ static int64_t size_gap(struct timeline *timeline, size_t count, bool *is_exact)
                          ? tight_s
                          : tight_s + timeline->clock.looseness_s;
     if (timeline->counter_period == 0) {
-        *is_exact = false;
-        return llround(fmax(0, late_s) / timeline->clock.period_s);
+        bool was_short = arrival_s(first) - timeline->last_arrival_s <= TIMELINE_PAUSE_S &&
+                         timeline->least_pause_s < TIMELINE_PAUSE_S;
+        *is_exact = was_short && is_catching_up(timeline, count);
+        return *is_exact ? 0 : llround(fmax(0, late_s) / timeline->clock.period_s);
     }
     double turns = round(late_s / turn);
     double misfit_s =

@@ -12,6 +12,9 @@
 #define LEAST_RUN_S   0.5 /* a shorter stretch may be a single clump */
 #define LEAST_BACKLOG 16
 #define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
+#define PORT_GAP                                                                                   \
+    0.49 /* of the period; a device's stamp later than this and a tick shows a loss                \
+          */
 
 #define LARGEST_CLUMP  1024 /* rows */
 #define BIG_CLUMP      24   /* rows; with fewer, every row has a say in the rate */
@@ -219,7 +222,15 @@ struct pace pace_find(const double *times, size_t count, const struct time_hints
 
     /* A short log's one restart is no jitter. */
     double few = fmin(0.5, 2.0 / MAX(steps->len, 1)), low = step_quantile(steps, fmax(0.01, few));
-    pace.is_jittery = hints->is_arrival || usual <= 0 || low <= 0 || low < shortest ||
+    bool has_short_steps = low <= 0 || low < shortest;
+    /* With no long steps to match, the short ones are an uneven loop's, and no backlog's. */
+    if (hints->is_from_port && has_short_steps &&
+        step_quantile(steps, 0.98) < (1 + PORT_GAP) * usual + tick) {
+        has_short_steps = false;
+        shortest = 0;
+        longest = fmax(longest, (1 + PORT_GAP) * usual + tick);
+    }
+    pace.is_jittery = hints->is_arrival || usual <= 0 || has_short_steps ||
                       (!hints->is_exact && has_small_clumps(steps, usual));
     pace.usual_wait = step_quantile(steps, 1 - few);
     pace.period = pace.is_jittery ? typical_slope(times, count)
@@ -243,7 +254,10 @@ struct pace pace_find(const double *times, size_t count, const struct time_hints
             fmax(fmin(8 * jitter, MOST_JITTER_S / pace.unit_s), fmax(2 * pace.period, 1.5 * tick));
         pace.least_back = fmax(1 / pace.unit_s, pace.least_gap);
     } else {
-        pace.least_gap = fmax(0.75 * pace.period, longest - pace.period);
+        double least_gap = 0.75 * pace.period;
+        if (hints->is_from_port)
+            least_gap = fmin(least_gap, PORT_GAP * pace.period + tick);
+        pace.least_gap = fmax(least_gap, longest - pace.period);
         pace.least_back = 4 * pace.period;
     }
     return pace;

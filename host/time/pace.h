@@ -11,8 +11,9 @@ struct time_hints {
     double expected_hz; /* ...for which this helps; it may be 0 */
     bool may_be_slow;   /* steps of 1 are more likely seconds than milliseconds */
     int decimals;
-    bool is_arrival; /* they are known to be a PC's */
-    bool is_exact;   /* they are known to be our own */
+    bool is_arrival;   /* they are known to be a PC's */
+    bool is_exact;     /* they are known to be our own */
+    bool is_from_port; /* they are most likely a device's own */
 };
 
 /* In the unit of the time column. */

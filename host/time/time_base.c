@@ -10,8 +10,9 @@
 #define REGULAR_AHEAD  8
 #define INDEX_SLACK_S  0.25 /* within this of the times, the index knows better */
 #define LARGEST_WRAP   255
+#define IN_STEP        0.6  /* of the period; two times that are this near their places agree */
 #define EVEN_WAIT_S    0.25 /* a live row in doubt waits for this much of even stamps... */
-#define BACKLOG_WAIT_S 5.0  /* ...or of uneven ones */
+#define BACKLOG_WAIT_S 1.0  /* ...or of uneven ones */
 #define PACE_CHANGE    1e-3 /* a mean period this far from the fitted one is no crystal's wander */
 
 /* Sums about the means of the present run, added to those of the runs before. */
@@ -32,6 +33,7 @@ struct time_base {
     struct time_hints hints;
     struct time_measure measure;
     bool has_pace, has_failed, keeps_breaks, is_live;
+    bool expects_more;  /* live rows will follow those that wait */
     int64_t paced_rows; /* so many gave the pace; after more, the fit knows the period better */
 
     double times[WINDOW], indexes[WINDOW];
@@ -118,7 +120,7 @@ static double trusted_time(const struct time_base *base)
                       time < fmin(before, after) - pace->least_back;
     bool is_out_of_step = !pace->is_jittery &&
                           fabs(time - before - pace->period) > pace->least_gap &&
-                          fabs(after - before - 2 * pace->period) < pace->least_gap;
+                          fabs(after - before - 2 * pace->period) < IN_STEP * pace->period;
     bool is_stray = (is_outside && after >= before - pace->least_back) || is_out_of_step;
     return is_stray || !(pace->period > 0) ? NAN : time;
 }
@@ -128,8 +130,11 @@ static double trusted_index(struct time_base *base)
 {
     double index = base->indexes[base->judged % WINDOW], off = fabs(index - base->last_index - 1);
     bool may_be_swapped = off <= REGULAR_AHEAD && base->most_index > LARGEST_WRAP;
-    if (off > 0 && !may_be_swapped && base->judged + 1 < base->added &&
-        base->indexes[(base->judged + 1) % WINDOW] == base->last_index + 2)
+    double turn = base->most_index <= LARGEST_WRAP ? base->most_index - base->least_index + 1 : 0;
+    double after =
+        base->judged + 1 < base->added ? base->indexes[(base->judged + 1) % WINDOW] : NAN;
+    if (off > 0 && off != turn && !may_be_swapped &&
+        (after == base->last_index + 2 || after + turn == base->last_index + 2))
         return NAN; /* a damaged digit */
     if (!(off > 0 && may_be_swapped))
         return index;
@@ -178,11 +183,15 @@ static double count_lost_by_time(const struct time_base *base, double time)
         base->judged <= (int64_t)pace->backlog)
         return 0;
     double period = present_period(base);
-    if (!pace->is_jittery)
-        return fmax(0, lasting_delay(base, period, REGULAR_AHEAD) / period);
+    if (!pace->is_jittery) {
+        /* The least of several wavering delays is too small, so a device's own step sizes a gap. */
+        double lasting = fmax(0, lasting_delay(base, period, REGULAR_AHEAD) / period);
+        double own = lasting_delay(base, period, 0) / period;
+        return base->is_live && lasting >= 1 && own - lasting < 1.5 ? own : lasting;
+    }
 
     /* The last rows of a file have no time to catch up, and the last clump may be cut short. */
-    double rows_left = (double)(base->added - base->judged);
+    double rows_left = base->expects_more ? INFINITY : (double)(base->added - base->judged);
     double forgiven = rows_left < CLUMP_AHEAD ? INDEX_SLACK_S / pace->unit_s : 0;
     if (rows_left * period < pace->usual_wait)
         forgiven = fmax(forgiven, pace->usual_wait);
@@ -305,6 +314,7 @@ bool time_base_judge(struct time_base *base, bool is_last_call, struct time_verd
 {
     if (base->judged == base->added || (!is_last_call && needs_more_rows(base)))
         return false;
+    base->expects_more = !is_last_call;
     *verdict = classify_row(base);
     return true;
 }

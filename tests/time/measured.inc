@@ -117,7 +117,7 @@ RIGHT("openbci-120-long-gaps", "lsl", [SENT] = 6840, [LOST] = 11985, [FOUND] = 1
 WRONG("muse", "port", [SENT] = 8532, [FOUND] = 2, [MISPLACED] = 8424, [INVENTED] = 2, [WORST_MS] = 8)
 WRONG("muse", "file", [SENT] = 8532, [FOUND] = 2, [MISPLACED] = 8424, [INVENTED] = 2, [WORST_MS] = 8)
 RIGHT("muse", "lsl", [SENT] = 8532)
-WRONG("muse-lost-packets", "port", [SENT] = 8844, [LOST] = 60, [FOUND] = 140, [MISPLACED] = 6228, [INVENTED] = 46, [WORST_MS] = 312, [RATE_PPM] = 4173)
+WRONG("muse-lost-packets", "port", [SENT] = 8844, [LOST] = 60, [FOUND] = 180, [MISPLACED] = 8796, [INVENTED] = 75, [WORST_MS] = 469)
 WRONG("muse-lost-packets", "file", [SENT] = 8844, [LOST] = 60, [FOUND] = 181, [MISPLACED] = 8796, [INVENTED] = 76, [WORST_MS] = 473, [RATE_PPM] = 15546)
 RIGHT("muse-lost-packets", "lsl", [SENT] = 8844, [LOST] = 60, [FOUND] = 60)
 WRONG("muse-joined-late", "port", [SENT] = 9288, [LOST] = 60, [FOUND] = 180, [MISPLACED] = 7512, [INVENTED] = 75, [WORST_MS] = 469, [RATE_PPM] = 16409, [BAD_ADVICE] = 1)

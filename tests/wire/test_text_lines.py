@@ -131,3 +131,22 @@ def test_stamps_that_leap_ahead_of_the_arrivals_open_no_long_gap():
     path = capture_of("text", [(k * 0.004, b"%d,%d\n" % (4 * k + 90000 * (k >= 1200), k * 37 % 101))
                                for k in range(2000)])
     assert "restarted" in radioeeg("info", path).stderr and info(path)["lost_samples"] == 1
+
+
+def test_one_lost_line_shows_in_stamps_that_waver_by_a_tick():
+    path = capture_of("text", [(k * 0.004, b"%d,%d\n" % (4 * k + (k % 300 == 99), k * 37 % 101))
+                               for k in range(3000) if k % 300 != 100])
+    assert info(path)["lost_samples"] == 10
+
+
+def test_an_uneven_loop_keeps_its_short_gaps():
+    times = [4 * k + (0, 1, 2, 3, 0, 1, 2)[k % 7] for k in range(3000)]
+    path = capture_of("text", [(t / 1000, b"%d,%d\n" % (t, k * 37 % 101))
+                               for k, t in enumerate(times) if not 800 <= k % 1000 < 807])
+    assert info(path)["lost_samples"] == 21
+
+
+def test_a_short_backlog_that_drains_slowly_is_no_loss():
+    path = capture_of("text", [(k / 250 + (k >= 4000) * max(0, 0.25 - (k - 4000) * 0.00016),
+                                b"%d\n" % (500 + k * 37 % 101)) for k in range(6500)])
+    assert info(path)["lost_samples"] == 0

@@ -148,3 +148,10 @@ def test_a_pace_that_changes_keeps_the_length_and_is_told():
     found, said = read(["time_s,eeg"] + [f"{t:.4f},{wave(k)}" for k, t in enumerate(times)])
     assert found["duration_s"] == pytest.approx(61, abs=0.05) and found["lost_samples"] == 0
     assert "its pace changes" in said
+
+
+@pytest.mark.parametrize("row", [700, 767, 768])
+def test_a_damaged_count_opens_no_gap_even_where_the_counter_wraps(row):
+    found, _ = read((f"{41 if k == row else k % 256},{wave(k)}" for k in range(1500)),
+                    "--rate", 250)
+    assert found["lost_samples"] == 0 and found["samples"] == 1500
