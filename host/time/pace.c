@@ -12,9 +12,9 @@
 #define LEAST_RUN_S   0.5 /* a shorter stretch may be a single clump */
 #define LEAST_BACKLOG 16
 #define RUSH_SHARE    0.6 /* of the period; rows that come faster than this are catching up */
-#define PORT_GAP                                                                                   \
-    0.49 /* of the period; a device's stamp later than this and a tick shows a loss                \
-          */
+
+/* Of the period. A device's stamp that is later than this and a tick shows a loss. */
+#define PORT_GAP 0.49
 
 #define LARGEST_CLUMP  1024 /* rows */
 #define BIG_CLUMP      24   /* rows; with fewer, every row has a say in the rate */
