@@ -1,6 +1,7 @@
 """Recording from a COM port, and every way in which that ends."""
 import json
 import os
+import re
 import signal
 import socket
 import struct
@@ -15,6 +16,11 @@ from programs import info, radioeeg, rows, wait_for
 
 def wait_for_seconds(path, seconds):
     wait_for(lambda: Path(path).exists() and info(path)["duration_s"] >= seconds)
+
+
+def header_without_annotation_room(path):
+    header = Path(path).read_bytes()[:1024]
+    return re.sub(rb",c\d+(\S*) *", rb"\1", header[:920]) + header[928:]
 
 
 def test_a_recording_equals_what_linux_makes_of_its_capture(wine):
@@ -32,6 +38,7 @@ def test_a_recording_equals_what_linux_makes_of_its_capture(wine):
     for recorded, replayed in ("copy.edf", "b.edf"), ("a.csv", "b.csv"):
         radioeeg("convert", "a.cap", replayed)
         assert Path(recorded).read_bytes() == Path(replayed).read_bytes()
+    assert header_without_annotation_room("a.edf") == header_without_annotation_room("b.edf")
 
 
 def test_a_port_is_listed_and_opened_by_its_friendly_name(wine, adapter):
