@@ -64,15 +64,15 @@ PARTS = {
     "published": ("Fp1", as_file, ["--rule", "published"]),
 }
 
-SITTINGS = [one for one in people.load(DATA / "eyes", read) if one.is_final]
-if not SITTINGS:
+RECORDINGS = [one for one in people.load(DATA / "eyes", read) if one.is_final]
+if not RECORDINGS:
     print("skipped: no eyes/ under RADIOEEG_DATA")
     sys.exit()
 with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for part in sys.argv[1:] or PARTS:
         site, save, options = PARTS[part]
-        trials = people.trials([one for one in SITTINGS if one.site == site])
+        trials = people.trials([one for one in RECORDINGS if one.site == site])
         judging.report(part, judging.judge(trials, partial(switch, save, options)))
     if not sys.argv[1:] and (DATA / "sleep/night.edf").exists():
         seconds, memory = timed(

@@ -165,8 +165,8 @@ static bool write_block(struct writer *writer, const struct block *block, GError
     for (size_t i = 0; i < block->event_count; i++) {
         if (block->events[i].kind != EVENT_ANNOTATION)
             continue;
-        if (self->store.header.is_live && self->annotations.markers.waiting_bytes > LIVE_WAITING_MB
-                                                                                        << 20)
+        if (self->store.header.is_live &&
+            self->annotations.markers.waiting_bytes > (LIVE_WAITING_MB << 20))
             self->refused_markers++;
         else
             edf_markers_add(&self->annotations.markers, &block->events[i]);
