@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#include "base/local_time.h"
 #include "base/number.h"
 #include "base/quantile.h"
 
@@ -105,7 +106,7 @@ static double slope_between_pauses(const double *times, size_t count, const stru
 
 static bool is_unix_time(double time_s)
 {
-    return time_s > 9e8 && time_s < 4.2e9;
+    return time_s > LEAST_UNIX_S && time_s < MOST_UNIX_S;
 }
 
 static double guess_unit(double period, double first, const struct time_hints *hints,

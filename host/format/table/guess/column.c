@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/label.h"
+#include "base/local_time.h"
 #include "base/quantile.h"
 #include "base/text.h"
 #include "format/common/csv_cell.h"
@@ -12,10 +13,9 @@
 
 #define SWITCH_NAMES "digital channel.*"
 
-#define LEAST_UNIX_TIME 9e8
-#define LEAST_STEPS     8 /* fewer can look like anything by chance */
-#define LEAST_TURN      8
-#define ROWS_A_CHANGE   20 /* markers change at most once in so many rows */
+#define LEAST_STEPS   8 /* fewer can look like anything by chance */
+#define LEAST_TURN    8
+#define ROWS_A_CHANGE 20 /* markers change at most once in so many rows */
 
 /* Patterns match a whole name in lower case, with spaces for its punctuation. */
 static const struct {
@@ -256,7 +256,7 @@ bool column_holds_values(const struct column *column)
 bool column_holds_stamps(const struct column *column)
 {
     return column->tally[CELL_STAMP] > column->tally[CELL_NUMBER] ||
-           (column->first > LEAST_UNIX_TIME && column->falls <= column->rises / 10 &&
+           (column->first > LEAST_UNIX_S && column->falls <= column->rises / 10 &&
             fabs(column->last / column->first - 1) < 1e-3);
 }
 
@@ -307,7 +307,7 @@ bool column_rises_evenly(const struct column *column)
 bool column_wanders(const struct column *column)
 {
     return column->falls > 2 && 2 * column->falls > column->rises && column->rises > 2 &&
-           column->tally[CELL_STAMP] == 0 && fabs(column->first) < LEAST_UNIX_TIME;
+           column->tally[CELL_STAMP] == 0 && fabs(column->first) < LEAST_UNIX_S;
 }
 
 bool column_seldom_changes(const struct column *column)

@@ -1,4 +1,5 @@
 /* Judges what each column holds from how it behaves, with its name as a hint. */
+#include "base/local_time.h"
 #include "format/table/guess/head.h"
 #include "time/time_base.h"
 
@@ -51,7 +52,7 @@ static void measure_clock(struct head *head)
     for (size_t i = 0; i < head->width && !times; i++) {
         const struct column *column = &head->layout->columns[i];
         if (column->role == ROLE_TIME && column_holds_stamps(column) && column->rises > 2 &&
-            column->first < 4.2e9) {
+            column->first < MOST_UNIX_S) {
             times = head_values(head, column);
             hints.decimals = column->decimals;
         }
