@@ -1,32 +1,12 @@
 """What each column is taken for, and that the printed --columns value reads the same."""
-import json
 import math
 import random
-from pathlib import Path
 
 import pytest
 from programs import radioeeg
+from text_tables import channels, read, save, values
 
 NOISE = random.Random(3).choices(range(-9, 10), k=9000)
-
-
-def save(text):
-    Path("in.txt").write_text(text)
-    return "in.txt"
-
-
-def read(text, *arguments):
-    result = radioeeg("info", save(text), "--json", *arguments)
-    return json.loads(result.stdout), result.stderr
-
-
-def channels(summary):
-    return [(c["label"], c["unit"], c["rate_hz"]) for c in summary["channels"]]
-
-
-def values(path, *arguments):
-    lines = radioeeg("convert", path, "-", *arguments).stdout.splitlines()[1:]
-    return [[float(cell) for cell in line.split(",")[1:-1]] for line in lines]
 
 
 def wave(row):
@@ -43,7 +23,8 @@ def understand(text, *arguments):
     columns = said.split("that is --columns ")[1].split()[0]
     again = (*arguments, "--columns", columns)
     assert read(text, *again)[0] == summary
-    assert values("in.txt", *again) == values("in.txt", *arguments)
+    rows = values("in.txt", *arguments)
+    assert values("in.txt", *again) == rows and all(None not in row for row in rows)
     return summary, columns
 
 

@@ -1,36 +1,14 @@
 """Other programs' text files, and what spreadsheets make of them."""
-import csv
-import json
 import random
-from pathlib import Path
 
 import numpy as np
 import pytest
 from programs import data, info, radioeeg
+from text_tables import channels, read, save, values
 
 WAVE = [round(1500 * np.sin(i), 2) for i in range(60)]
 PLAIN = "time,Fp1 (uV)\n" + "".join(f"{i / 250:.3f},{v:.2f}\n" for i, v in enumerate(WAVE))
 RUSSIAN = PLAIN.replace(",", ";").replace(".", ",")
-
-
-def save(text, encoding="utf-8"):
-    Path("in.txt").write_bytes(text.encode(encoding))
-    return "in.txt"
-
-
-def read(text, *arguments):
-    """The summary, and the messages."""
-    result = radioeeg("info", save(text), "--json", *arguments)
-    return json.loads(result.stdout), result.stderr
-
-
-def channels(summary):
-    return [(c["label"], c["unit"], c["rate_hz"]) for c in summary["channels"]]
-
-
-def values(path, *arguments):
-    lines = radioeeg("convert", path, "-", *arguments).stdout.splitlines()[1:]
-    return [[float(cell) if cell else None for cell in row[1:-1]] for row in csv.reader(lines)]
 
 
 @pytest.mark.parametrize("text, encoding", [
