@@ -72,10 +72,10 @@ def main() -> int:
     successes: Counter[str] = Counter()
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
-        todo = [case for content, path in files.items() for case in cases.of_file(path, content)]
+        chosen = [case for content, path in files.items() for case in cases.of_file(path, content)]
         for seed, path in enumerate(pool.map(baseline.capture, range(options.captures))):
-            todo += cases.of_capture(path, seed)
-        for case, (old, new) in zip(todo, pool.map(run_both, todo)):
+            chosen += cases.of_capture(path, seed)
+        for case, (old, new) in zip(chosen, pool.map(run_both, chosen)):
             verdict = judge(old, new)
             verdicts[verdict] += 1
             command = case.arguments[0] if case.program == "radioeeg" else case.program
@@ -88,7 +88,8 @@ def main() -> int:
         pool.shutdown(cancel_futures=True)
         baseline.save()
     print("Succeeded:", ", ".join(f"{name} {count}" for name, count in sorted(successes.items())))
-    print(f"{len(todo)} commands on {len(files)} files and {options.captures} simulated captures: "
+    print(f"{len(chosen)} commands on {len(files)} files "
+          f"and {options.captures} simulated captures: "
           f"{verdicts['CHANGED']} changed, {verdicts['CRASHED']} crashed, "
           f"{verdicts['reworded']} only reworded")
     return 1 if verdicts["CHANGED"] or verdicts["CRASHED"] or not any(successes.values()) else 0
